@@ -1,0 +1,23 @@
+/* The limits that the programs state and enforce. */
+#ifndef BASE_LIMITS_H
+#define BASE_LIMITS_H
+
+enum {
+    MAX_DEGREE = 9,                  /* higher degrees trouble CAD systems */
+    MAX_CELLS_PER_AXIS = 1000,       /* of a block */
+    MAX_CELLS = 1000000,             /* of a block; about 200 GB of STEP */
+    MAX_FACES = 100000000,           /* of a B-rep, so that edges count in 32 bits */
+    MAX_PATCHES = 4096,              /* distinct patches of a stream */
+    MAX_PLACES = 8192,               /* patches per wall and cell */
+    MAX_SAMPLES = 1000000,           /* of one patch */
+    MAX_RECORD_BYTES = 64 * 1048576, /* of one record, in binary */
+    MAX_SLOTS = 1048576,             /* curves, and surfaces, that a B-rep stream holds at one time */
+    MAX_FORMULA_LENGTH = 4096        /* characters */
+};
+
+#define MIN_CELL_SIZE 1e-3 /* mm */
+#define MAX_CELL_SIZE 1e5  /* mm */
+#define MIN_TOLERANCE 1e-6 /* cells */
+#define MAX_COORDINATE 1e9 /* mm */
+
+#endif

@@ -1,0 +1,24 @@
+/* Numbers as users type them. `what` names the option in messages ("--cell-size"). Failures are usage
+ * errors, and results are finite. */
+#ifndef BASE_QUANTITY_H
+#define BASE_QUANTITY_H
+
+#include "base/error.h"
+
+typedef enum {
+    QUANTITY_NUMBER, /* 0.25, 1e-3, 1/8 */
+    QUANTITY_LENGTH, /* millimetres, or with a unit: 200um, 0.25in, 1 cm */
+    QUANTITY_SHARE,  /* 0.3 or 30% */
+    QUANTITY_COUNT   /* a whole number that fits an int */
+} Quantity;
+
+bool quantity_parse(const char *what, const char *text, Quantity kind, double *value, Error *error);
+/* "A" or "AxBxC"; one value stands for all three. */
+bool quantity_triple(const char *what, const char *text, Quantity kind, double values[3], Error *error);
+/* "A,B,...": from `least` to `most` values. */
+bool quantity_list(const char *what, const char *text, Quantity kind, int least, int most, double *values,
+                   int *count, Error *error);
+/* Whether the text is meant as a formula rather than as a quantity, well formed or not. */
+bool quantity_is_formula(const char *text);
+
+#endif

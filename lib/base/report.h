@@ -1,0 +1,12 @@
+/* Lines on standard error, each led by the program's name. */
+#ifndef BASE_REPORT_H
+#define BASE_REPORT_H
+
+void report_set_program(const char *name);
+/* One line, such as a warning. */
+void report(const char *format, ...) __attribute__((format(printf, 1, 2)));
+/* Shows progress of long work when standard error is a terminal. Cheap enough to call for every face; the
+ * line is erased when done reaches total. A total of 0 is unknown. */
+void report_progress(const char *what, long done, long total);
+
+#endif

@@ -1,0 +1,109 @@
+/* Points, vectors, boxes and affine maps in three dimensions. */
+#ifndef BASE_VEC_H
+#define BASE_VEC_H
+
+#include <math.h>
+
+#define PI 3.14159265358979323846
+
+typedef union {
+    struct {
+        double x, y, z;
+    };
+    double at[3];
+} Vec3;
+
+typedef struct {
+    Vec3 low, high;
+} Box;
+
+/* p -> (row[0].p, row[1].p, row[2].p) + shift */
+typedef struct {
+    Vec3 row[3], shift;
+} Affine;
+
+static inline Vec3 vec3(double x, double y, double z) {
+    return (Vec3){{x, y, z}};
+}
+static inline Vec3 vec_load(const double *p) {
+    return vec3(p[0], p[1], p[2]);
+}
+static inline void vec_store(double *p, Vec3 a) {
+    p[0] = a.x, p[1] = a.y, p[2] = a.z;
+}
+static inline Vec3 vec_add(Vec3 a, Vec3 b) {
+    return vec3(a.x + b.x, a.y + b.y, a.z + b.z);
+}
+static inline Vec3 vec_sub(Vec3 a, Vec3 b) {
+    return vec3(a.x - b.x, a.y - b.y, a.z - b.z);
+}
+static inline Vec3 vec_scale(Vec3 a, double s) {
+    return vec3(a.x * s, a.y * s, a.z * s);
+}
+/* a + s b */
+static inline Vec3 vec_step(Vec3 a, double s, Vec3 b) {
+    return vec_add(a, vec_scale(b, s));
+}
+static inline double vec_dot(Vec3 a, Vec3 b) {
+    return a.x * b.x + a.y * b.y + a.z * b.z;
+}
+static inline Vec3 vec_cross(Vec3 a, Vec3 b) {
+    return vec3(a.y * b.z - a.z * b.y, a.z * b.x - a.x * b.z, a.x * b.y - a.y * b.x);
+}
+static inline double vec_norm(Vec3 a) {
+    return sqrt(vec_dot(a, a));
+}
+static inline double vec_distance(Vec3 a, Vec3 b) {
+    return vec_norm(vec_sub(a, b));
+}
+static inline Vec3 vec_unit(Vec3 a) {
+    return vec_scale(a, 1 / vec_norm(a));
+}
+
+static inline double clamp(double x, double low, double high) {
+    return x < low ? low : x > high ? high : x;
+}
+
+static inline Box box_empty(void) {
+    return (Box){vec3(INFINITY, INFINITY, INFINITY), vec3(-INFINITY, -INFINITY, -INFINITY)};
+}
+static inline void box_add(Box *box, Vec3 p) {
+    for (int k = 0; k < 3; k++) {
+        box->low.at[k] = p.at[k] < box->low.at[k] ? p.at[k] : box->low.at[k];
+        box->high.at[k] = p.at[k] > box->high.at[k] ? p.at[k] : box->high.at[k];
+    }
+}
+
+static inline Affine affine_identity(void) {
+    return (Affine){{vec3(1, 0, 0), vec3(0, 1, 0), vec3(0, 0, 1)}, vec3(0, 0, 0)};
+}
+static inline Vec3 affine_vector(const Affine *a, Vec3 v) {
+    return vec3(vec_dot(a->row[0], v), vec_dot(a->row[1], v), vec_dot(a->row[2], v));
+}
+static inline Vec3 affine_point(const Affine *a, Vec3 p) {
+    return vec_add(affine_vector(a, p), a->shift);
+}
+static inline double affine_determinant(const Affine *a) {
+    return vec_dot(a->row[0], vec_cross(a->row[1], a->row[2]));
+}
+/* First b, then a. */
+static inline Affine affine_compose(const Affine *a, const Affine *b) {
+    Affine c = {.shift = affine_point(a, b->shift)};
+    for (int i = 0; i < 3; i++)
+        for (int k = 0; k < 3; k++)
+            c.row[i] = vec_step(c.row[i], a->row[i].at[k], b->row[k]);
+    return c;
+}
+static inline Affine affine_inverse(const Affine *a) {
+    Affine inverse;
+    double determinant = affine_determinant(a);
+    for (int k = 0; k < 3; k++) {
+        Vec3 column = vec_cross(a->row[(k + 1) % 3], a->row[(k + 2) % 3]);
+        for (int i = 0; i < 3; i++)
+            inverse.row[i].at[k] = column.at[i] / determinant;
+    }
+    inverse.shift = vec_scale(affine_vector(&inverse, a->shift), -1);
+    return inverse;
+}
+
+#endif

@@ -1,0 +1,48 @@
+/* A face with its geometry at hand, as readers of a B-rep and the measures see it. */
+#ifndef BREP_FACE_H
+#define BREP_FACE_H
+
+#include <stdint.h>
+
+#include "stream/topology.h"
+
+/* A `serial` is the same wherever the same stored geometry is used and never names other geometry, so work
+ * on repeated shapes can be cached under it. */
+typedef struct {
+    int id, start, end, uses;
+    const Path *path;
+    uint64_t serial;
+    Vec3 shift;
+} Edge;
+
+typedef struct {
+    const Edge *edge;
+    bool forward;
+    bool last;           /* no later face uses the edge */
+    const Curve *pcurve; /* NULL unless the support is a spline */
+    uint64_t pcurve_serial;
+} Use;
+
+/* As in FaceRecord. */
+typedef struct {
+    int id, shell, body, role, patch, wall;
+    bool same_sense;
+    const Support *support;
+    uint64_t serial;
+    Vec3 shift;
+    int loop_count, use_count;
+    const int *loop_sizes;
+    const Use *uses;
+} Face;
+
+/* (u, v) on the face's support at parameter t of a use's edge. */
+static inline void use_parameters(const Face *face, const Use *use, double t, double uv[2]) {
+    if (use->pcurve) {
+        curve_evaluate(use->pcurve, t, 0, uv);
+        return;
+    }
+    Vec3 p = vec_add(path_point(use->edge->path, t, NULL), use->edge->shift);
+    support_parameters(face->support, vec_sub(p, face->shift), uv);
+}
+
+#endif

@@ -1,0 +1,48 @@
+/* The curves and surfaces of a B-rep: splines, and the circles, planes, cylinders and spheres of caps. */
+#ifndef SPLINE_GEOMETRY_H
+#define SPLINE_GEOMETRY_H
+
+#include "spline/spline.h"
+
+/* Right-handed and orthonormal, with y = z cross x. */
+typedef struct {
+    Vec3 origin, z, x;
+} Frame;
+
+enum { PATH_SPLINE, PATH_ARC };
+
+/* A curve on [0, 1]. A straight line is a spline of degree 1 with two points. */
+typedef struct {
+    int type;
+    Curve spline;         /* in space, or in (u, v) of a face */
+    Frame frame;          /* an arc starts on the x axis and turns about z */
+    double radius, sweep; /* the sweep is in radians, between 0 and 2 pi */
+} Path;
+
+/* With e(u) = x cos u + y sin u, the points are
+ *   plane     origin + u x + v y
+ *   cylinder  origin + radius e(u) + v z
+ *   sphere    origin + radius (e(u) cos v + z sin v)
+ * so the normal is z, or points outward. A face keeps well inside 0 < u < 2 pi and away from the poles. */
+enum { SUPPORT_SPLINE, SUPPORT_PLANE, SUPPORT_CYLINDER, SUPPORT_SPHERE };
+
+/* The surface that carries a face. */
+typedef struct {
+    int type;
+    Surface spline;
+    Frame frame;
+    double radius;
+} Support;
+
+Path path_copy(const Path *path);
+void path_free(Path *path);
+/* Of a path in space. `tangent`, the derivative, may be NULL. */
+Vec3 path_point(const Path *path, double t, Vec3 *tangent);
+
+Support support_copy(const Support *support);
+void support_free(Support *support);
+Jet support_evaluate(const Support *support, double u, double v, int order);
+/* (u, v) of the point nearest to p on a plane, cylinder or sphere. */
+void support_parameters(const Support *support, Vec3 p, double uv[2]);
+
+#endif

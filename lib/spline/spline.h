@@ -1,0 +1,87 @@
+/* Polynomial B-spline curves and surfaces on [0, 1], with clamped knots. Whoever makes one frees it;
+ * those in a decoded record are views into the reader's buffer. Evaluation allocates nothing. */
+#ifndef SPLINE_SPLINE_H
+#define SPLINE_SPLINE_H
+
+#include <stdbool.h>
+
+#include "base/limits.h"
+#include "base/vec.h"
+
+enum { MAX_ORDER = MAX_DEGREE + 1, MAX_DIMENSION = 6 };
+
+typedef struct {
+    int degree, count;
+    double *knots; /* count + degree + 1 */
+} Basis;
+
+typedef struct {
+    Basis basis;
+    int dimension;
+    double *points; /* point i starts at i * dimension */
+} Curve;
+
+/* The sides of a surface run with their parameter: 0 is v = 0, 1 is u = 1, 2 is v = 1 and 3 is u = 0. So
+ * sides 0 and 1 run anticlockwise, and sides 2 and 3 clockwise. */
+typedef struct {
+    Basis u, v;
+    double *points; /* x, y, z of point (i, j) start at 3 * (i * v.count + j) */
+} Surface;
+
+/* A point of a surface with its partial derivatives. */
+typedef struct {
+    Vec3 p, u, v, uu, uv, vv;
+} Jet;
+
+/* Spans between `breaks` (0 first, 1 last; NULL for equal spans), each inner knot `multiplicity` times. */
+Basis basis_make(int degree, int spans, const double *breaks, int multiplicity);
+Basis basis_copy(const Basis *basis);
+/* The smallest basis whose splines include those of both. */
+Basis basis_union(const Basis *a, const Basis *b);
+void basis_free(Basis *basis);
+bool basis_equal(const Basis *a, const Basis *b);
+/* Degree in range; knots clamped to [0, 1] and in order; no inner knot more than `degree` times. */
+bool basis_valid(const Basis *basis);
+/* The k with knots[k] <= t < knots[k + 1], or the nearest span that is not empty. */
+int basis_span(const Basis *basis, double t);
+/* values[d][k] is derivative d <= order <= 2 of function first + k, k <= degree. Returns first. */
+int basis_evaluate(const Basis *basis, double t, int order, double values[][MAX_ORDER]);
+/* The parameter that belongs to control point i. */
+double basis_greville(const Basis *basis, int i);
+
+/* These take over the bases, and the points start as zero. */
+Curve curve_make(Basis basis, int dimension);
+Surface surface_make(Basis u, Basis v);
+
+Curve curve_segment(int dimension, const double *from, const double *to);
+Curve curve_copy(const Curve *curve);
+void curve_free(Curve *curve);
+/* out[d * dimension + k] is derivative d <= order <= 2 of coordinate k. */
+void curve_evaluate(const Curve *curve, double t, int order, double *out);
+Vec3 curve_point(const Curve *curve, double t);
+void curve_reverse(Curve *curve);
+/* The piece from a to b > a, exactly, with its parameter stretched to [0, 1]. */
+Curve curve_piece(const Curve *curve, double a, double b);
+/* The same curve in a basis that includes its own. */
+Curve curve_refine(const Curve *curve, const Basis *finer);
+/* Coordinates first .. first + dimension - 1 as a curve of their own. */
+Curve curve_select(const Curve *curve, int first, int dimension);
+/* The Bezier points of span k, as basis_span numbers them: (degree + 1) * dimension values. */
+void curve_bezier(const Curve *curve, int k, double *out);
+
+Surface surface_copy(const Surface *surface);
+void surface_free(Surface *surface);
+/* Fills in derivatives up to order <= 2; the others are zero. */
+Jet surface_evaluate(const Surface *surface, double u, double v, int order);
+Curve surface_side(const Surface *surface, int side);
+/* (u, v) of parameter t along a side. */
+void side_parameters(int side, double t, double uv[2]);
+void surface_transform(Surface *surface, const Affine *map);
+/* The box of the control points, which holds the surface. */
+Box surface_box(const Surface *surface);
+/* The Bezier points of spans (ku, kv), laid out like a surface's points. */
+void surface_bezier(const Surface *surface, int ku, int kv, double *out);
+/* Moves (u, v) to the foot of p on the surface, by Newton's method from where it is. */
+void surface_project(const Surface *surface, Vec3 p, double uv[2]);
+
+#endif

@@ -1,0 +1,48 @@
+#include "stream/cell.h"
+
+static void walk_patch(Walk *walk, void *value) {
+    Patch *patch = value;
+    walk_int(walk, "id", &patch->id, 0, MAX_PATCHES - 1);
+    walk_int(walk, "wall", &patch->wall, 0, 1);
+    walk_int(walk, "quad", &patch->quad, 0, MAX_PATCHES - 1);
+    walk_text(walk, "name", &patch->name);
+}
+
+static void walk_place(Walk *walk, void *value) {
+    Place *place = value;
+    walk_int(walk, "id", &place->id, 0, MAX_PLACES - 1);
+    walk_int(walk, "quad", &place->quad, 0, MAX_PATCHES - 1);
+    walk_affine(walk, "map", &place->map);
+    walk_require(walk, fabs(affine_determinant(&place->map)) > 1e-9, "its map is singular");
+}
+
+static void walk_link(Walk *walk, void *value) {
+    Link *link = value;
+    for (int k = 0; k < 2; k++) {
+        walk_int(walk, "place", &link->place[k], 0, MAX_PLACES - 1);
+        walk_int(walk, "side", &link->side[k], 0, 3);
+    }
+    walk_int(walk, "reversed", &link->reversed, 0, 1);
+    for (int k = 0; k < 3; k++)
+        walk_int(walk, "shift", &link->shift[k], -1, 1);
+}
+
+static void walk_net(Walk *walk, void *value) {
+    Net *net = value;
+    walk_int(walk, "patch", &net->patch, 0, MAX_PATCHES - 1);
+    walk_real(walk, "bound", &net->bound, 0, MAX_COORDINATE);
+    walk_surface(walk, &net->surface);
+}
+
+static void walk_tile(Walk *walk, void *value) {
+    Tile *tile = value;
+    walk_int(walk, "wall", &tile->wall, 0, 1);
+    walk_int(walk, "place", &tile->place, 0, MAX_PLACES - 1);
+    for (int k = 0; k < 3; k++)
+        walk_int(walk, "cell", &tile->cell[k], -8, MAX_CELLS_PER_AXIS + 8);
+    walk_real(walk, "bound", &tile->bound, 0, MAX_COORDINATE);
+    walk_surface(walk, &tile->surface);
+}
+
+const Kind PATCH = {"patch", walk_patch}, PLACE = {"place", walk_place}, LINK = {"link", walk_link},
+           NET = {"net", walk_net}, TILE = {"tile", walk_tile};

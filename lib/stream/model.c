@@ -1,0 +1,64 @@
+#include "stream/model.h"
+
+#include <stdio.h>
+
+const char *const FORM_NAMES[] = {"minimal", "nodal", "table", NULL};
+const char *const PART_NAMES[] = {"sheet", "network-a", "network-b", "surface", NULL};
+const char *const CLIP_NAMES[] = {"box", "cylinder", "sphere", "none", NULL};
+const char *const BOUND_NAMES[] = {"proven", "estimated", "points", NULL};
+
+double model_scale(const Model *model) {
+    Vec3 cell = model->cell;
+    return cell.x == cell.y && cell.x == cell.z ? cell.x : cbrt(cell.x * cell.y * cell.z);
+}
+
+static void walk_model(Walk *walk, void *value) {
+    Model *model = value;
+    const char *surface = model->surface;
+    walk_text(walk, "surface", &surface);
+    if (walk_decoded(walk))
+        walk_require(walk, snprintf(model->surface, SURFACE_NAME_SIZE, "%s", surface) < SURFACE_NAME_SIZE,
+                     "the surface's name is too long");
+    walk_int(walk, "form", &model->form, 0, FORM_COUNT - 1);
+    walk_int(walk, "wall kind", &model->wall_kind, WALL_OFFSET, WALL_LEVEL);
+    walk_int(walk, "wall count", &model->wall_count, 1, 2);
+    walk_int(walk, "graded", &model->graded, 0, 1);
+    walk_int(walk, "warped", &model->warped, 0, 1);
+    walk_int(walk, "part count", &model->part_count, 1, PART_COUNT);
+    unsigned seen = 0;
+    for (int k = 0; k < model->part_count; k++) {
+        walk_int(walk, "part", &model->parts[k], 0, PART_COUNT - 1);
+        walk_require(walk, !(seen & 1U << model->parts[k]), "it names a part twice");
+        seen |= 1U << model->parts[k];
+    }
+    walk_require(walk, model->wall_count == 2 || !(seen & 1U << PART_SHEET), "a sheet needs two walls");
+    for (int k = 0; k < 3; k++)
+        walk_real(walk, "cell size", &model->cell.at[k], MIN_CELL_SIZE, MAX_CELL_SIZE);
+    walk_real(walk, "tolerance", &model->tolerance, MIN_CELL_SIZE * MIN_TOLERANCE / 100, MAX_CELL_SIZE);
+    for (int k = 0; k < 2; k++)
+        walk_real(walk, "wall", &model->walls[k], -MAX_CELL_SIZE, MAX_CELL_SIZE);
+}
+
+static void walk_block(Walk *walk, void *value) {
+    Block *block = value;
+    walk_int(walk, "clip", &block->clip, 0, CLIP_COUNT - 1);
+    for (int k = 0; k < 3; k++)
+        walk_real(walk, "size", &block->size.at[k], MIN_CELL_SIZE * MIN_TOLERANCE, MAX_COORDINATE);
+    walk_vec(walk, "phase", &block->phase);
+}
+
+static void walk_accuracy(Walk *walk, void *value) {
+    Accuracy *accuracy = value;
+    walk_int(walk, "basis", &accuracy->basis, 0, BOUND_COUNT - 1);
+    walk_real(walk, "bound", &accuracy->bound, 0, MAX_COORDINATE);
+    walk_real(walk, "gap", &accuracy->gap, 0, MAX_COORDINATE);
+}
+
+static void walk_thickness(Walk *walk, void *value) {
+    Thickness *thickness = value;
+    walk_real(walk, "least", &thickness->least, 0, MAX_COORDINATE);
+    walk_real(walk, "greatest", &thickness->greatest, 0, MAX_COORDINATE);
+}
+
+const Kind MODEL = {"model", walk_model}, BLOCK = {"block", walk_block},
+           ACCURACY = {"accuracy", walk_accuracy}, THICKNESS = {"thickness", walk_thickness};

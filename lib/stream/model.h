@@ -1,0 +1,56 @@
+/* Records that describe the whole job. Lengths are millimetres. */
+#ifndef STREAM_MODEL_H
+#define STREAM_MODEL_H
+
+#include "stream/record.h"
+
+/* FORM_TABLE is a set of patches from another program: one wall, one place per patch, no links, no period. */
+enum { FORM_MINIMAL, FORM_NODAL, FORM_TABLE, FORM_COUNT };
+enum { WALL_OFFSET, WALL_LEVEL };
+enum { PART_SHEET, PART_NETWORK_A, PART_NETWORK_B, PART_SURFACE, PART_COUNT };
+enum { CLIP_BOX, CLIP_CYLINDER, CLIP_SPHERE, CLIP_NONE, CLIP_COUNT };
+/* What an error bound rests on: a proof, dense sampling, or the given points alone. */
+enum { BOUND_PROVEN, BOUND_ESTIMATED, BOUND_POINTS, BOUND_COUNT };
+
+/* As on the command line, each list ending in NULL. */
+extern const char *const FORM_NAMES[], *const PART_NAMES[], *const CLIP_NAMES[], *const BOUND_NAMES[];
+
+enum { SURFACE_NAME_SIZE = 64 };
+
+/* Part of every stream's header. Owns no memory. */
+typedef struct {
+    char surface[SURFACE_NAME_SIZE];
+    int form;
+    int wall_kind;
+    int wall_count; /* 1 or 2; network-a lies below the first wall, and network-b above the last */
+    int part_count, parts[PART_COUNT];
+    int graded, warped; /* whether the walls vary with the place, and whether a map has moved the B-rep */
+    Vec3 cell;          /* for FORM_TABLE, the size of the points, on all three axes */
+    double tolerance;
+    double walls[2]; /* rising: offsets in the cubic cell, or levels; if graded, the least and the greatest */
+} Model;
+
+/* The edge of the cubic cell of the same volume: the length "one cell" in tolerances. */
+double model_scale(const Model *model);
+
+/* The region to fill: from the origin to `size`, with the lattice moved by `phase` cells. */
+typedef struct {
+    int clip;
+    Vec3 size, phase;
+} Block;
+
+/* May stand anywhere in a stream of nets or a B-rep; the last one counts. */
+typedef struct {
+    int basis;    /* BOUND_... */
+    double bound; /* of the distance from any wall point to the true wall */
+    double gap;   /* largest distance between an edge and a face or vertex that it should meet */
+} Accuracy;
+
+/* Least and greatest distance between the two walls, where a stage knows them. The last one counts. */
+typedef struct {
+    double least, greatest;
+} Thickness;
+
+extern const Kind MODEL, BLOCK, ACCURACY, THICKNESS;
+
+#endif

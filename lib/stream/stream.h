@@ -1,0 +1,52 @@
+/* Reading and writing streams in either encoding; see t2s(5). */
+#ifndef STREAM_STREAM_H
+#define STREAM_STREAM_H
+
+#include "base/input.h"
+#include "stream/model.h"
+#include "stream/record.h"
+
+enum { FORMAT_VERSION = 1 };
+
+/* Written by t2s-sample, t2s-refine, t2s-fit, t2s-grade, and t2s-assemble or t2s-warp. */
+typedef enum { STAGE_SAMPLES, STAGE_REFINED, STAGE_NETS, STAGE_TILES, STAGE_BREP, STAGE_COUNT } Stage;
+#define STAGE_BIT(stage) (1U << (stage))
+#define ANY_STAGE (STAGE_BIT(STAGE_COUNT) - 1)
+extern const char *const STAGE_NAMES[];
+
+typedef struct {
+    Stage stage;
+    Model model;
+    int history_count;
+    const char *const *history; /* one line per program that made the stream: its name and options */
+} Header;
+
+typedef struct StreamReader StreamReader;
+typedef struct StreamWriter StreamWriter;
+
+/* Whether the input begins like a stream, in either encoding, or is empty. Takes no bytes. */
+bool stream_recognise(Input *input, bool *is_stream, Error *error);
+/* Takes over the input, also on failure, and reads the header. `stages` has a bit for each stage that the
+ * caller accepts. Returns NULL on failure. */
+StreamReader *stream_open(Input *input, unsigned stages, Error *error);
+const Header *stream_header(const StreamReader *reader);
+/* The next record, valid until the next call. NULL at the verified end, and on failure, which sets the error:
+ *     while (ok && (record = stream_next(reader, error))) ...;
+ *     return ok && !error->status; */
+const Record *stream_next(StreamReader *reader, Error *error);
+/* Call before the first stream_next to allow stream_rewind. The bytes then go to a scratch file. */
+bool stream_keep(StreamReader *reader, Error *error);
+/* After the end was read: back to the first record. */
+bool stream_rewind(StreamReader *reader, Error *error);
+void stream_close(StreamReader *reader);
+
+/* Opens the output (NULL for standard output). `step` joins the history, unless it is NULL. */
+StreamWriter *stream_create(const char *path, bool csv, const char *step, Error *error);
+/* Writes the header, before any record. A filter passes a changed copy of the header that it read. */
+bool stream_begin(StreamWriter *writer, const Header *header, Error *error);
+bool stream_put(StreamWriter *writer, const Kind *kind, const void *value, Error *error);
+bool stream_pass(StreamWriter *writer, const Record *record, Error *error);
+/* Frees the writer; NULL is allowed. With `ok` it writes the end record. Returns whether all is written. */
+bool stream_finish(StreamWriter *writer, bool ok, Error *error);
+
+#endif

@@ -1,0 +1,73 @@
+/* Records of a B-rep. Ids count from 0 in the order of the stream, and a record refers only to earlier ones.
+ *
+ * Geometry is stored in numbered slots, and a later record may fill a slot anew. Edges and faces take what
+ * is in a slot at that moment and move it by `shift`, so a lattice sends each distinct shape once, and
+ * geometry that does not repeat passes through a few slots. Bodies share no vertex, edge or face. */
+#ifndef STREAM_TOPOLOGY_H
+#define STREAM_TOPOLOGY_H
+
+#include "spline/geometry.h"
+#include "stream/record.h"
+
+/* Before the first body: the whole B-rep is one cell, to be placed count[k] times at steps of step[k]. */
+typedef struct {
+    int count[3];
+    Vec3 step;
+} Instances;
+
+/* A solid, or an open shell if the part is PART_SURFACE. Names differ. */
+typedef struct {
+    int id, part;
+    const char *name;
+} Body;
+
+/* A body's first shell is its outside. Later ones are cavities, whose faces point into the cavity. */
+typedef struct {
+    int id, body;
+} Shell;
+
+typedef struct {
+    int id;
+    Vec3 point;
+} Vertex;
+
+typedef struct {
+    int slot;
+    Path path;
+} CurveRecord;
+
+typedef struct {
+    int slot;
+    Support support;
+} SurfaceRecord;
+
+/* Runs along its whole curve, between two different vertices. */
+typedef struct {
+    int id, start, end, curve;
+    int uses; /* by faces: 2, or 1 on the border of an open shell */
+    Vec3 shift;
+} EdgeRecord;
+
+enum { ROLE_WALL, ROLE_GAP, ROLE_CAP, ROLE_COUNT };
+extern const char *const ROLE_NAMES[];
+
+/* A use of an edge is three integers: the edge, 1 if it is followed forward and else 0, and the slot of the
+ * edge's curve in (u, v). That curve has the edge's parameter, whichever way the loop runs. Spline surfaces
+ * need it; on others the slot is -1. */
+enum { USE_EDGE, USE_FORWARD, USE_PCURVE, USE_SIZE };
+
+/* The first loop is the outer one. Seen from outside the body, the face lies to the left of every loop. */
+typedef struct {
+    int id, shell, surface;
+    int same_sense; /* whether S_u x S_v points out of the body */
+    int role;
+    int patch; /* that a wall is a copy of, or -1 */
+    int wall;  /* 0 or 1 for a wall, else -1 */
+    int loop_count, use_count;
+    int *loop_sizes, *uses;
+    Vec3 shift;
+} FaceRecord;
+
+extern const Kind INSTANCES, BODY, SHELL, VERTEX, CURVE, SURFACE, EDGE, FACE;
+
+#endif

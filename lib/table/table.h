@@ -1,0 +1,29 @@
+/* Tables as spreadsheets save them, and CSV that stays text when a spreadsheet opens it. */
+#ifndef TABLE_TABLE_H
+#define TABLE_TABLE_H
+
+#include "base/input.h"
+#include "base/output.h"
+
+typedef struct {
+    const char *name; /* headers match whatever their case, padding, spaces, dashes and underscores */
+    bool required;
+    bool numeric; /* its cells hold numbers, perhaps with units or in lists; decimal commas become points */
+} TableColumn;
+
+/* cells[k] belongs to columns[k]: trimmed UTF-8, and "" where the cell is empty or the column absent. */
+typedef bool TableRow(void *context, const char *const *cells, long line, Error *error);
+
+/* Finds the encoding, the separator and the header, then calls `row` for each row that is not empty. An
+ * unknown column or an ambiguous file fails with its line. The caller closes the input. */
+bool table_read(Input *input, const TableColumn *columns, int count, TableRow *row, void *context,
+                Error *error);
+/* The finite number in a numeric cell; the message names the column and the line. */
+bool table_number(const char *cell, const char *column, long line, double *value, Error *error);
+
+/* One field each, without a separator. Text is quoted where needed and cannot be taken for a formula; numbers
+ * have the fewest digits that read back exactly. */
+bool table_put_text(Output *output, const char *text, Error *error);
+bool table_put_number(Output *output, double value, Error *error);
+
+#endif

@@ -1,0 +1,47 @@
+/* A true surface in a cubic cell of edge 1: a cage of distinct quads, their symmetries, and the walls that
+ * can be raised on them. Everything that tells one surface from another lies behind this interface. */
+#ifndef TPMS_TPMS_H
+#define TPMS_TPMS_H
+
+#include "base/error.h"
+#include "base/vec.h"
+#include "stream/model.h"
+
+typedef struct {
+    Affine map; /* its shift is in [0, 1) */
+    int side;   /* 1 if it keeps the two sides of the surface, -1 if it swaps them */
+} Symmetry;
+
+typedef struct {
+    double low, high; /* an open interval */
+} Range;
+
+typedef struct {
+    Vec3 point, normal; /* the unit normal points to the positive side */
+} WallPoint;
+
+typedef struct Tpms Tpms;
+
+/* `kind` is WALL_OFFSET or WALL_LEVEL, and `value` the offset in cells, or the level. */
+struct Tpms {
+    const char *name, *formula;
+    int form, euler;
+    /* Every symmetry of the cell. Those that keep the sides carry the quads onto the whole surface. */
+    int symmetry_count;
+    const Symmetry *symmetries;
+    int quad_count;
+    bool exact_seams; /* whether the half-turn gluing applies, which gives exact G2 seams */
+    Range range[2]; /* by kind: where a wall neither folds nor changes its topology; empty if there is none */
+    /* A point of a wall, smooth in u, v (in [0, 1]) and value, with S_u x S_v along the normal. Neighbours
+     * agree along a shared side at equal, or mirrored, parameters. */
+    WallPoint (*wall)(const Tpms *tpms, int quad, int kind, double value, double u, double v);
+    /* The share of the cell that lies below a wall, which rises with the value. */
+    double (*share_below)(const Tpms *tpms, int kind, double value);
+    const void *data;
+};
+
+/* By name or alias; a form of -1 picks the minimal surface where there is one. NULL on failure. The result
+ * lives as long as the process, and its functions may be called from several threads. */
+const Tpms *tpms_find(const char *name, int form, Error *error);
+
+#endif
