@@ -15,7 +15,7 @@ typedef struct {
     bool (*vertex)(void *context, const Vertex *vertex, Error *error);
     bool (*edge)(void *context, const Edge *edge, Error *error);
     bool (*face)(void *context, const Face *face, Error *error);
-    /* Geometry with this serial will not be used again. */
+    /* Geometry with this serial will not be used again. Called once for every serial, also on failure. */
     void (*forget)(void *context, uint64_t serial);
     /* Every record that is not a body, shell, vertex, curve, surface, edge or face. */
     bool (*other)(void *context, const Record *record, Error *error);
@@ -30,6 +30,6 @@ typedef struct {
     int bodies, shells, vertices, edges, faces;
 } BrepSummary;
 
-bool brep_read(StreamReader *reader, const BrepVisitor *visitor, BrepSummary *summary, Error *error);
+bool brep_read(StreamReader *stream, const BrepVisitor *visitor, BrepSummary *summary, Error *error);
 
 #endif

@@ -1,0 +1,336 @@
+#include "brep/reader.h"
+
+#include "base/map.h"
+#include "brep/store.h"
+
+typedef struct {
+    Edge edge;
+    Stored *curve; /* NULL while the entry is spare */
+    int entry;     /* its place in the reader's list */
+    int used;      /* by faces so far */
+    int shell;     /* of the first use */
+    bool forward;  /* of the first use */
+} LiveEdge;
+
+typedef struct {
+    char *name;
+    bool open, has_shell;
+} BodyState;
+
+typedef struct {
+    int body;
+    bool has_face;
+} ShellState;
+
+typedef struct {
+    const BrepVisitor *visitor;
+    BrepSummary *summary;
+    Store store;
+    LIST(BodyState) bodies;
+    LIST(ShellState) shells;
+    Map body_of_name;      /* by hash; a name whose key is taken moves on to the next key */
+    IntList vertex_bodies; /* -1 until a face uses the vertex */
+    LIST(LiveEdge *) entries;
+    IntList spare_entries;
+    Map entry_of_edge;
+    LIST(Use) uses;
+    bool has_instances;
+} Reader;
+
+static bool next_id(const char *kind, int id, int *count, Error *error) {
+    if (id != *count)
+        return FAIL(error, "bad B-rep: %s %d stands where %s %d is due", kind, id, kind, *count);
+    ++*count;
+    return true;
+}
+
+static bool claim_name(Reader *reader, const Body *body, Error *error) {
+    uint64_t key = 0xcbf29ce484222325U; /* FNV-1a */
+    for (const char *c = body->name; *c; c++)
+        key = (key ^ (unsigned char)*c) * 0x100000001b3U;
+    int other;
+    for (key >>= 1; (other = map_get(&reader->body_of_name, key)) >= 0; key++)
+        if (strcmp(reader->bodies.at[other].name, body->name) == 0)
+            return FAIL(error, "bad B-rep: bodies %d and %d have the same name", other, body->id);
+    *map_at(&reader->body_of_name, key) = body->id;
+    return true;
+}
+
+static bool read_body(Reader *reader, const Record *record, Error *error) {
+    Body body;
+    if (!record_decode(record, &BODY, &body, error) ||
+        !next_id("body", body.id, &reader->summary->bodies, error) || !claim_name(reader, &body, error))
+        return false;
+    LIST_PUSH(reader->bodies, (BodyState){text_copy(body.name), body.part == PART_SURFACE, false});
+    return !reader->visitor->body || reader->visitor->body(reader->visitor->context, &body, error);
+}
+
+static bool read_shell(Reader *reader, const Record *record, Error *error) {
+    Shell shell;
+    if (!record_decode(record, &SHELL, &shell, error) ||
+        !next_id("shell", shell.id, &reader->summary->shells, error))
+        return false;
+    if (shell.body >= reader->summary->bodies)
+        return FAIL(error, "bad B-rep: shell %d comes before its body %d", shell.id, shell.body);
+    reader->bodies.at[shell.body].has_shell = true;
+    LIST_PUSH(reader->shells, (ShellState){shell.body, false});
+    return !reader->visitor->shell || reader->visitor->shell(reader->visitor->context, &shell, error);
+}
+
+static bool read_vertex(Reader *reader, const Record *record, Error *error) {
+    Vertex vertex;
+    if (!record_decode(record, &VERTEX, &vertex, error) ||
+        !next_id("vertex", vertex.id, &reader->summary->vertices, error))
+        return false;
+    LIST_PUSH(reader->vertex_bodies, -1);
+    return !reader->visitor->vertex || reader->visitor->vertex(reader->visitor->context, &vertex, error);
+}
+
+static bool read_curve(Reader *reader, const Record *record, Error *error) {
+    CurveRecord curve;
+    if (!record_decode(record, &CURVE, &curve, error))
+        return false;
+    store_curve(&reader->store, &curve);
+    return true;
+}
+
+static bool read_surface(Reader *reader, const Record *record, Error *error) {
+    SurfaceRecord surface;
+    if (!record_decode(record, &SURFACE, &surface, error))
+        return false;
+    store_surface(&reader->store, &surface);
+    return true;
+}
+
+/* Entries are allocated one by one and then reused, so that an Edge never moves. */
+static LiveEdge *take_entry(Reader *reader) {
+    if (reader->spare_entries.count)
+        return reader->entries.at[reader->spare_entries.at[--reader->spare_entries.count]];
+    LiveEdge *live = NEW(LiveEdge, 1);
+    live->entry = (int)reader->entries.count;
+    LIST_PUSH(reader->entries, live);
+    return live;
+}
+
+static void retire(Reader *reader, LiveEdge *live) {
+    map_remove(&reader->entry_of_edge, (uint64_t)live->edge.id);
+    store_release(&reader->store, live->curve);
+    live->curve = NULL;
+    LIST_PUSH(reader->spare_entries, live->entry);
+}
+
+static int dimension_of(const Stored *curve) {
+    if (!curve)
+        return 0;
+    return curve->path.type == PATH_ARC ? 3 : curve->path.spline.dimension;
+}
+
+static bool read_edge(Reader *reader, const Record *record, Error *error) {
+    EdgeRecord edge;
+    if (!record_decode(record, &EDGE, &edge, error) ||
+        !next_id("edge", edge.id, &reader->summary->edges, error))
+        return false;
+    if (edge.start >= reader->summary->vertices || edge.end >= reader->summary->vertices)
+        return FAIL(error, "bad B-rep: edge %d comes before one of its vertices", edge.id);
+    Stored *curve = store_find(&reader->store.curves, edge.curve);
+    if (dimension_of(curve) != 3)
+        return FAIL(error, "bad B-rep: edge %d takes slot %d, which holds no curve in space", edge.id,
+                    edge.curve);
+    LiveEdge *live = take_entry(reader);
+    live->edge = (Edge){edge.id, edge.start, edge.end, edge.uses, &curve->path, curve->serial, edge.shift};
+    live->curve = curve;
+    live->used = 0;
+    curve->references++;
+    *map_at(&reader->entry_of_edge, (uint64_t)edge.id) = live->entry;
+    return !reader->visitor->edge || reader->visitor->edge(reader->visitor->context, &live->edge, error);
+}
+
+static bool first_use(Reader *reader, const Face *face, LiveEdge *live, bool forward, Error *error) {
+    const Edge *edge = &live->edge;
+    if (edge->uses == 1 && !reader->bodies.at[face->body].open)
+        return FAIL(error, "bad B-rep: edge %d has one face, which leaves solid %d open", edge->id,
+                    face->body);
+    for (int k = 0; k < 2; k++) {
+        int vertex = k ? edge->end : edge->start, *owner = &reader->vertex_bodies.at[vertex];
+        if (*owner >= 0 && *owner != face->body)
+            return FAIL(error, "bad B-rep: bodies %d and %d share vertex %d", *owner, face->body, vertex);
+        *owner = face->body;
+    }
+    live->shell = face->shell;
+    live->forward = forward;
+    return true;
+}
+
+static bool second_use(const Face *face, const LiveEdge *live, bool forward, Error *error) {
+    if (live->shell != face->shell)
+        return FAIL(error, "bad B-rep: shells %d and %d share edge %d", live->shell, face->shell,
+                    live->edge.id);
+    return live->forward != forward ||
+           FAIL(error, "bad B-rep: both faces of edge %d follow it in the same direction", live->edge.id);
+}
+
+static bool take_pcurve(const Reader *reader, const Face *face, int slot, Use *use, Error *error) {
+    if (face->support->type != SUPPORT_SPLINE)
+        return true;
+    const Stored *curve = store_find(&reader->store.curves, slot);
+    if (dimension_of(curve) != 2)
+        return FAIL(error, "bad B-rep: face %d takes slot %d, which holds no curve in (u, v)", face->id,
+                    slot);
+    use->pcurve = &curve->path.spline;
+    use->pcurve_serial = curve->serial;
+    return true;
+}
+
+static bool take_use(Reader *reader, const Face *face, const int *given, Use *use, Error *error) {
+    int id = given[USE_EDGE], entry = id < 0 ? -1 : map_get(&reader->entry_of_edge, (uint64_t)id);
+    if (id < 0 || id >= reader->summary->edges)
+        return FAIL(error, "bad B-rep: face %d comes before its edge %d", face->id, id);
+    LiveEdge *live = entry < 0 ? NULL : reader->entries.at[entry];
+    if (!live || live->used == live->edge.uses)
+        return FAIL(error, "bad B-rep: face %d uses edge %d more often than the edge declares", face->id, id);
+    if (given[USE_FORWARD] != 0 && given[USE_FORWARD] != 1)
+        return FAIL(error, "bad B-rep: face %d gives edge %d a direction that is not 0 or 1", face->id, id);
+    bool forward = given[USE_FORWARD];
+    if (!(live->used ? second_use(face, live, forward, error)
+                     : first_use(reader, face, live, forward, error)))
+        return false;
+    live->used++;
+    *use = (Use){.edge = &live->edge, .forward = forward, .last = live->used == live->edge.uses};
+    return take_pcurve(reader, face, given[USE_PCURVE], use, error);
+}
+
+static bool loops_close(const Face *face, Error *error) {
+    const Use *use = face->uses;
+    for (int loop = 0; loop < face->loop_count; loop++) {
+        const Use *last = use + face->loop_sizes[loop] - 1;
+        for (int vertex = last->forward ? last->edge->end : last->edge->start; use <= last; use++) {
+            if (vertex != (use->forward ? use->edge->start : use->edge->end))
+                return FAIL(error, "bad B-rep: a loop of face %d breaks off at vertex %d", face->id, vertex);
+            vertex = use->forward ? use->edge->end : use->edge->start;
+        }
+    }
+    return true;
+}
+
+static bool resolve_face(Reader *reader, const FaceRecord *given, Face *face, Error *error) {
+    if (given->shell >= reader->summary->shells)
+        return FAIL(error, "bad B-rep: face %d comes before its shell %d", given->id, given->shell);
+    const Stored *surface = store_find(&reader->store.surfaces, given->surface);
+    if (!surface)
+        return FAIL(error, "bad B-rep: face %d takes slot %d, which holds no surface", given->id,
+                    given->surface);
+    if ((size_t)given->use_count > 2 * reader->entry_of_edge.count)
+        return FAIL(error, "bad B-rep: face %d uses more edges than are left to use", given->id);
+    ShellState *shell = &reader->shells.at[given->shell];
+    shell->has_face = true;
+    LIST_RESERVE(reader->uses, given->use_count);
+    *face = (Face){.id = given->id,
+                   .shell = given->shell,
+                   .body = shell->body,
+                   .role = given->role,
+                   .patch = given->patch,
+                   .wall = given->wall,
+                   .same_sense = given->same_sense,
+                   .support = &surface->support,
+                   .serial = surface->serial,
+                   .shift = given->shift,
+                   .loop_count = given->loop_count,
+                   .use_count = given->use_count,
+                   .loop_sizes = given->loop_sizes,
+                   .uses = reader->uses.at};
+    for (size_t k = 0; k < (size_t)given->use_count; k++)
+        if (!take_use(reader, face, given->uses + USE_SIZE * k, &reader->uses.at[k], error))
+            return false;
+    return loops_close(face, error);
+}
+
+static bool read_face(Reader *reader, const Record *record, Error *error) {
+    FaceRecord given;
+    Face face;
+    if (!record_decode(record, &FACE, &given, error) ||
+        !next_id("face", given.id, &reader->summary->faces, error) ||
+        !resolve_face(reader, &given, &face, error))
+        return false;
+    if (reader->visitor->face && !reader->visitor->face(reader->visitor->context, &face, error))
+        return false;
+    for (int k = 0; k < face.use_count; k++)
+        if (face.uses[k].last)
+            retire(reader, (LiveEdge *)face.uses[k].edge);
+    return true;
+}
+
+static bool read_other(Reader *reader, const Record *record, Error *error) {
+    BrepSummary *summary = reader->summary;
+    bool ok = true;
+    if (record_is(record, &ACCURACY)) {
+        ok = record_decode(record, &ACCURACY, &summary->accuracy, error);
+    } else if (record_is(record, &BLOCK)) {
+        ok = summary->has_block = record_decode(record, &BLOCK, &summary->block, error);
+    } else if (record_is(record, &INSTANCES)) {
+        if (reader->has_instances || summary->bodies)
+            return FAIL(error, "bad B-rep: an instances record may stand only once, before the first body");
+        ok = reader->has_instances = record_decode(record, &INSTANCES, &summary->instances, error);
+    }
+    return ok && (!reader->visitor->other || reader->visitor->other(reader->visitor->context, record, error));
+}
+
+static bool read_record(Reader *reader, const Record *record, Error *error) {
+    static const struct {
+        const Kind *kind;
+        bool (*read)(Reader *reader, const Record *record, Error *error);
+    } READERS[] = {{&EDGE, read_edge},   {&FACE, read_face},       {&VERTEX, read_vertex},
+                   {&CURVE, read_curve}, {&SURFACE, read_surface}, {&SHELL, read_shell},
+                   {&BODY, read_body}};
+    for (int k = 0; k < COUNT_OF(READERS); k++)
+        if (record_is(record, READERS[k].kind))
+            return READERS[k].read(reader, record, error);
+    return read_other(reader, record, error);
+}
+
+static bool nothing_missing(const Reader *reader, Error *error) {
+    for (size_t k = 0; k < reader->entries.count; k++) {
+        const LiveEdge *live = reader->entries.at[k];
+        if (live->curve)
+            return FAIL(error, "bad B-rep: edge %d has %d of the %d faces that it declares", live->edge.id,
+                        live->used, live->edge.uses);
+    }
+    for (size_t k = 0; k < reader->shells.count; k++)
+        if (!reader->shells.at[k].has_face)
+            return FAIL(error, "bad B-rep: shell %zu has no face", k);
+    for (size_t k = 0; k < reader->bodies.count; k++)
+        if (!reader->bodies.at[k].has_shell)
+            return FAIL(error, "bad B-rep: body %zu has no shell", k);
+    return reader->bodies.count || FAIL(error, "the B-rep holds no body");
+}
+
+static void reader_free(Reader *reader) {
+    for (size_t k = 0; k < reader->entries.count; k++) {
+        store_release(&reader->store, reader->entries.at[k]->curve);
+        free(reader->entries.at[k]);
+    }
+    store_free(&reader->store);
+    for (size_t k = 0; k < reader->bodies.count; k++)
+        free(reader->bodies.at[k].name);
+    LIST_FREE(reader->bodies);
+    LIST_FREE(reader->shells);
+    LIST_FREE(reader->vertex_bodies);
+    LIST_FREE(reader->entries);
+    LIST_FREE(reader->spare_entries);
+    LIST_FREE(reader->uses);
+    map_free(&reader->body_of_name);
+    map_free(&reader->entry_of_edge);
+}
+
+bool brep_read(StreamReader *stream, const BrepVisitor *visitor, BrepSummary *summary, Error *error) {
+    *summary = (BrepSummary){.instances.count = {1, 1, 1}};
+    Reader reader = {.visitor = visitor,
+                     .summary = summary,
+                     .store = {.context = visitor->context, .forget = visitor->forget}};
+    bool ok = true;
+    const Record *record;
+    while (ok && (record = stream_next(stream, error)))
+        ok = read_record(&reader, record, error);
+    ok = ok && !error->status && nothing_missing(&reader, error);
+    reader_free(&reader);
+    return ok;
+}
