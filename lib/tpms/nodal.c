@@ -1,0 +1,263 @@
+#include "tpms/nodal.h"
+
+#include "base/memory.h"
+#include "tpms/nodal_data.h"
+
+#include <pthread.h>
+
+/* In cells. Newton's method converges quadratically, so a step this small leaves only rounding. */
+static const double LAST_STEP = 1e-9;
+enum { MAX_STEPS = 40 };
+
+typedef struct Nodal {
+    Tpms tpms;
+    const NodalSurface *surface;
+    const Tpms *minimal; /* the cage, if the surface has no nets */
+    int highest_wave;
+    double share_at_zero;
+    struct Nodal *next;
+} Nodal;
+
+/* A function of one coordinate. */
+typedef struct {
+    double value, slope, bend;
+} Factor;
+
+/* Fills factors[-highest] to factors[highest], by wave. */
+static void fill_factors(double x, int highest, Factor *factors) {
+    double angle = 2 * PI * x, cosine = cos(angle), sine = sin(angle), c = cosine, s = sine;
+    factors[0] = (Factor){1, 0, 0};
+    for (int k = 1; k <= highest; k++) {
+        double rate = 2 * PI * k;
+        factors[k] = (Factor){c, -rate * s, -rate * rate * c};
+        factors[-k] = (Factor){s, rate * c, -rate * rate * s};
+        c = factors[k].value * cosine - factors[-k].value * sine;
+        s = factors[-k].value * cosine + factors[k].value * sine;
+    }
+}
+
+double nodal_evaluate(const Tpms *tpms, Vec3 p, Vec3 *gradient, Vec3 *hessian) {
+    const Nodal *nodal = tpms->data;
+    Factor factors[3][2 * NODAL_MAX_WAVE + 1];
+    for (int k = 0; k < 3; k++)
+        fill_factors(p.at[k], nodal->highest_wave, factors[k] + NODAL_MAX_WAVE);
+    double value = 0;
+    Vec3 first = vec3(0, 0, 0), pure = first, mixed = first; /* mixed is yz, zx, xy */
+    for (int t = 0; t < nodal->surface->term_count; t++) {
+        const NodalTerm *term = &nodal->surface->terms[t];
+        const Factor *x = &factors[0][NODAL_MAX_WAVE + term->wave[0]];
+        const Factor *y = &factors[1][NODAL_MAX_WAVE + term->wave[1]];
+        const Factor *z = &factors[2][NODAL_MAX_WAVE + term->wave[2]];
+        double w = term->weight;
+        double yz = w * y->value * z->value, zx = w * z->value * x->value, xy = w * x->value * y->value;
+        value += x->value * yz;
+        first = vec_add(first, vec3(x->slope * yz, y->slope * zx, z->slope * xy));
+        if (!hessian)
+            continue;
+        pure = vec_add(pure, vec3(x->bend * yz, y->bend * zx, z->bend * xy));
+        mixed = vec_step(mixed, w,
+                         vec3(x->value * y->slope * z->slope, x->slope * y->value * z->slope,
+                              x->slope * y->slope * z->value));
+    }
+    if (gradient)
+        *gradient = first;
+    if (hessian) {
+        hessian[0] = vec3(pure.x, mixed.z, mixed.y);
+        hessian[1] = vec3(mixed.z, pure.y, mixed.x);
+        hessian[2] = vec3(mixed.y, mixed.x, pure.z);
+    }
+    return value;
+}
+
+/* A term is a mean of plane waves of its own weight, whose wave vectors all have one length. */
+double nodal_derivative_bound(const Tpms *tpms, int order) {
+    const NodalSurface *surface = ((const Nodal *)tpms->data)->surface;
+    double bound = 0;
+    for (int t = 0; t < surface->term_count; t++) {
+        const int *wave = surface->terms[t].wave;
+        bound +=
+            fabs(surface->terms[t].weight) * pow(2 * PI * vec_norm(vec3(wave[0], wave[1], wave[2])), order);
+    }
+    return bound;
+}
+
+static double stage_of(const NodalSurface *surface, double level) {
+    Range range = surface->levels;
+    return asin(clamp((2 * level - (range.low + range.high)) / (range.high - range.low), -1, 1)) * (2 / PI);
+}
+
+static void bernstein(double t, double *weights) {
+    weights[0] = 1;
+    for (int n = 1; n < NODAL_ORDER; n++) {
+        weights[n] = t * weights[n - 1];
+        for (int i = n - 1; i > 0; i--)
+            weights[i] = (1 - t) * weights[i] + t * weights[i - 1];
+        weights[0] *= 1 - t;
+    }
+}
+
+static Vec3 net_point(const NodalNet *net, double stage, double u, double v) {
+    double along_u[NODAL_ORDER], along_v[NODAL_ORDER], path[NODAL_POWERS][3] = {{0}};
+    bernstein(u, along_u);
+    bernstein(v, along_v);
+    for (int i = 0; i < NODAL_ORDER; i++)
+        for (int j = 0; j < NODAL_ORDER; j++)
+            for (int k = 0; k < NODAL_POWERS; k++)
+                for (int axis = 0; axis < 3; axis++)
+                    path[k][axis] += along_u[i] * along_v[j] * (*net)[i][j][k][axis];
+    Vec3 point = vec3(0, 0, 0);
+    for (int k = NODAL_POWERS - 1; k >= 0; k--)
+        point = vec_step(vec_load(path[k]), stage, point);
+    return vec_scale(point, 1.0 / NODAL_UNIT);
+}
+
+/* Where the line from a point of the cage meets the level. The line follows the minimal surface's normal, or
+ * the gradient at the net's point. Both respect the symmetries and are the same for two quads along their
+ * shared side. Not a number if the line misses the level. */
+static WallPoint level_point(const Nodal *nodal, int quad, double level, double u, double v) {
+    WallPoint line;
+    if (nodal->minimal)
+        line = nodal->minimal->wall(nodal->minimal, quad, WALL_OFFSET, 0, u, v);
+    else
+        line.point = net_point(&nodal->surface->nets[quad], stage_of(nodal->surface, level), u, v);
+    Vec3 point = line.point, gradient;
+    double value = nodal_evaluate(&nodal->tpms, point, &gradient, NULL);
+    if (!nodal->minimal)
+        line.normal = vec_unit(gradient);
+    for (int count = 0; count < MAX_STEPS && vec_dot(gradient, line.normal) > 0; count++) {
+        double step = (level - value) / vec_dot(gradient, line.normal);
+        point = vec_step(point, step, line.normal);
+        value = nodal_evaluate(&nodal->tpms, point, &gradient, NULL);
+        if (fabs(step) < LAST_STEP)
+            return (WallPoint){point, vec_unit(gradient)};
+    }
+    return (WallPoint){vec3(NAN, NAN, NAN), vec3(NAN, NAN, NAN)};
+}
+
+static WallPoint wall(const Tpms *tpms, int quad, int kind, double value, double u, double v) {
+    WallPoint at = level_point(tpms->data, quad, kind == WALL_LEVEL ? value : 0, u, v);
+    if (kind == WALL_OFFSET)
+        at.point = vec_step(at.point, value, at.normal);
+    return at;
+}
+
+/* Clenshaw's recurrence. */
+static double share_below_level(const NodalSurface *surface, double level) {
+    double stage = stage_of(surface, level), last = 0, before = 0;
+    for (int k = NODAL_SHARE_TERMS - 1; k > 0; k--) {
+        double next = surface->share[k] + 2 * stage * last - before;
+        before = last;
+        last = next;
+    }
+    return surface->share[0] + stage * last - before;
+}
+
+/* Between a surface and its offset d lies Steiner's volume: area d + bending d^2 + (2 pi / 3) euler d^3. */
+static double share_below(const Tpms *tpms, int kind, double value) {
+    const Nodal *nodal = tpms->data;
+    const NodalSurface *surface = nodal->surface;
+    if (kind == WALL_LEVEL)
+        return share_below_level(surface, value);
+    return nodal->share_at_zero +
+           value * (surface->area + value * (surface->bending + value * (2 * PI / 3) * surface->euler));
+}
+
+/* First b, then a, with the shift reduced to one cell. */
+static NodalMotion motion_compose(const NodalMotion *a, const NodalMotion *b) {
+    NodalMotion c = {.side = a->side * b->side};
+    for (int i = 0; i < 3; i++) {
+        int from = abs(a->axis[i]) - 1, sign = a->axis[i] > 0 ? 1 : -1;
+        c.axis[i] = sign * b->axis[from];
+        c.shift[i] = (sign * b->shift[from] + a->shift[i] + NODAL_SHIFTS) % NODAL_SHIFTS;
+    }
+    return c;
+}
+
+static Symmetry motion_symmetry(const NodalMotion *motion) {
+    Symmetry symmetry = {.side = motion->side};
+    for (int i = 0; i < 3; i++) {
+        symmetry.map.row[i].at[abs(motion->axis[i]) - 1] = motion->axis[i] > 0 ? 1 : -1;
+        symmetry.map.shift.at[i] = (double)motion->shift[i] / NODAL_SHIFTS;
+    }
+    return symmetry;
+}
+
+/* All products of the generators, the identity first. */
+static void generate_symmetries(const NodalSurface *surface, Tpms *tpms) {
+    LIST(NodalMotion) group = {0};
+    LIST_PUSH(group, (NodalMotion){{1, 2, 3}, {0, 0, 0}, 1});
+    for (size_t done = 0; done < group.count; done++)
+        for (int g = 0; g < surface->generator_count; g++) {
+            NodalMotion product = motion_compose(&surface->generators[g], &group.at[done]);
+            size_t known = 0;
+            while (known < group.count && memcmp(&group.at[known], &product, sizeof product) != 0)
+                known++;
+            if (known == group.count)
+                LIST_PUSH(group, product);
+        }
+    Symmetry *symmetries = NEW(Symmetry, group.count);
+    for (size_t i = 0; i < group.count; i++)
+        symmetries[i] = motion_symmetry(&group.at[i]);
+    tpms->symmetries = symmetries;
+    tpms->symmetry_count = (int)group.count;
+    LIST_FREE(group);
+}
+
+static Nodal *build(const NodalSurface *surface, const Tpms *minimal) {
+    Nodal *nodal = NEW(Nodal, 1);
+    nodal->surface = surface;
+    nodal->minimal = minimal;
+    nodal->share_at_zero = share_below_level(surface, 0);
+    for (int t = 0; t < surface->term_count; t++)
+        for (int k = 0; k < 3; k++)
+            if (abs(surface->terms[t].wave[k]) > nodal->highest_wave)
+                nodal->highest_wave = abs(surface->terms[t].wave[k]);
+    nodal->tpms = (Tpms){.name = surface->name,
+                         .formula = surface->formula,
+                         .form = FORM_NODAL,
+                         .euler = surface->euler,
+                         .quad_count = minimal ? minimal->quad_count : surface->quad_count,
+                         .exact_seams = minimal != NULL,
+                         .range = {[WALL_OFFSET] = surface->offsets, [WALL_LEVEL] = surface->levels},
+                         .wall = wall,
+                         .share_below = share_below,
+                         .data = nodal};
+    generate_symmetries(surface, &nodal->tpms);
+    return nodal;
+}
+
+static const Tpms *build_once(const NodalSurface *surface, const Tpms *minimal) {
+    static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
+    static Nodal *built;
+    pthread_mutex_lock(&lock);
+    Nodal *nodal = built;
+    while (nodal && nodal->surface != surface)
+        nodal = nodal->next;
+    if (!nodal) {
+        nodal = build(surface, minimal);
+        nodal->next = built;
+        built = nodal;
+    }
+    pthread_mutex_unlock(&lock);
+    return &nodal->tpms;
+}
+
+const char *nodal_name(int index) {
+    for (int i = 0; NODAL_SURFACES[i]; i++)
+        if (i == index)
+            return NODAL_SURFACES[i]->name;
+    return NULL;
+}
+
+const Tpms *nodal_find(const char *name) {
+    for (const NodalSurface *const *surface = NODAL_SURFACES; *surface; surface++) {
+        if (strcmp((*surface)->name, name) != 0)
+            continue;
+        if ((*surface)->quad_count > 0)
+            return build_once(*surface, NULL);
+        Error error = {0};
+        const Tpms *minimal = tpms_find(name, FORM_MINIMAL, &error);
+        return minimal ? build_once(*surface, minimal) : NULL;
+    }
+    return NULL;
+}

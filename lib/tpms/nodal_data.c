@@ -1,0 +1,3 @@
+#include "tpms/nodal_data.h"
+
+const NodalSurface *const NODAL_SURFACES[] = {NULL};
