@@ -115,7 +115,7 @@ static Vec3 net_point(const NodalNet *net, double stage, double u, double v) {
  * the gradient at the net's point. Both respect the symmetries and are the same for two quads along their
  * shared side. Not a number if the line misses the level. */
 static WallPoint level_point(const Nodal *nodal, int quad, double level, double u, double v) {
-    WallPoint line;
+    WallPoint line = {0};
     if (nodal->minimal)
         line = nodal->minimal->wall(nodal->minimal, quad, WALL_OFFSET, 0, u, v);
     else
