@@ -20,6 +20,15 @@ typedef struct {
     Vec3 point, normal; /* the unit normal points to the positive side */
 } WallPoint;
 
+/* A surface with exact seams can be evaluated this far outside [0, 1] in u and v. */
+#define WALL_MARGIN 0.02
+
+/* Stands for all curves in (u, v) whose derivative k + 1 of coordinate c is at most derivatives[c][k] in
+ * size. */
+typedef struct {
+    double derivatives[2][4];
+} Track;
+
 typedef struct Tpms Tpms;
 
 /* `kind` is WALL_OFFSET or WALL_LEVEL, and `value` the offset in cells, or the level. */
@@ -37,6 +46,8 @@ struct Tpms {
     WallPoint (*wall)(const Tpms *tpms, int quad, int kind, double value, double u, double v);
     /* The share of the cell that lies below a wall, which rises with the value. */
     double (*share_below)(const Tpms *tpms, int kind, double value);
+    /* A proven bound of the fourth derivative of an offset wall along a track; NULL if there is no proof. */
+    double (*fourth_bound)(const Tpms *tpms, double offset, const Track *track);
     const void *data;
 };
 

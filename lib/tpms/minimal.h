@@ -1,0 +1,12 @@
+/* The exact gyroid, diamond and primitive minimal surfaces. */
+#ifndef TPMS_MINIMAL_H
+#define TPMS_MINIMAL_H
+
+#include "tpms/tpms.h"
+
+/* Canonical names in the order of --list; NULL past the last. */
+const char *minimal_name(int index);
+/* By canonical name; NULL if there is none. */
+const Tpms *minimal_find(const char *name);
+
+#endif

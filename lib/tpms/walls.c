@@ -1,0 +1,86 @@
+#include "tpms/walls.h"
+
+/* Of a surface's range. Up to here no offset of a minimal surface touches itself. */
+#define USABLE 0.99
+/* In cells, or as a level: the least value of two opposite walls that still leaves room between them. */
+#define LEAST_HALF_GAP 5e-5
+
+Range wall_range(const Tpms *tpms, int kind) {
+    return (Range){USABLE * tpms->range[kind].low, USABLE * tpms->range[kind].high};
+}
+
+bool wall_check(const Tpms *tpms, int kind, double value, double scale, Error *error) {
+    Range range = wall_range(tpms, kind), ends = tpms->range[kind];
+    if (!(range.low < range.high))
+        return FAIL_USAGE(error, "the minimal %s has no levels; use --form nodal", tpms->name);
+    if (value >= range.low && value <= range.high)
+        return true;
+    double end = value < 0 ? ends.low : ends.high;
+    const char *where = fabs(value) < fabs(end) ? "too close to" : "past";
+    if (kind == WALL_LEVEL)
+        return FAIL(error,
+                    "level %g is %s the limit of %.5g, where %s changes its topology; use %.4g to %.4g",
+                    value, where, end, tpms->name, 0.999 * range.low, 0.999 * range.high);
+    return FAIL(error,
+                "an offset of %g mm is %s the fold limit of %.4g mm for %s in a cell of %g mm; "
+                "a sheet can be up to %.4g mm thick",
+                value * scale, where, end * scale, tpms->name, scale,
+                0.999 * 2 * fmin(-range.low, range.high) * scale);
+}
+
+DensityRule density_rule(const Tpms *tpms, const int *parts, int part_count) {
+    int part = parts[0] == PART_SURFACE ? PART_SHEET : parts[0];
+    return (DensityRule){tpms, tpms->form == FORM_NODAL ? WALL_LEVEL : WALL_OFFSET,
+                         part_count == 1 && part != PART_SHEET ? 1 : 2, part};
+}
+
+/* The unknown is the value of the last wall. */
+static Range unknown_range(const DensityRule *rule) {
+    Range range = wall_range(rule->tpms, rule->kind);
+    return rule->wall_count == 1 ? range : (Range){LEAST_HALF_GAP, fmin(-range.low, range.high)};
+}
+
+static double share_of(const DensityRule *rule, double last) {
+    const Tpms *tpms = rule->tpms;
+    if (rule->part == PART_NETWORK_B)
+        return 1 - tpms->share_below(tpms, rule->kind, last);
+    double below = tpms->share_below(tpms, rule->kind, rule->wall_count == 1 ? last : -last);
+    return rule->part == PART_NETWORK_A ? below : tpms->share_below(tpms, rule->kind, last) - below;
+}
+
+Range density_range(const DensityRule *rule) {
+    Range range = unknown_range(rule);
+    double first = share_of(rule, range.low), second = share_of(rule, range.high);
+    return (Range){fmin(first, second), fmax(first, second)};
+}
+
+/* False position, with Illinois' halving so that both ends close in. */
+static double find_value(const DensityRule *rule, double share) {
+    Range range = unknown_range(rule);
+    if (rule->wall_count == 1 && fabs(share_of(rule, 0) - share) < 1e-9)
+        return 0; /* exactly, since that wall has more symmetries */
+    double a = range.low, b = range.high, miss_a = share_of(rule, a) - share,
+           miss_b = share_of(rule, b) - share;
+    for (int count = 0; count < 100 && fabs(miss_b) > 1e-15 && miss_a != miss_b; count++) {
+        double c = b - miss_b * (b - a) / (miss_b - miss_a), miss_c = share_of(rule, c) - share;
+        if ((miss_c < 0) != (miss_b < 0))
+            a = b, miss_a = miss_b;
+        else
+            miss_a /= 2;
+        b = c, miss_b = miss_c;
+    }
+    return clamp(b, range.low, range.high);
+}
+
+bool density_solve(const DensityRule *rule, double share, double walls[2], Error *error) {
+    Range range = density_range(rule);
+    if (!(share >= range.low && share <= range.high))
+        return FAIL(error, "a density of %g is out of reach: %s of the %s %s%s can have %.4f to %.4f", share,
+                    rule->part == PART_SHEET ? "a sheet" : PART_NAMES[rule->part],
+                    FORM_NAMES[rule->tpms->form], rule->tpms->name,
+                    rule->part != PART_SHEET && rule->wall_count == 2 ? ", in a list of parts," : "",
+                    ceil(range.low * 1e4) / 1e4, floor(range.high * 1e4) / 1e4);
+    walls[1] = find_value(rule, share);
+    walls[0] = rule->wall_count == 1 ? walls[1] : -walls[1];
+    return true;
+}

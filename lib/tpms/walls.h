@@ -1,0 +1,28 @@
+/* Which walls a surface can have, and which give a density. Offsets are in cells. */
+#ifndef TPMS_WALLS_H
+#define TPMS_WALLS_H
+
+#include "tpms/tpms.h"
+
+/* The values that are accepted, ends included: the surface's range without a last step before each end,
+ * where a wall comes too close to a cusp or to itself. */
+Range wall_range(const Tpms *tpms, int kind);
+/* Fails outside wall_range with a message that gives the limit. `scale` is the cell's edge in millimetres. */
+bool wall_check(const Tpms *tpms, int kind, double value, double scale, Error *error);
+
+/* How --density finds its walls. It solves for levels on a trigonometric surface, and else for offsets. A
+ * lone network has one wall; any other list of parts has two, at opposite values. The share is that of the
+ * first part, or of the sheet if that is `surface`. */
+typedef struct {
+    const Tpms *tpms;
+    int kind, wall_count, part;
+} DensityRule;
+
+DensityRule density_rule(const Tpms *tpms, const int *parts, int part_count);
+/* The shares that can be reached. */
+Range density_range(const DensityRule *rule);
+/* The rising values of the walls, to rounding; a single wall fills both. Outside density_range it fails with
+ * a message that gives the range. */
+bool density_solve(const DensityRule *rule, double share, double walls[2], Error *error);
+
+#endif
