@@ -11,6 +11,8 @@ typedef struct Output Output;
 /* NULL or "-" is standard output. A name that ends in .gz is compressed. With `binary`, or compression, a
  * terminal is refused. Returns NULL on failure. A signal or exit() leaves no temporary file. */
 Output *output_open(const char *path, bool binary, Error *error);
+/* Takes over an open descriptor. */
+Output *output_adopt(int descriptor, const char *name);
 /* Large blocks go out without a copy. */
 bool output_write(Output *output, const void *bytes, size_t size, Error *error);
 bool output_printf(Output *output, Error *error, const char *format, ...)

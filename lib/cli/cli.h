@@ -37,10 +37,13 @@ const char *cli_operand(const Cli *cli, int index);
 /* If the option is given, sets *index to its place among `choices`, which end in NULL. Ignores case. */
 bool cli_choice(const Cli *cli, const char *name, const char *const *choices, int *index, Error *error);
 
-/* The stream in the file named by this operand, or on standard input. NULL on failure. */
+/* Fails if -o names the input file `path` (NULL for standard input), which would be lost. */
+bool cli_spares(const Cli *cli, const char *path, Error *error);
+/* The stream in the file named by this operand, or on standard input. Only a program that writes a stream may
+ * replace that file. NULL on failure. */
 StreamReader *cli_reader(const Cli *cli, int operand, unsigned stages, Error *error);
 /* A stream to -o or standard output, as --csv says. The history gains the program and its options, without
- * those that name files or the encoding. NULL on failure. */
+ * --csv and those that the help shows as FILE. NULL on failure. */
 StreamWriter *cli_writer(const Cli *cli, Error *error);
 
 #endif

@@ -3,6 +3,7 @@
 #define STREAM_STREAM_H
 
 #include "base/input.h"
+#include "base/output.h"
 #include "stream/model.h"
 #include "stream/record.h"
 
@@ -13,6 +14,8 @@ typedef enum { STAGE_SAMPLES, STAGE_REFINED, STAGE_NETS, STAGE_TILES, STAGE_BREP
 #define STAGE_BIT(stage) (1U << (stage))
 #define ANY_STAGE (STAGE_BIT(STAGE_COUNT) - 1)
 extern const char *const STAGE_NAMES[];
+/* Fails unless the stage of the stream `name` is among `stages`, and says which programs are missing. */
+bool stage_check(const char *name, Stage stage, unsigned stages, Error *error);
 
 typedef struct {
     Stage stage;
@@ -38,10 +41,13 @@ const Record *stream_next(StreamReader *reader, Error *error);
 bool stream_keep(StreamReader *reader, Error *error);
 /* After the end was read: back to the first record. */
 bool stream_rewind(StreamReader *reader, Error *error);
+/* NULL is allowed. */
 void stream_close(StreamReader *reader);
 
 /* Opens the output (NULL for standard output). `step` joins the history, unless it is NULL. */
 StreamWriter *stream_create(const char *path, bool csv, const char *step, Error *error);
+/* The same on an open output, which it takes over. */
+StreamWriter *stream_create_on(Output *output, bool csv, const char *step);
 /* Writes the header, before any record. A filter passes a changed copy of the header that it read. */
 bool stream_begin(StreamWriter *writer, const Header *header, Error *error);
 bool stream_put(StreamWriter *writer, const Kind *kind, const void *value, Error *error);

@@ -1,0 +1,70 @@
+#include "base/chars.h"
+#include "cli/arguments.h"
+
+enum { PAGE_WIDTH = 80, HELP_COLUMN = 26 };
+
+static void pad(CharList *page, size_t *column, size_t to) {
+    for (; *column < to; ++*column)
+        chars_add(page, " ");
+}
+
+/* Fills lines from `indent` to the page's width, starting at `column`. Newlines in the text are kept. */
+static void add_wrapped(CharList *page, const char *text, size_t column, size_t indent) {
+    while (*text) {
+        size_t length = strcspn(text, " \n");
+        if (column > indent && column + 1 + length >= PAGE_WIDTH) {
+            chars_add(page, "\n");
+            column = 0;
+        }
+        pad(page, &column, column > indent ? column + 1 : indent);
+        chars_append(page, text, length);
+        column += length;
+        text += length + strspn(text + length, " ");
+        for (; *text == '\n'; text++, column = 0)
+            chars_add(page, "\n");
+    }
+    chars_add(page, column ? "\n" : "");
+}
+
+static void add_option(CharList *page, const CliOption *option) {
+    size_t start = page->count;
+    chars_add(page, option->letter ? (const char[]){' ', ' ', '-', option->letter, ',', ' ', '\0'} : "  ");
+    chars_add(page, "--");
+    chars_add(page, option->name);
+    if (option->value) {
+        chars_add(page, " ");
+        chars_add(page, option->value);
+    }
+    size_t column = page->count - start;
+    if (column + 2 > HELP_COLUMN) {
+        chars_add(page, "\n");
+        column = 0;
+    }
+    add_wrapped(page, option->help, column, HELP_COLUMN);
+}
+
+static void add_example(CharList *page, const char *example) {
+    chars_add(page, "\nExample:\n");
+    while (*example) {
+        size_t length = strcspn(example, "\n");
+        chars_add(page, "  ");
+        chars_append(page, example, length);
+        chars_add(page, "\n");
+        example += length + (example[length] == '\n');
+    }
+}
+
+bool help_print(const Cli *cli, Output *output, Error *error) {
+    const CliProgram *program = cli->program;
+    CharList page = {0};
+    add_wrapped(&page, program->summary, 0, 0);
+    chars_add(&page, "\nOptions:\n");
+    for (size_t k = 0; k < cli->settings.count; k++)
+        add_option(&page, cli->settings.at[k].option);
+    if (program->example)
+        add_example(&page, program->example);
+    bool ok = output_printf(output, error, "Usage: %s [OPTION]... %s\n%s\nSee man %s.\n", program->name,
+                            program->operands ? program->operands : "", page.at, program->name);
+    free(page.at);
+    return ok;
+}

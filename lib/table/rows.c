@@ -1,0 +1,137 @@
+#include "table/rows.h"
+
+#include <csv.h>
+
+#include "base/descriptor.h"
+#include "base/limits.h"
+#include "table/encoding.h"
+
+/* A stream's text may triple when it is escaped. */
+enum { MAX_CELL_BYTES = 4 * (MAX_TEXT_BYTES + 1), CELL_GROWTH = 4096 };
+
+struct Rows {
+    Input *input;
+    struct csv_parser parser;
+    bool started, ended, after_return;
+    Encoding encoding;
+    CharList text; /* decoded, and parsed up to `parsed` */
+    size_t parsed;
+    long line;
+    /* During rows_next: */
+    RowsCell *cell;
+    void *context;
+    Row *row;
+    Error *error;
+    bool ok, complete;
+};
+
+char *rows_preview(Input *input, size_t wanted, Error *error) {
+    const unsigned char *bytes;
+    size_t size, mark;
+    if (!input_peek(input, ENCODING_PROBE_BYTES, &bytes, &size, error))
+        return NULL;
+    Encoding encoding = encoding_detect(bytes, size, &mark);
+    wanted = mark + wanted * (encoding == ENCODING_BYTES ? 1 : 2);
+    if (!input_peek(input, wanted, &bytes, &size, error))
+        return NULL;
+    CharList text = {0};
+    (void)encoding_convert(encoding, bytes + mark, (size < wanted ? size : wanted) - mark, &text);
+    LIST_PUSH(text, '\0');
+    return text.at;
+}
+
+Rows *rows_open(Input *input, char separator) {
+    Rows *rows = NEW(Rows, 1);
+    rows->input = input;
+    rows->line = 1;
+    (void)csv_init(&rows->parser, CSV_STRICT | CSV_STRICT_FINI | CSV_APPEND_NULL);
+    csv_set_delim(&rows->parser, (unsigned char)separator);
+    csv_set_blk_size(&rows->parser, CELL_GROWTH);
+    return rows;
+}
+
+static bool fail_at_row(const Rows *rows, const char *fault) {
+    return FAIL(rows->error, "%s, line %ld: %s", input_name(rows->input), rows->row->line, fault);
+}
+
+static void take_cell(void *bytes, size_t size, void *context) {
+    Rows *rows = context;
+    char empty[1] = "", *cell = bytes ? bytes : empty;
+    if (!rows->ok)
+        return;
+    if (size >= FAILURE_MARK_SIZE &&
+        memcmp(cell + size - FAILURE_MARK_SIZE, FAILURE_MARK, FAILURE_MARK_SIZE) == 0)
+        rows->ok = input_fail_upstream(rows->input, rows->error);
+    else if (strlen(cell) != size)
+        rows->ok = fail_at_row(rows, "it holds a zero byte, so this is not CSV text");
+    else
+        rows->ok = rows->cell(rows->context, cell, rows->row->cells++, rows->error);
+}
+
+static void take_row(int terminator, void *context) {
+    Rows *rows = context;
+    rows->complete = true;
+    rows->row->closed = terminator >= 0;
+}
+
+static bool refill(Rows *rows) {
+    const unsigned char *bytes;
+    size_t size, mark = 0;
+    if (!input_peek(rows->input, ENCODING_PROBE_BYTES, &bytes, &size, rows->error))
+        return false;
+    if (!rows->started)
+        rows->encoding = encoding_detect(bytes, size, &mark);
+    rows->started = true;
+    rows->text.count = rows->parsed = 0;
+    size_t taken = mark + encoding_convert(rows->encoding, bytes + mark, size - mark, &rows->text);
+    input_skip(rows->input, taken);
+    rows->ended = !size;
+    return taken || !size || fail_at_row(rows, "the input is truncated in the middle of a UTF-16 character");
+}
+
+/* libcsv gets at most one line at a time, so that it ends at most one row, and lines can be counted. */
+static bool parse_line(Rows *rows, bool *blank) {
+    const char *start = rows->text.at + rows->parsed;
+    size_t length = 0, rest = rows->text.count - rows->parsed;
+    char last = 0;
+    while (length < rest && last != '\n' && last != '\r') {
+        last = start[length++];
+        *blank = *blank && (last == '\n' || last == '\r' || last == ' ');
+    }
+    rows->parsed += length;
+    if (csv_parse(&rows->parser, start, length, take_cell, take_row, rows) != length)
+        return fail_at_row(
+            rows,
+            "a quotation mark is out of place; put the whole cell in quotes, and double those inside it");
+    rows->line += last == '\r' || (last == '\n' && !(length == 1 && rows->after_return));
+    rows->after_return = last == '\r';
+    if (csv_get_buffer_size(&rows->parser) > MAX_CELL_BYTES)
+        return FAIL(
+            rows->error,
+            "%s, line %ld: a cell is longer than the limit of %d bytes, or lacks its closing quotation mark",
+            input_name(rows->input), rows->row->line, MAX_CELL_BYTES);
+    return true;
+}
+
+bool rows_next(Rows *rows, RowsCell *cell, void *context, Row *row, Error *error) {
+    *row = (Row){.line = rows->line};
+    rows->cell = cell, rows->context = context, rows->row = row, rows->error = error;
+    rows->ok = true, rows->complete = false;
+    for (bool blank = true; rows->ok && !rows->complete && !rows->ended;) {
+        if (blank)
+            row->line = rows->line;
+        if (!(rows->parsed < rows->text.count ? parse_line(rows, &blank) : refill(rows)))
+            return false;
+        if (rows->ended && csv_fini(&rows->parser, take_cell, take_row, rows) != 0)
+            return fail_at_row(rows, "a quoted cell is never closed");
+    }
+    return rows->ok;
+}
+
+void rows_close(Rows *rows) {
+    if (!rows)
+        return;
+    csv_free(&rows->parser);
+    free(rows->text.at);
+    free(rows);
+}
