@@ -39,6 +39,15 @@ bool cell_add_place(Cell *cell, const Place *place, Error *error);
 bool cell_add_link(Cell *cell, const Link *link, Error *error);
 /* After the last record: numbers the edges and vertices, and checks that the links fit together. */
 bool cell_finish(Cell *cell, Error *error);
+
+/* A walk around a vertex: at this corner of a place in this cell, about to cross this side. */
+typedef struct {
+    int place, corner, side, cell[3];
+} CellTurn;
+
+/* Steps to the next place around the vertex; false where the side has no neighbour. */
+bool cell_turn(const Cell *cell, CellTurn *turn);
+
 /* Sets each place's home so that any block of whole patches is connected, and no two of its patches touch
  * at a corner only. The same cell always gets the same homes. */
 bool cell_choose_homes(Cell *cell, Error *error);

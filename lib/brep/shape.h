@@ -4,8 +4,8 @@
 #ifndef BREP_SHAPE_H
 #define BREP_SHAPE_H
 
+#include "brep/block.h"
 #include "spline/geometry.h"
-#include "stream/model.h"
 
 /* The sum over k of square[k] d[k]^2 + linear[k] d[k], plus constant, where d = p - centre. Near its zeros
  * it is the signed distance. */
@@ -38,15 +38,8 @@ typedef struct {
     Vec3 corners[MAX_CORNERS];
 } Shape;
 
-/* Refuses a block past the limits, and parts that the clip cannot close. */
-bool block_check(const Block *block, const Model *model, Error *error);
-/* The volume of the clip shape; for CLIP_NONE, of the block. */
-double block_volume(const Block *block);
-/* The point of the clip shape nearest to p, which is p itself inside. */
-Vec3 block_nearest(const Block *block, Vec3 p);
-
-/* The block's shape, moved by `shift`; `turn` (radians) moves the dividers. CLIP_NONE has no bounds. */
-Shape shape_make(const Block *block, Vec3 shift, double turn);
+/* The block's shape, where it was moved to; `turn` (radians) moves the dividers. CLIP_NONE has no bounds. */
+Shape shape_make(const Block *block, double turn);
 void shape_free(Shape *shape);
 double quadric_value(const Quadric *quadric, Vec3 p);
 Vec3 quadric_gradient(const Quadric *quadric, Vec3 p);

@@ -10,7 +10,7 @@ extern const CliOption BLOCK_OPTIONS[];
 /* The options as typed, before the cell size is known. */
 typedef struct {
     bool given, in_cells;
-    Block block; /* with in_cells, its size counts cells */
+    Block block; /* with in_cells, its size counts cells; its clip is -1 for the default */
 } BlockOptions;
 
 bool block_options_parse(const Cli *cli, BlockOptions *options, Error *error);

@@ -44,7 +44,9 @@ static void walk_block(Walk *walk, void *value) {
     walk_int(walk, "clip", &block->clip, 0, CLIP_COUNT - 1);
     for (int k = 0; k < 3; k++)
         walk_real(walk, "size", &block->size.at[k], MIN_CELL_SIZE * MIN_TOLERANCE, MAX_COORDINATE);
-    walk_vec(walk, "phase", &block->phase);
+    for (int k = 0; k < 3; k++)
+        walk_real(walk, "phase", &block->phase.at[k], 0, 1);
+    walk_vec(walk, "move", &block->moved);
 }
 
 static void walk_accuracy(Walk *walk, void *value) {

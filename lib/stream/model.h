@@ -37,6 +37,7 @@ double model_scale(const Model *model);
 typedef struct {
     int clip;
     Vec3 size, phase;
+    Vec3 moved; /* how far t2s-assemble moved the clip shape to avoid a tangent cut */
 } Block;
 
 /* May stand anywhere in a stream of nets or a B-rep; the last one counts. */
