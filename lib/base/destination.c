@@ -112,3 +112,11 @@ bool destination_close(Destination *destination, bool keep) {
     errno = cause;
     return ok;
 }
+
+void destination_clean(const char *path, long process) {
+    char *end = follow_links(path), *folder = folder_of(end);
+    if (descriptor_named(end) < 0)
+        temporary_remove_left(folder, process);
+    free(folder);
+    free(end);
+}

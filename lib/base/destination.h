@@ -17,5 +17,7 @@ bool destination_open(Destination *destination, const char *path);
 bool destination_close(Destination *destination, bool keep);
 /* Whether the path is NULL, "-" or another name of standard output. */
 bool destination_is_standard(const char *path);
+/* Removes what a process that was killed outright may have left while it wrote `path`. */
+void destination_clean(const char *path, long process);
 
 #endif

@@ -3,6 +3,7 @@
 #include <pthread.h>
 #include <stdarg.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <time.h>
 #include <unistd.h>
 
@@ -14,8 +15,8 @@ static const char ERASE_LINE[] = "\r\033[K";
 
 static const char *program = "tpms2step";
 static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
-static bool terminal, progress_shown;
-static double progress_due;
+static bool terminal, progress_wanted, progress_shown;
+static double started, progress_due;
 
 static double now(void) {
     struct timespec time;
@@ -26,7 +27,10 @@ static double now(void) {
 void report_set_program(const char *name) {
     program = name;
     terminal = isatty(STDERR_FILENO);
-    progress_due = now() + PROGRESS_DELAY;
+    const char *setting = getenv("T2S_PROGRESS");
+    progress_wanted = setting && *setting ? *setting != '0' : terminal;
+    started = now();
+    progress_due = started + PROGRESS_DELAY;
 }
 
 void report(const char *format, ...) {
@@ -39,12 +43,13 @@ void report(const char *format, ...) {
         if ((unsigned char)*c < ' ' || *c == 0x7f)
             *c = '?';
     /* On a terminal, another stage's progress may stand on the line. */
-    (void)fprintf(stderr, "%s%s: %s\n", terminal && now() > progress_due - PROGRESS_PERIOD ? ERASE_LINE : "",
-                  program, text);
+    if (progress_shown || (terminal && progress_wanted && now() > started + PROGRESS_DELAY))
+        (void)fputs(ERASE_LINE, stderr);
+    (void)fprintf(stderr, "%s: %s\n", program, text);
 }
 
 void report_progress(const char *what, long done, long total) {
-    if (!terminal)
+    if (!progress_wanted)
         return;
     (void)pthread_mutex_lock(&lock);
     if (total > 0 && done >= total) {
@@ -55,9 +60,9 @@ void report_progress(const char *what, long done, long total) {
         progress_due = now() + PROGRESS_PERIOD;
         progress_shown = true;
         if (total > 0)
-            (void)fprintf(stderr, "%s%s: %s %ld of %ld\r", ERASE_LINE, program, what, done, total);
+            (void)fprintf(stderr, "%s%s: %s %ld of %ld", ERASE_LINE, program, what, done, total);
         else
-            (void)fprintf(stderr, "%s%s: %s %ld\r", ERASE_LINE, program, what, done);
+            (void)fprintf(stderr, "%s%s: %s %ld", ERASE_LINE, program, what, done);
     }
     (void)pthread_mutex_unlock(&lock);
 }

@@ -33,7 +33,7 @@ static int edit_distance(const char *a, int a_length, const char *b, int b_lengt
 
 void suggestion_offer(Suggestion *suggestion, const char *name) {
     size_t typed = strlen(suggestion->typed), length = strlen(name);
-    if (typed > MAX_WORD || length > MAX_WORD)
+    if (!length || typed > MAX_WORD || length > MAX_WORD)
         return;
     int distance = edit_distance(suggestion->typed, (int)typed, name, (int)length);
     int shorter = least((int)typed, (int)length);

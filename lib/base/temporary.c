@@ -10,7 +10,7 @@
 
 #include "base/memory.h"
 
-enum { NAME_ROOM = 64, NAME_ATTEMPTS = 1000 };
+enum { NAME_ROOM = 64, NAME_ATTEMPTS = 1000, MAX_OPEN_FILES = 4 };
 
 static const int FATAL_SIGNALS[] = {SIGHUP,  SIGINT,  SIGQUIT, SIGABRT, SIGPIPE,
                                     SIGALRM, SIGTERM, SIGUSR1, SIGUSR2, SIGXCPU};
@@ -56,24 +56,29 @@ static bool claim(Temporary *temporary, const char *path) {
     return linkat(AT_FDCWD, handle, AT_FDCWD, path, AT_SYMLINK_FOLLOW) == 0;
 }
 
-static bool claim_hidden_name(Temporary *temporary, const char *folder) {
+static char *hidden_name(const char *folder, long process, int attempt) {
     size_t size = strlen(folder) + NAME_ROOM;
     char *path = NEW(char, size);
+    (void)snprintf(path, size, "%s/.t2s-%ld-%d.tmp", folder, process, attempt);
+    return path;
+}
+
+static bool claim_hidden_name(Temporary *temporary, const char *folder) {
     sigset_t all, before;
     (void)sigfillset(&all);
     (void)pthread_sigmask(SIG_BLOCK, &all, &before);
     guard_named();
-    for (int attempt = 0; attempt < NAME_ATTEMPTS && !temporary->path; attempt++) {
-        (void)snprintf(path, size, "%s/.t2s-%ld-%d.tmp", folder, (long)owner, attempt);
+    errno = EEXIST;
+    for (int attempt = 0; attempt < NAME_ATTEMPTS && !temporary->path && errno == EEXIST; attempt++) {
+        char *path = hidden_name(folder, owner, attempt);
         if (claim(temporary, path)) {
-            temporary->path = text_copy(path);
+            temporary->path = path;
             temporary->next = named;
             named = temporary;
-        } else if (errno != EEXIST)
-            break;
+        } else
+            free(path);
     }
     (void)pthread_sigmask(SIG_SETMASK, &before, NULL);
-    free(path);
     return temporary->path != NULL;
 }
 
@@ -130,4 +135,12 @@ void temporary_close(Temporary *temporary) {
     }
     (void)close(temporary->descriptor);
     free(temporary);
+}
+
+void temporary_remove_left(const char *folder, long process) {
+    for (int attempt = 0; attempt < MAX_OPEN_FILES; attempt++) {
+        char *path = hidden_name(folder, process, attempt);
+        (void)unlink(path);
+        free(path);
+    }
 }

@@ -19,5 +19,7 @@ Temporary *temporary_open_named(const char *folder);
 bool temporary_keep(Temporary *temporary, const char *folder, const char *path);
 /* Closes the file, and removes it unless it was kept. */
 void temporary_close(Temporary *temporary);
+/* Removes the named files of a process that was killed outright. */
+void temporary_remove_left(const char *folder, long process);
 
 #endif

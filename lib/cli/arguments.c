@@ -14,7 +14,7 @@ static const CliOption COMMON_OPTIONS[] = {
 static Setting *find_name(const Cli *cli, const char *name, size_t length) {
     for (size_t k = 0; k < cli->settings.count; k++) {
         const char *known = cli->settings.at[k].option->name;
-        if (strncmp(known, name, length) == 0 && !known[length])
+        if (length && strncmp(known, name, length) == 0 && !known[length])
             return &cli->settings.at[k];
     }
     return NULL;

@@ -9,7 +9,7 @@
 #include "stream/stream.h"
 
 typedef struct {
-    const char *name;  /* without dashes; NULL ends a table */
+    const char *name;  /* without dashes; NULL ends a table, and "" makes `help` a heading */
     const char *value; /* the placeholder in the help, or NULL for a flag */
     const char *help;
     char letter; /* the short form, or 0 */

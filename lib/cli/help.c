@@ -27,6 +27,11 @@ static void add_wrapped(CharList *page, const char *text, size_t column, size_t 
 }
 
 static void add_option(CharList *page, const CliOption *option) {
+    if (!*option->name) {
+        chars_add(page, "\n");
+        add_wrapped(page, option->help, 0, 0);
+        return;
+    }
     size_t start = page->count;
     chars_add(page, option->letter ? (const char[]){' ', ' ', '-', option->letter, ',', ' ', '\0'} : "  ");
     chars_add(page, "--");
@@ -58,9 +63,12 @@ bool help_print(const Cli *cli, Output *output, Error *error) {
     const CliProgram *program = cli->program;
     CharList page = {0};
     add_wrapped(&page, program->summary, 0, 0);
-    chars_add(&page, "\nOptions:\n");
-    for (size_t k = 0; k < cli->settings.count; k++)
-        add_option(&page, cli->settings.at[k].option);
+    for (size_t k = 0; k < cli->settings.count; k++) {
+        const CliOption *option = cli->settings.at[k].option;
+        if (k == 0 && *option->name)
+            chars_add(&page, "\nOptions:\n");
+        add_option(&page, option);
+    }
     if (program->example)
         add_example(&page, program->example);
     bool ok = output_printf(output, error, "Usage: %s [OPTION]... %s\n%s\nSee man %s.\n", program->name,

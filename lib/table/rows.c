@@ -16,7 +16,7 @@ struct Rows {
     Encoding encoding;
     CharList text; /* decoded, and parsed up to `parsed` */
     size_t parsed;
-    long line;
+    long line, skipped_lines;
     /* During rows_next: */
     RowsCell *cell;
     void *context;
@@ -48,6 +48,10 @@ Rows *rows_open(Input *input, char separator) {
     csv_set_delim(&rows->parser, (unsigned char)separator);
     csv_set_blk_size(&rows->parser, CELL_GROWTH);
     return rows;
+}
+
+void rows_skip_lines(Rows *rows, long count) {
+    rows->skipped_lines = count;
 }
 
 static bool fail_at_row(const Rows *rows, const char *fault) {
@@ -99,7 +103,9 @@ static bool parse_line(Rows *rows, bool *blank) {
         *blank = *blank && (last == '\n' || last == '\r' || last == ' ');
     }
     rows->parsed += length;
-    if (csv_parse(&rows->parser, start, length, take_cell, take_row, rows) != length)
+    if (rows->line <= rows->skipped_lines)
+        *blank = true;
+    else if (csv_parse(&rows->parser, start, length, take_cell, take_row, rows) != length)
         return fail_at_row(
             rows,
             "a quotation mark is out of place; put the whole cell in quotes, and double those inside it");

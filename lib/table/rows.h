@@ -22,6 +22,8 @@ char *rows_preview(Input *input, size_t wanted, Error *error);
 
 /* The input must outlive the rows. */
 Rows *rows_open(Input *input, char separator);
+/* Drops lines unparsed, before the first row. */
+void rows_skip_lines(Rows *rows, long count);
 /* Reads the next row that is not an empty line. `row->line` is set before `cell` is called. */
 bool rows_next(Rows *rows, RowsCell *cell, void *context, Row *row, Error *error);
 /* NULL is allowed. */

@@ -9,6 +9,7 @@ typedef struct {
     const char *name; /* headers match whatever their case, padding, spaces, dashes and underscores */
     bool required;
     bool numeric; /* its cells hold numbers, perhaps with units or in lists; decimal commas become points */
+    int least, most; /* for a list such as "-0.5,0.5": how many values it may have. Else 0 */
 } TableColumn;
 
 /* cells[k] belongs to columns[k]: trimmed UTF-8, and "" where the cell is empty or the column absent. */
@@ -18,11 +19,16 @@ typedef bool TableRow(void *context, const char *const *cells, long line, Error 
  * unknown column or an ambiguous file fails with its line. The caller closes the input. */
 bool table_read(Input *input, const TableColumn *columns, int count, TableRow *row, void *context,
                 Error *error);
+/* For a row whose cells cannot be trusted: it has too many, or an ambiguous number. */
+typedef bool TableBadRow(void *context, const char *const *cells, long line, const char *fault, Error *error);
+/* As table_read, but such a row goes to `bad_row`, and reading goes on. */
+bool table_read_all(Input *input, const TableColumn *columns, int count, TableRow *row, TableBadRow *bad_row,
+                    void *context, Error *error);
 /* The finite number in a numeric cell; the message names the column and the line. */
 bool table_number(const char *cell, const char *column, long line, double *value, Error *error);
 
 /* One field each, without a separator. Text is quoted where needed and cannot be taken for a formula; numbers
- * have the fewest digits that read back exactly. */
+ * have the fewest digits that read back exactly, and one that is not finite leaves the field empty. */
 bool table_put_text(Output *output, const char *text, Error *error);
 bool table_put_number(Output *output, double value, Error *error);
 

@@ -1,0 +1,174 @@
+#include "table/layout.h"
+
+#include <csv.h>
+#include <ctype.h>
+#include <strings.h>
+
+#include "base/descriptor.h"
+#include "table/cell.h"
+#include "table/rows.h"
+
+enum { PREVIEW_CHARACTERS = 64 * 1024, MAX_TITLE_LINES = 100 };
+static const char SEPARATORS[] = ",;\t|";
+
+typedef struct {
+    const TableColumn *columns;
+    int count;
+    LIST(char *) lines;
+    CharList clean;
+    LIST(char *) cells; /* of the line last split */
+} Search;
+
+/* Skips what does not count in a header: blanks, dashes, underscores, the '#' that numpy writes before the
+ * first, and the unit that lengths have anyway. */
+static const char *skip_filler(const char *text) {
+    static const char *const FILLERS[] = {" ", "\t",     "\r",     "\n",   "-",   "_",
+                                          "#", "\u00a0", "\u2013", "(mm)", "[mm]"};
+    for (int k = 0; k < COUNT_OF(FILLERS) && *text && !isalnum((unsigned char)*text); k++)
+        if (strncasecmp(text, FILLERS[k], strlen(FILLERS[k])) == 0) {
+            text += strlen(FILLERS[k]);
+            k = -1;
+        }
+    return text;
+}
+
+int layout_column(const char *cell, const TableColumn *columns, int count) {
+    cell = skip_filler(cell);
+    for (int k = 0; k < count && *cell; k++) {
+        const char *a = cell, *b = skip_filler(columns[k].name);
+        while (*a && tolower((unsigned char)*a) == tolower((unsigned char)*b)) {
+            a = skip_filler(a + 1);
+            b = skip_filler(b + 1);
+        }
+        if (!*a && !*b)
+            return k;
+    }
+    return -1;
+}
+
+static void take_cell(void *bytes, size_t size, void *context) {
+    Search *search = context;
+    cell_clean(size ? bytes : "", &search->clean);
+    LIST_PUSH(search->cells, text_copy(search->clean.at));
+}
+
+static void clear_cells(Search *search) {
+    while (search->cells.count)
+        free(search->cells.at[--search->cells.count]);
+}
+
+/* Not strictly, since a title may hold anything. */
+static void split_line(Search *search, size_t line, char separator) {
+    struct csv_parser parser;
+    clear_cells(search);
+    (void)csv_init(&parser, CSV_APPEND_NULL);
+    csv_set_delim(&parser, (unsigned char)separator);
+    (void)csv_parse(&parser, search->lines.at[line], strlen(search->lines.at[line]), take_cell, NULL, search);
+    (void)csv_fini(&parser, take_cell, NULL, search);
+    csv_free(&parser);
+}
+
+static void cut_lines(Search *search, char *text) {
+    while (*text) {
+        LIST_PUSH(search->lines, text);
+        char *end = text + strcspn(text, "\r\n");
+        text = end + (end[0] == '\r' && end[1] == '\n' ? 2 : end[0] != '\0');
+        *end = '\0';
+    }
+}
+
+static bool find_header(Search *search, Layout *layout) {
+    int best = 0;
+    for (size_t line = 0; line < search->lines.count && line <= MAX_TITLE_LINES; line++)
+        for (const char *separator = SEPARATORS; *separator; separator++) {
+            int score = 0;
+            split_line(search, line, *separator);
+            for (size_t k = 0; k < search->cells.count; k++)
+                score += layout_column(search->cells.at[k], search->columns, search->count) >= 0;
+            if (score > best) {
+                best = score;
+                *layout = (Layout){(long)line + 1, {.separator = *separator}};
+            }
+        }
+    return best > 0;
+}
+
+/* Whether the line last split fills the required columns, and has a number where one belongs. */
+static bool looks_like_data(const Search *search, const IntList *header) {
+    bool has_number = false;
+    if (search->cells.count != header->count)
+        return false;
+    for (size_t k = 0; k < header->count; k++) {
+        if (header->at[k] < 0)
+            continue;
+        const TableColumn *column = &search->columns[header->at[k]];
+        const char *cell = search->cells.at[k];
+        if (column->required && !*cell)
+            return false;
+        has_number |= column->numeric && *cell && !cell[strspn(cell, "0123456789+-.,eE%x")];
+    }
+    return has_number;
+}
+
+/* Notes the decimal marks below the header. Returns the number of a line of data above it, or 0. */
+static long survey_lines(Search *search, Layout *layout) {
+    IntList header = {0};
+    size_t header_at = (size_t)layout->header_line - 1;
+    long stray = 0;
+    split_line(search, header_at, layout->decimals.separator);
+    for (size_t k = 0; k < search->cells.count; k++)
+        LIST_PUSH(header, layout_column(search->cells.at[k], search->columns, search->count));
+    for (size_t line = 0; line < search->lines.count && !stray; line++) {
+        split_line(search, line, layout->decimals.separator);
+        if (line < header_at && looks_like_data(search, &header))
+            stray = (long)line + 1;
+        for (size_t k = 0; line > header_at && k < header.count && k < search->cells.count; k++)
+            if (header.at[k] >= 0 && search->columns[header.at[k]].numeric)
+                decimals_observe(&layout->decimals, &search->columns[header.at[k]], search->cells.at[k]);
+    }
+    free(header.at);
+    return stray;
+}
+
+static bool refuse_headless(const Search *search, const char *name, Error *error) {
+    CharList required = {0};
+    chars_add(&required, "");
+    for (int k = 0; k < search->count; k++)
+        if (search->columns[k].required) {
+            chars_add(&required, required.count ? "," : "");
+            chars_add(&required, search->columns[k].name);
+        }
+    error_set(error, STATUS_DATA,
+              "%s has no header: line 1, or one below a title, must name the columns, at least %s", name,
+              required.at);
+    free(required.at);
+    return false;
+}
+
+static bool search_text(Search *search, Input *input, char *text, Layout *layout, Error *error) {
+    const char *name = input_name(input);
+    if (strstr(text, FAILURE_MARK))
+        return input_fail_upstream(input, error);
+    if (strncmp(text, "PK\3\4", 4) == 0 || strncmp(text, "\xd0\xcf\x11\xe0", 4) == 0)
+        return FAIL(error, "%s is a workbook or an archive; save the sheet as CSV", name);
+    cut_lines(search, text);
+    if (!find_header(search, layout))
+        return refuse_headless(search, name, error);
+    long stray = survey_lines(search, layout);
+    return !stray ||
+           FAIL(error,
+                "%s, line %ld: this looks like a row of the table, but the header comes later, on line %ld",
+                name, stray, layout->header_line);
+}
+
+bool layout_find(Input *input, const TableColumn *columns, int count, Layout *layout, Error *error) {
+    char *text = rows_preview(input, PREVIEW_CHARACTERS, error);
+    Search search = {.columns = columns, .count = count};
+    bool ok = text && search_text(&search, input, text, layout, error);
+    clear_cells(&search);
+    free((void *)search.cells.at);
+    free((void *)search.lines.at);
+    free(search.clean.at);
+    free(text);
+    return ok;
+}

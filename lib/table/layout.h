@@ -1,0 +1,17 @@
+/* Finds the header and the separator of a table from the start of its text. */
+#ifndef TABLE_LAYOUT_H
+#define TABLE_LAYOUT_H
+
+#include "table/decimal.h"
+
+typedef struct {
+    long header_line;
+    Decimals decimals; /* with the separator */
+} Layout;
+
+/* The header is the first line that names the most columns. Takes no bytes. */
+bool layout_find(Input *input, const TableColumn *columns, int count, Layout *layout, Error *error);
+/* The column that a clean cell of the header names, or -1. */
+int layout_column(const char *cell, const TableColumn *columns, int count);
+
+#endif
