@@ -144,7 +144,7 @@ bool quantity_parse(const char *what, const char *text, Quantity kind, double *v
     return parse_pieces(what, text, text, 1, kind, value, error);
 }
 
-bool quantity_triple(const char *what, const char *text, Quantity kind, double values[3], Error *error) {
+bool quantity_triple(const char *what, const char *text, Quantity kind, double *values, Error *error) {
     int count;
     char *pieces = split(text, (const char *const[]){"x", "X", "\u00d7", NULL}, &count);
     bool ok = count == 1 || count == 3 ||

@@ -13,8 +13,8 @@ typedef enum {
 } Quantity;
 
 bool quantity_parse(const char *what, const char *text, Quantity kind, double *value, Error *error);
-/* "A" or "AxBxC"; one value stands for all three. */
-bool quantity_triple(const char *what, const char *text, Quantity kind, double values[3], Error *error);
+/* "A" or "AxBxC" into three values; one value stands for all three. */
+bool quantity_triple(const char *what, const char *text, Quantity kind, double *values, Error *error);
 /* "A,B,...": from `least` to `most` values. */
 bool quantity_list(const char *what, const char *text, Quantity kind, int least, int most, double *values,
                    int *count, Error *error);
