@@ -1,0 +1,100 @@
+#include "step/net.h"
+
+#include "step/geometry.h"
+
+/* Where a side's points lie in the net. */
+typedef struct {
+    size_t first, count, stride;
+} Span;
+
+static Span side_span(const NetPoints *net, int side) {
+    size_t rows = (size_t)net->surface->u.count, columns = (size_t)net->surface->v.count;
+    if (side % 2 == 0)
+        return (Span){side == 0 ? 0 : columns - 1, rows, columns};
+    return (Span){side == 3 ? 0 : (rows - 1) * columns, columns, 1};
+}
+
+static inline Vec3 net_point(const NetPoints *net, size_t index) {
+    return vec_add(vec_load(net->surface->points + 3 * index), net->shift);
+}
+
+static inline bool coincide(Vec3 a, Vec3 b, double same) {
+    return fabs(a.x - b.x) + fabs(a.y - b.y) + fabs(a.z - b.z) <= same;
+}
+
+int use_side(const Use *use) {
+    static const int SIDES[2][2] = {{3, 1}, {0, 2}}; /* by the parameter that is fixed, and its value */
+    const Curve *pcurve = use->pcurve;
+    for (int fixed = 0; pcurve && fixed < 2; fixed++) {
+        int end = pcurve->points[fixed] > 0.5, k = 0;
+        while (k < pcurve->basis.count && fabs(pcurve->points[2 * k + fixed] - end) < 1e-12)
+            k++;
+        if (k == pcurve->basis.count)
+            return SIDES[fixed][end];
+    }
+    return NO_SIDE;
+}
+
+int row_match(const Row *row, const double *points, size_t count, size_t stride, Vec3 shift, double same) {
+    if (row->points.count != count)
+        return 0;
+    bool backwards = !coincide(row->points.at[0].point, vec_add(vec_load(points), shift), same);
+    for (size_t k = 0; k < count; k++)
+        if (!coincide(row->points.at[backwards ? count - 1 - k : k].point,
+                      vec_add(vec_load(points + k * stride), shift), same))
+            return 0;
+    return backwards ? -1 : 1;
+}
+
+void net_start(NetPoints *net, const Face *face, NetDecimals decimals) {
+    net->surface = &face->support->spline;
+    net->shift = face->shift;
+    net->decimals = decimals;
+    size_t count = (size_t)net->surface->u.count * (size_t)net->surface->v.count;
+    LIST_RESERVE(net->refs, count);
+    memset(net->refs.at, 0, count * sizeof(Ref));
+}
+
+void net_take_corner(NetPoints *net, int side, const Written *vertex) {
+    Span span = side_span(net, side);
+    size_t last = span.first + (span.count - 1) * span.stride;
+    if (coincide(net_point(net, span.first), vertex->point, net->same))
+        net->refs.at[span.first] = vertex->ref;
+    else if (coincide(net_point(net, last), vertex->point, net->same))
+        net->refs.at[last] = vertex->ref;
+}
+
+void net_take_row(NetPoints *net, int side, const Row *row) {
+    if (row->decimals < net->decimals.outer)
+        return;
+    Span span = side_span(net, side);
+    int direction = row_match(row, net->surface->points + 3 * span.first, span.count, 3 * span.stride,
+                              net->shift, net->same);
+    for (size_t k = 0; direction && k < span.count; k++) {
+        Ref *ref = &net->refs.at[span.first + k * span.stride];
+        if (!*ref)
+            *ref = row->points.at[direction > 0 ? k : span.count - 1 - k].ref;
+    }
+}
+
+void net_write(NetPoints *net, Part21 *file) {
+    int rows = net->surface->u.count, columns = net->surface->v.count;
+    size_t index = 0;
+    for (int i = 0; i < rows; i++)
+        for (int j = 0; j < columns; j++, index++) {
+            if (net->refs.at[index])
+                continue;
+            bool inner = i >= 2 && i < rows - 2 && j >= 2 && j < columns - 2;
+            net->refs.at[index] =
+                write_point(file, net_point(net, index), inner ? net->decimals.inner : net->decimals.outer);
+        }
+}
+
+void net_give_row(const NetPoints *net, int side, Row *row) {
+    Span span = side_span(net, side);
+    LIST_RESERVE(row->points, span.count);
+    row->points.count = span.count;
+    row->decimals = net->decimals.outer;
+    for (size_t k = 0, index = span.first; k < span.count; k++, index += span.stride)
+        row->points.at[k] = (Written){net_point(net, index), net->refs.at[index]};
+}

@@ -1,0 +1,45 @@
+/* The control points of one face's surface, of which those on its sides may be written already. */
+#ifndef STEP_NET_H
+#define STEP_NET_H
+
+#include "brep/face.h"
+#include "step/part21.h"
+#include "step/rounding.h"
+
+/* A CARTESIAN_POINT in the file, and where it was before rounding. */
+typedef struct {
+    Vec3 point;
+    Ref ref;
+} Written;
+
+/* The written points of one side of a net; empty when zeroed. */
+typedef struct {
+    LIST(Written) points;
+    int decimals;
+} Row;
+
+typedef struct {
+    const Surface *surface;
+    Vec3 shift;
+    NetDecimals decimals;
+    double same;  /* mm; points this close are one */
+    RefList refs; /* laid out like the surface's points; 0 until written */
+} NetPoints;
+
+enum { NO_SIDE = -1 };
+
+/* The side of the surface along which the use runs, wholly or in part, or NO_SIDE. */
+int use_side(const Use *use);
+
+void net_start(NetPoints *net, const Face *face, NetDecimals decimals);
+/* These two take written points for those of the side, if they are the same. */
+void net_take_corner(NetPoints *net, int side, const Written *vertex);
+void net_take_row(NetPoints *net, int side, const Row *row);
+/* Writes the other points. */
+void net_write(NetPoints *net, Part21 *file);
+void net_give_row(const NetPoints *net, int side, Row *row);
+
+/* 1 if `count` points, `stride` reals apart, are those of the row; -1 if they are backwards; else 0. */
+int row_match(const Row *row, const double *points, size_t count, size_t stride, Vec3 shift, double same);
+
+#endif

@@ -1,0 +1,109 @@
+#include "step/part21.h"
+
+#include <stdarg.h>
+
+#include "step/text.h"
+
+Part21 *part21_open(const char *path, const struct tm *time, Error *error) {
+    Spool *spool = spool_open(path, time, error);
+    if (!spool)
+        return NULL;
+    Part21 *file = NEW(Part21, 1);
+    file->spool = spool;
+    file->error = error;
+    file->line = spool_block(spool);
+    file->full = file->line + SPOOL_BLOCK;
+    file->base = UINT64_MAX / 2;
+    for (uint32_t n = 0; n < 1000; n++) {
+        char digits[8];
+        put_digits(digits, eight_digits(n), 8);
+        memcpy(file->thousand[n], digits + 5, 3);
+    }
+    return file;
+}
+
+bool part21_close(Part21 *file, bool keep) {
+    Error *error = file->error;
+    keep = keep && !error->status &&
+           spool_send(file->spool, (size_t)(file->line - spool_block(file->spool)), error);
+    keep = spool_close(file->spool, keep, error);
+    free(file);
+    return keep;
+}
+
+void part21_next_block(Part21 *file) {
+    size_t excess = (size_t)(file->line - file->full);
+    if (file->error->status || !spool_send(file->spool, SPOOL_BLOCK, file->error)) {
+        file->line = file->full; /* the slack is never sent, so it is free to scribble on */
+        return;
+    }
+    char *block = memcpy(spool_block(file->spool), file->full, excess);
+    file->line = block + excess;
+    file->full = block + SPOOL_BLOCK;
+}
+
+void part21_next_thousand(Part21 *file) {
+    if (file->last < 1000)
+        return;
+    char text[NUMBER_ROOM] = "#";
+    file->base = file->last / 1000 * 1000;
+    file->base_length = (size_t)(put_integer(text + 1, file->last / 1000) - text);
+    memcpy(file->base_text, text, sizeof file->base_text);
+}
+
+char *put_refs(Part21 *file, char *at, const Ref *refs, size_t count) {
+    *at++ = '(';
+    for (size_t k = 0; k < count; k++)
+        at = put_ref(file, k ? put_comma(file, at) : at, refs[k]);
+    *at++ = ')';
+    return at;
+}
+
+static char *put_pattern(Part21 *file, char *at, const char *pattern, va_list arguments) {
+    for (const RefList *list; *pattern; pattern++)
+        switch (*pattern) {
+        case '#':
+            at = put_ref(file, at, va_arg(arguments, Ref));
+            break;
+        case '[':
+            list = va_arg(arguments, const RefList *);
+            at = put_refs(file, at, list->at, list->count);
+            break;
+        case '?':
+            at = put_logical(at, va_arg(arguments, int));
+            break;
+        case '%':
+            at = put_real(at, va_arg(arguments, double));
+            break;
+        case '@':
+        case '~':
+            at = put_string(at, va_arg(arguments, const char *),
+                            *pattern == '~' ? HEADER_CHARACTERS : SIZE_MAX);
+            break;
+        case '^':
+            at = stpcpy(at, va_arg(arguments, const char *));
+            break;
+        case '\n':
+            at = put_newline(file, at);
+            break;
+        default:
+            *at++ = *pattern;
+        }
+    return at;
+}
+
+void part21_line(Part21 *file, const char *pattern, ...) {
+    va_list arguments;
+    va_start(arguments, pattern);
+    put_newline(file, put_pattern(file, file->line, pattern, arguments));
+    va_end(arguments);
+}
+
+Ref part21_entity(Part21 *file, const char *pattern, ...) {
+    va_list arguments;
+    va_start(arguments, pattern);
+    char *at = put_pattern(file, part21_begin(file), pattern, arguments);
+    va_end(arguments);
+    put_newline(file, PUT(at, ";"));
+    return file->last;
+}

@@ -1,0 +1,98 @@
+/* The clear text of ISO 10303-21: numbered entities, each starting a line.
+ *
+ * Frequent entities are written through a local pointer:
+ *     char *at = part21_begin(file); at = PUT(at, "NAME('',"); ...; return part21_end(file, at);
+ * and the others by part21_entity. A line must stay below SPOOL_SLACK bytes. */
+#ifndef STEP_PART21_H
+#define STEP_PART21_H
+
+#include "base/memory.h"
+#include "step/digits.h"
+#include "step/spool.h"
+
+/* An entity's number, from 1; 0 is none. */
+typedef uint64_t Ref;
+typedef LIST(Ref) RefList;
+
+/* A list goes on in a new line once the line is this long. */
+enum { WRAP_COLUMN = 200 };
+
+typedef struct {
+    Spool *spool;
+    Error *error;       /* after a failure the text is dropped, so callers need check only now and then */
+    char *line, *full;  /* the start of the current line, and the end of the block */
+    Ref last;           /* the entity begun last */
+    Ref base;           /* a multiple of 1000 just below `last`, or far off at first */
+    char base_text[16]; /* '#' and base / 1000 */
+    size_t base_length;
+    char thousand[1000][4]; /* "000" to "999" */
+} Part21;
+
+#define PUT(at, literal) ((char *)memcpy(at, literal, sizeof(literal) - 1) + (sizeof(literal) - 1))
+
+/* Returns NULL on failure. */
+Part21 *part21_open(const char *path, const struct tm *time, Error *error);
+/* As output_close. */
+bool part21_close(Part21 *file, bool keep);
+
+/* Writes a line from a pattern, where these stand for the next argument:
+ *     #  a Ref               [  a const RefList *, in brackets     ?  a bool
+ *     %  a double, exactly   @  a string that passed text_check    ~  the same, cut to the header's limit
+ *     ^  a string, as it is */
+void part21_line(Part21 *file, const char *pattern, ...);
+/* The same after a new entity's number, and with the semicolon. */
+Ref part21_entity(Part21 *file, const char *pattern, ...);
+
+/* In brackets. */
+char *put_refs(Part21 *file, char *at, const Ref *refs, size_t count);
+void part21_next_block(Part21 *file);
+void part21_next_thousand(Part21 *file);
+
+static inline char *put_newline(Part21 *file, char *at) {
+    *at++ = '\n';
+    file->line = at;
+    if (at >= file->full)
+        part21_next_block(file);
+    return file->line;
+}
+
+/* Between the items of a list. */
+static inline char *put_comma(Part21 *file, char *at) {
+    *at++ = ',';
+    return at - file->line < WRAP_COLUMN ? at : put_newline(file, at);
+}
+
+/* Most references are to the last few entities, whose leading digits are at hand. */
+static inline char *put_ref(const Part21 *file, char *at, Ref ref) {
+    Ref rest = ref - file->base;
+    if (rest >= 1000) {
+        *at = '#';
+        return put_integer(at + 1, ref);
+    }
+    size_t length = file->base_length;
+    memcpy(at, file->base_text, sizeof file->base_text);
+    memcpy(at + length, file->thousand[rest], 4);
+    return at + length + 3;
+}
+
+static inline char *put_logical(char *at, bool value) {
+    at = PUT(at, ".F.");
+    at[-2] = value ? 'T' : 'F';
+    return at;
+}
+
+static inline char *part21_begin(Part21 *file) {
+    if (++file->last - file->base >= 1000)
+        part21_next_thousand(file);
+    char *at = put_ref(file, file->line, file->last);
+    *at = '=';
+    return at + 1;
+}
+
+/* Closes the entity's bracket. */
+static inline Ref part21_end(Part21 *file, char *at) {
+    put_newline(file, PUT(at, ");"));
+    return file->last;
+}
+
+#endif

@@ -1,0 +1,178 @@
+#include "step/product.h"
+
+#include <stdio.h>
+
+#include "step/geometry.h"
+
+const char *const SCHEMA_NAMES[] = {"ap214", "ap242", NULL};
+
+static const struct {
+    const char *identifier, *application, *protocol, *year;
+} SCHEMAS[] = {{"AUTOMOTIVE_DESIGN { 1 0 10303 214 1 1 1 1 }",
+                "core data for automotive mechanical design processes", "automotive_design", "2000"},
+               {"AP242_MANAGED_MODEL_BASED_3D_ENGINEERING_MIM_LF { 1 0 10303 442 1 1 4 }",
+                "managed model based 3d engineering", "ap242_managed_model_based_3d_engineering", "2014"}};
+
+/* Placements are exact to 1e-9 of the smallest cell. */
+enum { PLACEMENT_DECIMALS = 12 };
+
+typedef struct {
+    Part21 *file;
+    Ref product_context, definition_context;
+    Ref length, angle, solid_angle, uncertainty;
+    Ref z, x;
+} Contexts;
+
+typedef struct {
+    Ref definition, shape, origin;
+} Product;
+
+void write_header(Part21 *file, const StepOptions *options, const Model *model) {
+    char stamp[32] = "", description[256];
+    (void)strftime(stamp, sizeof stamp, "%Y-%m-%dT%H:%M:%SZ", &options->time);
+    if (model->form == FORM_TABLE)
+        (void)snprintf(description, sizeof description, "fitted points, tolerance %g mm", model->tolerance);
+    else
+        (void)snprintf(description, sizeof description, "%s (%s), cell %g x %g x %g mm, tolerance %g mm",
+                       model->surface, FORM_NAMES[model->form], model->cell.x, model->cell.y, model->cell.z,
+                       model->tolerance);
+    part21_line(file, "ISO-10303-21;\nHEADER;\nFILE_DESCRIPTION((~),'2;1');", description);
+    part21_line(file, "FILE_NAME(~,@,(~),(''),@,@,'');", options->name, stamp, options->author,
+                "t2s-step " T2S_VERSION, "tpms2step " T2S_VERSION);
+    part21_line(file, "FILE_SCHEMA((@));\nENDSEC;\nDATA;", SCHEMAS[options->schema].identifier);
+}
+
+static Contexts write_contexts(Part21 *file, int schema, double uncertainty) {
+    Contexts contexts = {.file = file};
+    Ref application = part21_entity(file, "APPLICATION_CONTEXT(@)", SCHEMAS[schema].application);
+    part21_entity(file, "APPLICATION_PROTOCOL_DEFINITION('international standard',@,^,#)",
+                  SCHEMAS[schema].protocol, SCHEMAS[schema].year, application);
+    contexts.product_context = part21_entity(file, "PRODUCT_CONTEXT('',#,'mechanical')", application);
+    contexts.definition_context =
+        part21_entity(file, "PRODUCT_DEFINITION_CONTEXT('part definition',#,'design')", application);
+    contexts.length = part21_entity(file, "(LENGTH_UNIT()NAMED_UNIT(*)SI_UNIT(.MILLI.,.METRE.))");
+    contexts.angle = part21_entity(file, "(NAMED_UNIT(*)PLANE_ANGLE_UNIT()SI_UNIT($,.RADIAN.))");
+    contexts.solid_angle = part21_entity(file, "(NAMED_UNIT(*)SI_UNIT($,.STERADIAN.)SOLID_ANGLE_UNIT())");
+    contexts.uncertainty = part21_entity(
+        file, "UNCERTAINTY_MEASURE_WITH_UNIT(LENGTH_MEASURE(%),#,'distance_accuracy_value','largest gap')",
+        uncertainty, contexts.length);
+    contexts.z = part21_entity(file, "DIRECTION('',(0.,0.,1.))");
+    contexts.x = part21_entity(file, "DIRECTION('',(1.,0.,0.))");
+    return contexts;
+}
+
+/* Each product has coordinates of its own. */
+static Ref write_space(const Contexts *contexts, const char *name) {
+    return part21_entity(contexts->file,
+                         "(GEOMETRIC_REPRESENTATION_CONTEXT(3)GLOBAL_UNCERTAINTY_ASSIGNED_CONTEXT((#))"
+                         "GLOBAL_UNIT_ASSIGNED_CONTEXT((#,#,#))REPRESENTATION_CONTEXT(@,'3D'))",
+                         contexts->uncertainty, contexts->length, contexts->angle, contexts->solid_angle,
+                         name);
+}
+
+static Ref write_placement(const Contexts *contexts, Vec3 origin) {
+    Ref point = write_point(contexts->file, origin, PLACEMENT_DECIMALS);
+    return part21_entity(contexts->file, "AXIS2_PLACEMENT_3D('',#,#,#)", point, contexts->z, contexts->x);
+}
+
+static Ref write_definition(const Contexts *contexts, const char *name, Ref shape) {
+    Part21 *file = contexts->file;
+    Ref product = part21_entity(file, "PRODUCT(@,@,'',(#))", name, name, contexts->product_context);
+    part21_entity(file, "PRODUCT_RELATED_PRODUCT_CATEGORY('part',$,(#))", product);
+    Ref formation = part21_entity(file, "PRODUCT_DEFINITION_FORMATION('','',#)", product);
+    Ref definition =
+        part21_entity(file, "PRODUCT_DEFINITION('design','',#,#)", formation, contexts->definition_context);
+    Ref property = part21_entity(file, "PRODUCT_DEFINITION_SHAPE('','',#)", definition);
+    part21_entity(file, "SHAPE_DEFINITION_REPRESENTATION(#,#)", property, shape);
+    return definition;
+}
+
+/* 0 if there are no items. */
+static Ref write_representation(Part21 *file, const char *kind, const char *name, Ref origin,
+                                const RefList *items, Ref space) {
+    if (!items->count)
+        return 0;
+    RefList all = {0};
+    for (size_t k = 0; k <= items->count; k++)
+        LIST_PUSH(all, k ? items->at[k - 1] : origin);
+    Ref representation = part21_entity(file, "^SHAPE_REPRESENTATION(@,[,#)", kind, name, &all, space);
+    LIST_FREE(all);
+    return representation;
+}
+
+/* No representation takes both solids and open shells, so a plain one joins the two. */
+static Product write_part(const Contexts *contexts, const char *name, const Contents *contents) {
+    Part21 *file = contexts->file;
+    Ref space = write_space(contexts, "part");
+    Product part = {.origin = write_placement(contexts, vec3(0, 0, 0))};
+    Ref solids = write_representation(file, "ADVANCED_BREP_", name, part.origin, &contents->solids, space);
+    Ref open =
+        write_representation(file, "MANIFOLD_SURFACE_", name, part.origin, &contents->surface_models, space);
+    part.shape = solids ? solids : open;
+    if (solids && open) {
+        part.shape = part21_entity(file, "SHAPE_REPRESENTATION(@,(#),#)", name, part.origin, space);
+        for (int k = 0; k < 2; k++)
+            part21_entity(file, "SHAPE_REPRESENTATION_RELATIONSHIP('','',#,#)", part.shape,
+                          k ? open : solids);
+    }
+    part.definition = write_definition(contexts, name, part.shape);
+    return part;
+}
+
+static void write_occurrence(Part21 *file, const Product *whole, const Product *cell, Ref placement,
+                             const char *name) {
+    Ref move = part21_entity(file, "ITEM_DEFINED_TRANSFORMATION('','',#,#)", cell->origin, placement);
+    Ref relation = part21_entity(file,
+                                 "(REPRESENTATION_RELATIONSHIP('','',#,#)"
+                                 "REPRESENTATION_RELATIONSHIP_WITH_TRANSFORMATION(#)"
+                                 "SHAPE_REPRESENTATION_RELATIONSHIP())",
+                                 cell->shape, whole->shape, move);
+    Ref usage = part21_entity(file, "NEXT_ASSEMBLY_USAGE_OCCURRENCE(@,@,'',#,#,$)", name, name,
+                              whole->definition, cell->definition);
+    Ref property = part21_entity(file, "PRODUCT_DEFINITION_SHAPE('','',#)", usage);
+    part21_entity(file, "CONTEXT_DEPENDENT_SHAPE_REPRESENTATION(#,#)", relation, property);
+}
+
+/* Counting from 0, with x the fastest. */
+static Vec3 cell_index(const Instances *instances, int number) {
+    const int *count = instances->count;
+    int x = number % count[0], y = number / count[0] % count[1], z = number / count[0] / count[1];
+    return vec3(x, y, z);
+}
+
+static void write_assembly(const Contexts *contexts, const char *name, const Contents *contents, int cells) {
+    Part21 *file = contexts->file;
+    const Instances *instances = &contents->instances;
+    char *cell_name = NEW(char, strlen(name) + sizeof " cell");
+    stpcpy(stpcpy(cell_name, name), " cell");
+    Product cell = write_part(contexts, cell_name, contents);
+    free(cell_name);
+    RefList placements = {0};
+    for (int k = 0; k < cells; k++) {
+        Vec3 index = cell_index(instances, k), step = instances->step;
+        LIST_PUSH(placements,
+                  write_placement(contexts, vec3(index.x * step.x, index.y * step.y, index.z * step.z)));
+    }
+    Product whole = {.origin = write_placement(contexts, vec3(0, 0, 0))};
+    whole.shape =
+        write_representation(file, "", name, whole.origin, &placements, write_space(contexts, "assembly"));
+    whole.definition = write_definition(contexts, name, whole.shape);
+    for (int k = 0; k < cells; k++) {
+        char label[64];
+        Vec3 index = cell_index(instances, k);
+        (void)snprintf(label, sizeof label, "cell %.0f-%.0f-%.0f", index.x, index.y, index.z);
+        write_occurrence(file, &whole, &cell, placements.at[k], label);
+    }
+    LIST_FREE(placements);
+}
+
+void write_product(Part21 *file, const StepOptions *options, const Contents *contents) {
+    Contexts contexts = write_contexts(file, options->schema, contents->uncertainty);
+    const int *count = contents->instances.count;
+    int cells = count[0] * count[1] * count[2];
+    if (cells == 1)
+        write_part(&contexts, options->name, contents);
+    else
+        write_assembly(&contexts, options->name, contents, cells);
+    part21_line(file, "ENDSEC;\nEND-ISO-10303-21;");
+}

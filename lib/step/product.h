@@ -1,0 +1,20 @@
+/* What surrounds the geometry: the header, units, and the chain from the product to its shape. */
+#ifndef STEP_PRODUCT_H
+#define STEP_PRODUCT_H
+
+#include "step/part21.h"
+#include "step/step.h"
+#include "stream/topology.h"
+
+typedef struct {
+    RefList solids, surface_models;
+    Instances instances;
+    double uncertainty; /* mm */
+} Contents;
+
+/* Up to the first entity. The options have a name and an author. */
+void write_header(Part21 *file, const StepOptions *options, const Model *model);
+/* The last entities, and the end of the file. */
+void write_product(Part21 *file, const StepOptions *options, const Contents *contents);
+
+#endif

@@ -1,0 +1,69 @@
+#include "step/rounding.h"
+
+#include "step/digits.h"
+
+/* Largest rounding steps, in cells. */
+#define VERTEX_STEP 1e-10 /* vertices are few, and as corners of nets they weigh most in the normals */
+#define CURVE_STEP 1e-7   /* a hundredth of the edge tolerance that is promised after import */
+/* Largest rounding step, in tolerances; a point moves by at most 0.87 steps. */
+#define ANY_STEP 1e-2
+
+/* What rounding may add to the jumps across a seam: radians, and the share of the largest curvature. */
+#define SEAM_ANGLE 1e-6
+#define SEAM_CURVATURE 1e-4
+/* In 1 / cells: the norm of the shape operator of the primitive, which is the least curved surface. */
+#define LEAST_CURVATURE 6.0
+
+double rounding_step(int decimals) {
+    return 1 / (double)POWERS_OF_TEN[decimals];
+}
+
+/* The fewest decimals, from `least` on, with at most this step. */
+static int decimals_for(double step, int least) {
+    int decimals = least;
+    while (decimals < MAX_DECIMALS && step * (double)POWERS_OF_TEN[decimals] < 1 - 1e-9)
+        decimals++;
+    return decimals;
+}
+
+Rounding rounding_for_model(const Model *model) {
+    Rounding rounding = {.cell = model_scale(model)};
+    rounding.fewest = decimals_for(ANY_STEP * fmin(model->tolerance, 1e-4 * rounding.cell), 0);
+    rounding.curve = decimals_for(CURVE_STEP * rounding.cell, rounding.fewest);
+    rounding.vertex = decimals_for(VERTEX_STEP * rounding.cell, rounding.curve);
+    return rounding;
+}
+
+/* The least height of the second row of a net over its first, squared. The first row has `count` points at
+ * intervals of `along` reals, and the second is `inward` reals further on. */
+static double least_height(const double *row, int count, ptrdiff_t along, ptrdiff_t inward) {
+    double least = INFINITY;
+    for (int k = 0; k < count; k++) {
+        const double *p = row + k * along;
+        Vec3 tangent = vec_sub(vec_load(k + 1 < count ? p + along : p), vec_load(k ? p - along : p));
+        Vec3 area = vec_cross(tangent, vec_sub(vec_load(p + inward), vec_load(p)));
+        double height = vec_dot(area, area) / vec_dot(tangent, tangent);
+        least = height < least ? height : least;
+    }
+    return least;
+}
+
+/* With rows a height h apart and a rounding step q, the normal at a side turns by (e1 - e0) / h, where e0 and
+ * e1 are the normal parts of the errors in the first two rows, and the curvature changes by about
+ * (e2 - 2 e1 + e0) / h^2. Both faces of a seam add to its jump. The errors are uniform and are averaged by
+ * the basis, so the jumps stay below 2.5 q / h, and below 4 q / h^2 from the outer rows or q / h^2 from the
+ * third. */
+NetDecimals rounding_for_net(const Rounding *rounding, const Surface *surface) {
+    int rows = surface->u.count, columns = surface->v.count;
+    ptrdiff_t row = 3 * (ptrdiff_t)columns;
+    const double *first = surface->points;
+    double squared = fmin(
+        fmin(least_height(first, columns, 3, row), least_height(first + (rows - 1) * row, columns, 3, -row)),
+        fmin(least_height(first, rows, row, 3), least_height(first + row - 3, rows, row, -3)));
+    double bend = SEAM_CURVATURE * LEAST_CURVATURE / rounding->cell * squared;
+    int outer = decimals_for(fmin(SEAM_ANGLE * sqrt(squared) / 2.5, bend / 8), rounding->curve);
+    int inner = decimals_for(bend, rounding->fewest);
+    /* Sides that collapse to a point ask for more than any use. */
+    int most = rounding->vertex + 2;
+    return (NetDecimals){outer < most ? outer : most, inner < most ? inner : most};
+}

@@ -1,0 +1,164 @@
+#include "step/step.h"
+
+#include <errno.h>
+#include <stdio.h>
+
+#include "base/report.h"
+#include "brep/reader.h"
+#include "step/faces.h"
+#include "step/product.h"
+#include "step/text.h"
+
+#define END_OF_YEAR_9999 253402300799LL /* seconds since 1970 */
+
+typedef struct {
+    char *name;
+    bool open;
+    IntList shells;
+} StepBody;
+
+typedef struct {
+    bool cavity;
+    RefList faces;
+} StepShell;
+
+typedef struct {
+    Part21 *file;
+    FaceWriter *faces;
+    LIST(StepBody) bodies;
+    LIST(StepShell) shells;
+} Writer;
+
+static bool read_clock(struct tm *utc, Error *error) {
+    const char *given = getenv("SOURCE_DATE_EPOCH");
+    time_t seconds = time(NULL);
+    if (given && *given) {
+        errno = 0;
+        long long value = strtoll(given, NULL, 10);
+        if (given[strspn(given, "0123456789")] || errno || value > END_OF_YEAR_9999)
+            return FAIL_USAGE(error,
+                              "SOURCE_DATE_EPOCH is '%.40s'; give whole seconds since 1970, up to %lld",
+                              given, END_OF_YEAR_9999);
+        seconds = (time_t)value;
+    }
+    return gmtime_r(&seconds, utc) || FAIL(error, "the time is out of range; set SOURCE_DATE_EPOCH");
+}
+
+bool step_options_finish(StepOptions *options, Error *error) {
+    if (!options->author)
+        options->author = "";
+    return (!options->name || text_check(options->name, NAME_CHARACTERS, "--name", STATUS_USAGE, error)) &&
+           text_check(options->author, HEADER_CHARACTERS, "--author", STATUS_USAGE, error) &&
+           read_clock(&options->time, error);
+}
+
+static bool add_body(void *context, const Body *body, Error *error) {
+    Writer *writer = context;
+    if (!text_check(body->name, NAME_CHARACTERS, "a body's name", STATUS_DATA, error))
+        return false;
+    LIST_PUSH(writer->bodies, (StepBody){.name = text_copy(body->name), .open = body->part == PART_SURFACE});
+    return true;
+}
+
+static bool add_shell(void *context, const Shell *shell, Error *error) {
+    Writer *writer = context;
+    StepBody *body = &writer->bodies.at[shell->body];
+    LIST_PUSH(writer->shells, (StepShell){.cavity = !body->open && body->shells.count});
+    LIST_PUSH(body->shells, shell->id);
+    return !error->status;
+}
+
+static bool add_vertex(void *context, const Vertex *vertex, Error *error) {
+    faces_add_vertex(((Writer *)context)->faces, vertex);
+    return !error->status;
+}
+
+/* STEP stores a cavity as the solid that would fill it, and then turns the whole shell round. */
+static bool add_face(void *context, const Face *face, Error *error) {
+    Writer *writer = context;
+    StepShell *shell = &writer->shells.at[face->shell];
+    LIST_PUSH(shell->faces, faces_add(writer->faces, face, shell->cavity));
+    return !error->status;
+}
+
+static void write_body(const Writer *writer, const StepBody *body, Contents *contents) {
+    Part21 *file = writer->file;
+    RefList shells = {0}; /* all that are open, or the cavities */
+    Ref outside = 0;
+    for (size_t k = 0; k < body->shells.count; k++) {
+        const StepShell *shell = &writer->shells.at[body->shells.at[k]];
+        Ref ref = part21_entity(file, "^_SHELL('',[)", body->open ? "OPEN" : "CLOSED", &shell->faces);
+        if (shell->cavity)
+            ref = part21_entity(file, "ORIENTED_CLOSED_SHELL('',*,#,.F.)", ref);
+        if (body->open || shell->cavity)
+            LIST_PUSH(shells, ref);
+        else
+            outside = ref;
+    }
+    if (body->open)
+        LIST_PUSH(contents->surface_models,
+                  part21_entity(file, "SHELL_BASED_SURFACE_MODEL(@,[)", body->name, &shells));
+    else if (shells.count)
+        LIST_PUSH(contents->solids,
+                  part21_entity(file, "BREP_WITH_VOIDS(@,#,[)", body->name, outside, &shells));
+    else
+        LIST_PUSH(contents->solids, part21_entity(file, "MANIFOLD_SOLID_BREP(@,#)", body->name, outside));
+    LIST_FREE(shells);
+}
+
+/* Up to one significant digit. */
+static double round_up(double value) {
+    char text[32];
+    int exponent = (int)floor(log10(value));
+    (void)snprintf(text, sizeof text, "%.0fe%d", ceil(value / pow(10, exponent)), exponent);
+    return strtod(text, NULL);
+}
+
+static void write_rest(const Writer *writer, const StepOptions *options, const BrepSummary *summary,
+                       const Model *model) {
+    double found = faces_vertex_gap(writer->faces), declared = summary->accuracy.gap;
+    if (found > 2 * declared + model->tolerance)
+        report("warning: an edge ends %.3g mm from its vertex, past the tolerance of %.3g mm", found,
+               model->tolerance);
+    Contents contents = {.instances = summary->instances,
+                         .uncertainty = round_up(fmax(found, declared) + faces_rounding_gap(writer->faces))};
+    for (size_t k = 0; k < writer->bodies.count; k++)
+        write_body(writer, &writer->bodies.at[k], &contents);
+    write_product(writer->file, options, &contents);
+    LIST_FREE(contents.solids);
+    LIST_FREE(contents.surface_models);
+}
+
+static void writer_free(Writer *writer) {
+    for (size_t k = 0; k < writer->bodies.count; k++) {
+        free(writer->bodies.at[k].name);
+        LIST_FREE(writer->bodies.at[k].shells);
+    }
+    for (size_t k = 0; k < writer->shells.count; k++)
+        LIST_FREE(writer->shells.at[k].faces);
+    LIST_FREE(writer->bodies);
+    LIST_FREE(writer->shells);
+    faces_close(writer->faces);
+}
+
+bool step_write(StreamReader *reader, const char *path, const StepOptions *options, Error *error) {
+    const Model *model = &stream_header(reader)->model;
+    if (!text_check(model->surface, NAME_CHARACTERS, "the surface's name", STATUS_DATA, error))
+        return false;
+    StepOptions named = *options;
+    if (!named.name || !*named.name)
+        named.name = *model->surface ? model->surface : "lattice";
+    Writer writer = {.file = part21_open(path, &options->time, error)};
+    if (!writer.file)
+        return false;
+    writer.faces = faces_open(writer.file, model);
+    write_header(writer.file, &named, model);
+    BrepVisitor visitor = {
+        .context = &writer, .body = add_body, .shell = add_shell, .vertex = add_vertex, .face = add_face};
+    BrepSummary summary;
+    bool ok = brep_read(reader, &visitor, &summary, error);
+    if (ok)
+        write_rest(&writer, &named, &summary, model);
+    writer_free(&writer);
+    return part21_close(writer.file, ok);
+}
