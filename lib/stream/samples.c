@@ -39,7 +39,8 @@ static void walk_seam(Walk *walk, void *value) {
 
 static void walk_likeness(Walk *walk, void *value) {
     Likeness *likeness = value;
-    walk_int(walk, "patch", &likeness->patch, 0, MAX_PATCHES - 1);
+    for (int k = 0; k < 2; k++)
+        walk_int(walk, "patch", &likeness->patch[k], 0, MAX_PATCHES - 1);
     walk_int(walk, "turn", &likeness->turn, 0, TURN_COUNT - 1);
     walk_affine(walk, "map", &likeness->map);
 }

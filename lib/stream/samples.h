@@ -32,9 +32,10 @@ typedef struct {
 /* A symmetry of the square: first u and v change places, then each may become 1 minus itself. */
 enum { TURN_SWAP = 1, TURN_FLIP_U = 2, TURN_FLIP_V = 4, TURN_COUNT = 8 };
 
-/* A symmetry of one patch: `map` carries its point at (u, v) to its point at the turned (u, v). */
+/* A symmetry within one wall: `map` carries the point of patch[0] at (u, v) to the point of patch[1], which
+ * is often the same patch, at the turned (u, v). */
 typedef struct {
-    int patch, turn;
+    int patch[2], turn;
     Affine map;
 } Likeness;
 
