@@ -1,0 +1,38 @@
+#include "brep/cache.h"
+
+enum {
+    CACHE_BYTES = 32 * 1048576, /* room for the distinct faces of any cell */
+    ENTRY_BYTES = 64            /* what the index and the allocator add to a block */
+};
+
+uint64_t key_join(uint64_t key, uint64_t value) {
+    key = key * 0x9e3779b97f4a7c15U + value + 1;
+    for (int round = 0; round < 2; round++)
+        key = (key ^ key >> 31) * 0xd1342543de82ef95U;
+    return (key ^ key >> 32) >> 1;
+}
+
+uint64_t face_key(const Face *face) {
+    uint64_t key = key_join(face->same_sense, face->serial);
+    for (int k = 0; k < face->loop_count; k++)
+        key = key_join(key, (uint64_t)face->loop_sizes[k]);
+    for (const Use *use = face->uses; use < face->uses + face->use_count; use++)
+        key = key_join(key_join(key, use->edge->serial), 2 * use->pcurve_serial + use->forward);
+    return key;
+}
+
+void *cache_find(const Cache *cache, uint64_t key) {
+    return shelf_find(&cache->shelf, key);
+}
+
+void *cache_add(Cache *cache, uint64_t key, size_t size) {
+    if (cache->bytes + size > CACHE_BYTES)
+        cache_free(cache);
+    cache->bytes += size + ENTRY_BYTES;
+    return shelf_add(&cache->shelf, key, size);
+}
+
+void cache_free(Cache *cache) {
+    shelf_free(&cache->shelf);
+    cache->bytes = 0;
+}

@@ -1,0 +1,27 @@
+/* Results of work on geometry that repeats, under keys made from serials. A full cache starts afresh, so
+ * geometry that never repeats costs a fixed amount of memory. */
+#ifndef BREP_CACHE_H
+#define BREP_CACHE_H
+
+#include "base/shelf.h"
+#include "brep/face.h"
+
+/* Empty when zeroed. */
+typedef struct {
+    Shelf shelf;
+    size_t bytes;
+} Cache;
+
+/* A key for the pair. Keys have 63 well-mixed bits, so two that should differ do, but for a chance far below
+ * that of a hardware fault. */
+uint64_t key_join(uint64_t key, uint64_t value);
+/* The same for faces on splines that differ only by their shift. */
+uint64_t face_key(const Face *face);
+
+/* NULL if there is none. A block stays valid until the next cache_add. */
+void *cache_find(const Cache *cache, uint64_t key);
+/* A new block, to be filled in. */
+void *cache_add(Cache *cache, uint64_t key, size_t size);
+void cache_free(Cache *cache);
+
+#endif

@@ -1,0 +1,240 @@
+/* Measures the stages before the B-rep. A net is measured at each of its places, and a tile where it is. */
+#include "stream/cell.h"
+#include "brep/cache.h"
+#include "brep/measure.h"
+#include "info/gather.h"
+#include "stream/samples.h"
+#include "tpms/tpms.h"
+
+typedef struct {
+    Info *info;
+    LIST(Patch) patches; /* without their names */
+    LIST(Place) places;
+    LIST(Link) links;
+    Map link_ends; /* 4 place + side -> 2 link + end */
+    LIST(Net) nets;
+    Seams seams;
+    double wall_areas[2];
+} Survey;
+
+static bool in_order(const char *kind, int id, size_t due, Error *error) {
+    return (size_t)id == due ||
+           FAIL(error, "bad stream: %s %d stands where %s %zu is due", kind, id, kind, due);
+}
+
+static Curve side_pcurve(int side, bool reversed) {
+    double ends[2][2];
+    side_parameters(side, reversed, ends[0]);
+    side_parameters(side, !reversed, ends[1]);
+    return curve_segment(2, ends[0], ends[1]);
+}
+
+/* Offers the four sides of a placed surface to the seams. `cell` is NULL if all cells are alike. */
+static void meet_neighbours(Survey *survey, const Surface *surface, int wall, int place, const int *cell) {
+    bool same_sense = affine_determinant(&survey->places.at[place].map) > 0;
+    for (int side = 0; side < 4; side++) {
+        int found = map_get(&survey->link_ends, 4 * (uint64_t)place + (uint64_t)side), end = found % 2;
+        if (found < 0)
+            continue;
+        const Link *link = &survey->links.at[found / 2];
+        uint64_t key = key_join((uint64_t)wall, (uint64_t)found / 2);
+        for (int k = 0; cell && k < 3; k++)
+            key = key_join(key, (uint64_t)(cell[k] - end * link->shift[k]));
+        Curve pcurve = side_pcurve(side, end && link->reversed);
+        SeamSide seen = seam_side(surface, &pcurve, same_sense);
+        seams_meet(&survey->seams, key, &seen);
+        curve_free(&pcurve);
+    }
+}
+
+static double surface_area(const Surface *surface) {
+    Support support = {.type = SUPPORT_SPLINE, .spline = *surface};
+    Curve sides[2] = {side_pcurve(1, false), side_pcurve(3, true)}; /* the other two add nothing */
+    Use uses[2] = {{.forward = true, .pcurve = &sides[0]}, {.forward = true, .pcurve = &sides[1]}};
+    double area =
+        face_measure(&(Face){.same_sense = true, .support = &support, .use_count = 2, .uses = uses}).area;
+    curve_free(&sides[0]);
+    curve_free(&sides[1]);
+    return area;
+}
+
+static void count_surface(Info *info, const Surface *surface, long *count) {
+    gather_surface(info, surface);
+    info->control_points += (long)surface->u.count * surface->v.count;
+    ++*count;
+}
+
+static bool read_patch(Survey *survey, const Record *record, Error *error) {
+    Patch patch;
+    if (!record_decode(record, &PATCH, &patch, error) ||
+        !in_order("patch", patch.id, survey->patches.count, error))
+        return false;
+    patch.name = NULL;
+    LIST_PUSH(survey->patches, patch);
+    return true;
+}
+
+static bool read_place(Survey *survey, const Record *record, Error *error) {
+    Place place;
+    if (!record_decode(record, &PLACE, &place, error) ||
+        !in_order("place", place.id, survey->places.count, error))
+        return false;
+    LIST_PUSH(survey->places, place);
+    return true;
+}
+
+static bool read_link(Survey *survey, const Record *record, Error *error) {
+    Link link;
+    if (!record_decode(record, &LINK, &link, error))
+        return false;
+    for (int end = 0; end < 2; end++) {
+        int *slot = map_at(&survey->link_ends, 4 * (uint64_t)link.place[end] + (uint64_t)link.side[end]);
+        if (*slot >= 0)
+            return FAIL(error, "bad stream: side %d of place %d has two links", link.side[end],
+                        link.place[end]);
+        *slot = 2 * (int)survey->links.count + end;
+    }
+    LIST_PUSH(survey->links, link);
+    return true;
+}
+
+static bool read_grid(Info *info, const Record *record, Error *error) {
+    Grid grid;
+    if (!record_decode(record, &GRID, &grid, error))
+        return false;
+    info->samples = (info->samples < 0 ? 0 : info->samples) + (long)grid.rows * grid.columns;
+    if (info->stage < STAGE_NETS) {
+        info->accuracy.bound = fmax(info->accuracy.bound, grid.sag);
+        info->accuracy.basis = grid.basis > info->accuracy.basis ? grid.basis : info->accuracy.basis;
+    }
+    return true;
+}
+
+static bool read_net(Survey *survey, const Record *record, Error *error) {
+    Net net;
+    if (!record_decode(record, &NET, &net, error))
+        return false;
+    if (survey->nets.count == survey->patches.count)
+        return FAIL(error, "bad stream: it has more nets than patches");
+    if ((size_t)net.patch >= survey->patches.count)
+        return FAIL(error, "bad stream: a net comes before its patch %d", net.patch);
+    net.surface = surface_copy(&net.surface);
+    LIST_PUSH(survey->nets, net);
+    count_surface(survey->info, &net.surface, &survey->info->nets);
+    return true;
+}
+
+static bool read_tile(Survey *survey, const Record *record, Error *error) {
+    Tile tile;
+    if (!record_decode(record, &TILE, &tile, error))
+        return false;
+    if ((size_t)tile.place >= survey->places.count)
+        return FAIL(error, "bad stream: a tile comes before its place %d", tile.place);
+    count_surface(survey->info, &tile.surface, &survey->info->tiles);
+    meet_neighbours(survey, &tile.surface, tile.wall, tile.place, tile.cell);
+    return true;
+}
+
+static bool read_record(Survey *survey, const Record *record, Error *error) {
+    Stage stage = survey->info->stage;
+    if (!gather_common(survey->info, record, error))
+        return false;
+    if (record_is(record, &PATCH))
+        return read_patch(survey, record, error);
+    if (record_is(record, &PLACE))
+        return read_place(survey, record, error);
+    if (record_is(record, &LINK))
+        return read_link(survey, record, error);
+    if (record_is(record, &GRID))
+        return read_grid(survey->info, record, error);
+    if (stage == STAGE_NETS && record_is(record, &NET))
+        return read_net(survey, record, error);
+    if (stage == STAGE_TILES && record_is(record, &TILE))
+        return read_tile(survey, record, error);
+    return true;
+}
+
+static void measure_net(Survey *survey, const Net *net) {
+    const Patch *patch = &survey->patches.at[net->patch];
+    for (const Place *place = survey->places.at; place < survey->places.at + survey->places.count; place++) {
+        if (place->quad != patch->quad)
+            continue;
+        Surface placed = surface_copy(&net->surface);
+        surface_transform(&placed, &place->map);
+        survey->wall_areas[patch->wall] += surface_area(&placed);
+        meet_neighbours(survey, &placed, patch->wall, place->id, NULL);
+        surface_free(&placed);
+    }
+}
+
+/* One cell of an endless lattice has no caps, so all of its area is wetted. */
+static void share_areas(Info *info, const double walls[2]) {
+    const Model *model = &info->model;
+    double wetted[2] = {0};
+    for (int k = 0; k < model->part_count; k++) {
+        int part = model->parts[k];
+        int first = part == PART_NETWORK_B ? model->wall_count - 1 : 0, last = part != PART_NETWORK_A;
+        double area = 0;
+        for (int wall = first; wall <= last; wall++)
+            area += wetted[wall] = walls[wall];
+        info->parts[part].wetted_area = info->parts[part].area = area;
+    }
+    info->total.area = 0;
+    for (int k = 0; k < model->part_count; k++)
+        info->total.area += info->parts[model->parts[k]].area;
+    info->total.wetted_area = wetted[0] + wetted[1];
+}
+
+/* Volumes follow from the true walls, if the model names a surface that has them. */
+static void share_volumes(Info *info) {
+    const Model *model = &info->model;
+    Error unknown = {0};
+    const Tpms *tpms =
+        model->form == FORM_TABLE || model->graded ? NULL : tpms_find(model->surface, model->form, &unknown);
+    if (!tpms)
+        return;
+    double below[2], unit = model->wall_kind == WALL_OFFSET ? model_scale(model) : 1;
+    for (int k = 0; k < 2; k++) {
+        double value = model->walls[k ? model->wall_count - 1 : 0] / unit;
+        if (!(value > tpms->range[model->wall_kind].low && value < tpms->range[model->wall_kind].high))
+            return;
+        below[k] = tpms->share_below(tpms, model->wall_kind, value);
+    }
+    double shares[PART_COUNT] = {
+        [PART_SHEET] = below[1] - below[0], [PART_NETWORK_A] = below[0], [PART_NETWORK_B] = 1 - below[1]};
+    info->shape_volume = model->cell.x * model->cell.y * model->cell.z;
+    info->total.volume = 0;
+    for (int k = 0; k < model->part_count; k++)
+        info->total.volume += info->parts[model->parts[k]].volume =
+            shares[model->parts[k]] * info->shape_volume;
+}
+
+bool gather_cell(StreamReader *reader, Info *info, Error *error) {
+    Survey survey = {.info = info};
+    if (info->stage >= STAGE_NETS)
+        info->control_points = *(info->stage == STAGE_NETS ? &info->nets : &info->tiles) = 0;
+    bool ok = true;
+    const Record *record;
+    while (ok && (record = stream_next(reader, error)))
+        ok = read_record(&survey, record, error);
+    ok = ok && !error->status;
+    for (size_t k = 0; k < survey.nets.count; k++) {
+        if (ok)
+            measure_net(&survey, &survey.nets.at[k]);
+        surface_free(&survey.nets.at[k].surface);
+    }
+    info->places = (long)survey.places.count;
+    if (info->stage >= STAGE_NETS)
+        gather_seams(info, &survey.seams);
+    if (info->stage == STAGE_NETS)
+        share_areas(info, survey.wall_areas);
+    if (ok)
+        share_volumes(info);
+    LIST_FREE(survey.patches);
+    LIST_FREE(survey.places);
+    LIST_FREE(survey.links);
+    LIST_FREE(survey.nets);
+    map_free(&survey.link_ends);
+    seams_free(&survey.seams);
+    return ok;
+}

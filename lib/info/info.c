@@ -1,0 +1,85 @@
+#include "info/gather.h"
+#include "stream/cell.h"
+#include "stream/envelope.h"
+
+static const Measures UNKNOWN = {NAN, NAN, NAN, -1, -1};
+
+bool gather_common(Info *info, const Record *record, Error *error) {
+    info->patches += record_is(record, &PATCH);
+    if (record_is(record, &ACCURACY))
+        return record_decode(record, &ACCURACY, &info->accuracy, error);
+    if (record_is(record, &THICKNESS))
+        return record_decode(record, &THICKNESS, &info->thickness, error);
+    if (record_is(record, &BLOCK))
+        return info->has_block = record_decode(record, &BLOCK, &info->block, error);
+    if (record_is(record, &ENVELOPE)) {
+        Envelope envelope;
+        if (!record_decode(record, &ENVELOPE, &envelope, error))
+            return false;
+        info->shape_volume = envelope.volume;
+    }
+    return true;
+}
+
+static void raise_to(long *most, long value) {
+    *most = value > *most ? value : *most;
+}
+
+void gather_surface(Info *info, const Surface *surface) {
+    raise_to(&info->max_control_points, (long)surface->u.count * surface->v.count);
+    raise_to(&info->max_degree, surface->u.degree);
+    raise_to(&info->max_degree, surface->v.degree);
+}
+
+void gather_seams(Info *info, const Seams *seams) {
+    info->seams = seams->count;
+    info->seam_angle = seams->angle;
+    info->seam_curvature = seams_relative_jump(seams, model_scale(&info->model));
+}
+
+/* As --density means it. Open shells alone fill nothing. */
+static double density_of(const Info *info) {
+    const Model *model = &info->model;
+    int first = model->parts[0] == PART_SURFACE && model->part_count > 1;
+    return info->parts[model->parts[first]].volume / info->shape_volume;
+}
+
+bool info_gather(StreamReader *reader, Info *info, Error *error) {
+    const Header *header = stream_header(reader);
+    *info = (Info){.stage = header->stage,
+                   .model = header->model,
+                   .instances = {1, 1, 1},
+                   .samples = -1,
+                   .nets = -1,
+                   .tiles = -1,
+                   .places = -1,
+                   .control_points = -1,
+                   .max_control_points = -1,
+                   .max_degree = -1,
+                   .shells = -1,
+                   .edges = -1,
+                   .vertices = -1,
+                   .role_faces = {-1, -1, -1},
+                   .total = UNKNOWN,
+                   .parts = {UNKNOWN, UNKNOWN, UNKNOWN, UNKNOWN},
+                   .shape_volume = NAN,
+                   .thickness = {NAN, NAN},
+                   .accuracy = {-1, NAN, NAN},
+                   .seams = -1,
+                   .seam_angle = NAN,
+                   .seam_curvature = NAN};
+    for (int k = 0; k < header->history_count; k++)
+        LIST_PUSH(info->history, text_copy(header->history[k]));
+    bool ok = (header->stage == STAGE_BREP ? gather_brep : gather_cell)(reader, info, error);
+    info->density = density_of(info);
+    return ok;
+}
+
+void info_free(Info *info) {
+    for (size_t k = 0; k < info->history.count; k++)
+        free(info->history.at[k]);
+    for (size_t k = 0; k < info->bodies.count; k++)
+        free(info->bodies.at[k].name);
+    LIST_FREE(info->history);
+    LIST_FREE(info->bodies);
+}

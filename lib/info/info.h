@@ -1,0 +1,52 @@
+/* What a stream of any stage holds, with measures of its geometry; see t2s-info(1). */
+#ifndef INFO_INFO_H
+#define INFO_INFO_H
+
+#include "base/output.h"
+#include "stream/stream.h"
+#include "stream/topology.h"
+
+/* Millimetres. Here and below, what is unknown is NaN, or -1 for a count. */
+typedef struct {
+    double volume, area;
+    double wetted_area; /* of walls, without caps and gap patches */
+    long bodies, faces;
+} Measures;
+
+/* Of one stored body, which instances repeat. */
+typedef struct {
+    char *name;
+    int part, shells;
+    Measures measures;
+    double wall_areas[2];
+} BodyInfo;
+
+typedef struct {
+    Stage stage;
+    Model model;
+    LIST(char *) history;
+    bool has_block;
+    Block block;
+    int instances[3];
+
+    long patches, places, samples, nets, tiles, control_points, max_control_points, max_degree;
+    long shells, edges, vertices, role_faces[ROLE_COUNT];
+
+    /* A B-rep is measured whole, and the stages before it for one cell. */
+    Measures total, parts[PART_COUNT]; /* by PART_... */
+    LIST(BodyInfo) bodies;
+    double shape_volume; /* the room that the parts share */
+    double density;      /* the share of it that the first solid part fills */
+    Thickness thickness;
+    Accuracy accuracy; /* its basis is -1 if the stream states none */
+    long seams;
+    double seam_angle, seam_curvature;
+} Info;
+
+/* Reads the stream to its end. Call info_free afterwards, also on failure. */
+bool info_gather(StreamReader *reader, Info *info, Error *error);
+void info_free(Info *info);
+
+bool info_write(const Info *info, bool json, Output *output, Error *error);
+
+#endif

@@ -1,0 +1,24 @@
+/* How a surface bends at a point, in terms that do not depend on its parameters. */
+#ifndef SPLINE_BEND_H
+#define SPLINE_BEND_H
+
+#include "spline/spline.h"
+
+/* The shape operator is a symmetric matrix in space. It is kept as xx, yy, zz and sqrt 2 times xy, yz, zx, so
+ * that the length of these six numbers is its Frobenius norm, the root of k1^2 + k2^2. */
+typedef struct {
+    Vec3 normal, diagonal, mixed;
+} Bend;
+
+/* From second derivatives, with the normal along S_u x S_v or against it. NaN where S is singular. */
+Bend jet_bend(const Jet *jet, bool same_sense);
+/* The Frobenius norm of the difference of two shape operators. */
+double bend_distance(const Bend *a, const Bend *b);
+/* The Frobenius norm. */
+double bend_norm(const Bend *bend);
+/* (k1 + k2) / 2, positive where the surface curves away from its normal, as a ball does. */
+double bend_mean(const Bend *bend);
+/* The greater of |k1| and |k2|. */
+double bend_greatest(const Bend *bend);
+
+#endif

@@ -1,0 +1,130 @@
+/* Integrals over faces, and the bending of surfaces, against closed forms. */
+#include "brep/measure.h"
+#include "base/gauss.h"
+#include "check.h"
+#include "faces.h"
+#include "spline/bend.h"
+
+static const Frame TILTED = {{{1, 2, 3}}, {{0, 0.6, 0.8}}, {{1, 0, 0}}};
+
+static double bowl(double u, double v) {
+    return (u - 0.5) * (u - 0.5) + (v - 0.5) * (v - 0.5);
+}
+
+static double ripples(double u, double v) {
+    return 0.05 * sin(20 * u) * cos(17 * v);
+}
+
+static void gauss_rules_are_exact_to_their_degree(void **state) {
+    (void)state;
+    for (int n = 1; n <= MAX_GAUSS_POINTS; n++) {
+        const GaussRule *rule = gauss_rule(n);
+        double sum = 0;
+        for (int i = 0; i < n; i++)
+            sum += rule->weights[i] * pow(rule->nodes[i], 2 * n - 1);
+        assert_close(sum, 0.5 / n, 1e-14);
+    }
+}
+
+static void plane_with_holes(void **state) {
+    (void)state;
+    TestFace *test = test_face((Support){.type = SUPPORT_PLANE, .frame = TILTED});
+    add_rectangle(test, -1, 0, 9, 4);
+    add_hole(test, 2, 2, 1.5);
+    add_hole(test, 7, 1, 0.5);
+    FaceMeasure found = face_measure(&test->face);
+    double area = 40 - PI * 2.5;
+    assert_close(found.area, area, 1e-7);
+    assert_close(found.flux, area * 3.6, 1e-7);
+    assert_close(vec_distance(found.vector_area, vec_scale(TILTED.z, area)), 0, 1e-7);
+    test_face_free(test);
+}
+
+static void half_cylinder(void **state) {
+    (void)state;
+    TestFace *test = test_face((Support){.type = SUPPORT_CYLINDER, .frame = TILTED, .radius = 2});
+    add_rectangle(test, PI / 2, 0, 3 * PI / 2, 5);
+    FaceMeasure found = face_measure(&test->face);
+    assert_close(found.area, 10 * PI, 1e-7);
+    assert_close(vec_distance(found.vector_area, vec3(-20, 0, 0)), 0, 1e-7);
+    assert_close(found.flux, 20 * PI - 20, 1e-7);
+    test_face_free(test);
+}
+
+static void piece_of_a_sphere(void **state) {
+    (void)state;
+    TestFace *test = test_face((Support){.type = SUPPORT_SPHERE, .frame = TILTED, .radius = 3});
+    add_rectangle(test, PI / 2, 0, 3 * PI / 2, PI / 6);
+    FaceMeasure found = face_measure(&test->face);
+    Vec3 shadow = vec_step(vec3(-18 * (PI / 12 + sqrt(3) / 8), 0, 0), 9 * PI / 8, TILTED.z);
+    assert_close(found.area, 4.5 * PI, 1e-7);
+    assert_close(vec_distance(found.vector_area, shadow), 0, 1e-7);
+    assert_close(found.flux, 13.5 * PI + vec_dot(TILTED.origin, shadow), 1e-7);
+    test_face_free(test);
+}
+
+/* z = r^2 over a disc, whose loop runs clockwise, as seen on a face that points down. */
+static void disc_of_a_paraboloid(void **state) {
+    (void)state;
+    static const int SPACES[][2] = {{7, 1}, {5, 2}, {3, 9}, {2, 40}};
+    for (int k = 0; k < COUNT_OF(SPACES); k++) {
+        TestFace *test = test_face(graph_of(bowl, SPACES[k][0], SPACES[k][1]));
+        double r = 0.45;
+        add_hole(test, 0.5, 0.5, r);
+        test->face.same_sense = false;
+        FaceMeasure found = face_measure(&test->face);
+        assert_close(found.area / (PI / 6 * (pow(1 + 4 * r * r, 1.5) - 1)), 1, 1e-7);
+        assert_close(found.flux, PI * pow(r, 4) / 2, 1e-9);
+        assert_close(vec_distance(found.vector_area, vec3(0, 0, -PI * r * r)), 0, 1e-9);
+        test_face_free(test);
+    }
+}
+
+/* The holes, measured one by one as faces, make up what the face with all of them lacks. */
+static void holes_in_a_rippled_spline(void **state) {
+    (void)state;
+    TestFace *test = test_face(graph_of(ripples, 3, 40));
+    add_rectangle(test, 0, 0, 1, 1);
+    double whole = face_measure(&test->face).area, holes = 0;
+    for (int row = 0; row < 10; row++)
+        for (int column = 0; column < 10; column++) {
+            add_hole(test, 0.05 + 0.1 * column, 0.05 + 0.1 * row, 0.04);
+            Face hole = test->face;
+            hole.uses += hole.use_count - 2;
+            hole.use_count = 2;
+            holes -= face_measure(&hole).area;
+        }
+    FaceMeasure found = face_measure(&test->face);
+    assert_close(found.area / (whole - holes), 1, 1e-7);
+    assert_close(found.vector_area.z, 1 - 100 * PI * 0.04 * 0.04, 1e-7);
+    test_face_free(test);
+}
+
+static void bend_of_a_cylinder_and_a_paraboloid(void **state) {
+    (void)state;
+    Jet jet = support_evaluate(&(Support){.type = SUPPORT_CYLINDER, .frame = TILTED, .radius = 2}, 1, 2, 2);
+    Bend outside = jet_bend(&jet, true), inside = jet_bend(&jet, false);
+    assert_close(bend_mean(&outside), 0.25, 1e-14);
+    assert_close(bend_greatest(&inside), 0.5, 1e-14);
+    assert_close(bend_distance(&outside, &inside), 1, 1e-14);
+
+    Support support = graph_of(bowl, 2, 1);
+    jet = support_evaluate(&support, 0.8, 0.9, 2); /* where the slope is 1 */
+    Bend bend = jet_bend(&jet, false);
+    assert_close(bend_greatest(&bend), sqrt(2), 1e-12);
+    assert_close(bend_mean(&bend), 0.75 * sqrt(2), 1e-12);
+    support_free(&support);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(gauss_rules_are_exact_to_their_degree),
+        cmocka_unit_test(plane_with_holes),
+        cmocka_unit_test(half_cylinder),
+        cmocka_unit_test(piece_of_a_sphere),
+        cmocka_unit_test(disc_of_a_paraboloid),
+        cmocka_unit_test(holes_in_a_rippled_spline),
+        cmocka_unit_test(bend_of_a_cylinder_and_a_paraboloid),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

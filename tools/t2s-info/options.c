@@ -1,0 +1,11 @@
+#include "cli/programs.h"
+
+static const CliOption OPTIONS[] = {{"json", NULL, "write one JSON object instead of text", 0}, {0}};
+
+const CliProgram T2S_INFO = {
+    .name = "t2s-info",
+    .operands = "[FILE]",
+    .summary = "Describe a stream of any stage: its model, counts, volume, density, error bound and seams.",
+    .example = "t2s-info --json gyroid.t2s | jq .density",
+    .most_operands = 1,
+    .tables = {OPTIONS}};
