@@ -46,6 +46,14 @@ static bool has_decimal_comma(const char *text) {
     return false;
 }
 
+/* As in -0,5 or 1,05 or 1,5;2,5. Elsewhere a comma in a list parts two values. */
+static bool list_has_decimal_comma(const char *text) {
+    for (const char *c = text; *c; c++)
+        if (c[0] == ',' && c[1] == '0' && c[2] >= '0' && c[2] <= '9')
+            return true;
+    return has_decimal_comma(text) && (strchr(text, ';') || (strncmp(text, "-0,", 3) == 0 && text[3] != '0'));
+}
+
 static bool refuse(const char *what, const char *text, Quantity kind, Error *error) {
     if (has_decimal_comma(text) && kind != QUANTITY_COUNT)
         return FAIL_USAGE(error, "%s: '%.80s' has a comma; write decimals with a point, as in 0.5", what,
@@ -163,7 +171,11 @@ bool quantity_list(const char *what, const char *text, Quantity kind, int least,
     int found;
     char *pieces = split(text, (const char *const[]){",", ";", NULL}, &found);
     bool ok = true;
-    if (found > most || (strchr(text, ';') && strchr(text, ',')))
+    if (list_has_decimal_comma(text))
+        ok = FAIL_USAGE(
+            error, "%s: '%.80s' seems to have a decimal comma; write decimals with a point, as in -0.5,0.5",
+            what, text);
+    else if (found > most)
         ok = FAIL_USAGE(error,
                         "%s: '%.80s' must be at most %d values between commas; write decimals with a point",
                         what, text, most);
