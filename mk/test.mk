@@ -20,6 +20,7 @@ test-programs: $(patsubst tests/unit/%.c,$(BUILD)/unit/%,$(filter %.c,$(TESTS)))
 test: test-programs
 	@bash tests/run $(BUILD) $(TEST_JOBS) $(TESTS)
 
+# The installation tests make builds of their own, which the sanitizers would not watch.
 sanitize:
 	$(MAKE) test BUILD=$(BUILD)/sanitize CFLAGS='-O1 -g -fno-omit-frame-pointer $(SANITIZERS)' \
-	    LDFLAGS='$(SANITIZER_LDFLAGS)'
+	    LDFLAGS='$(SANITIZER_LDFLAGS)' TESTS='$(filter-out %/install.bats,$(TESTS))'

@@ -1,0 +1,207 @@
+#include "drive/batch.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <sys/stat.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include "base/report.h"
+#include "cli/programs.h"
+#include "drive/make.h"
+#include "drive/process.h"
+#include "drive/results.h"
+
+/* results.csv is renewed at most this often, in seconds, and with at most this share of the time. */
+#define RESULTS_INTERVAL 2.0
+#define RESULTS_SHARE 0.02
+
+/* What a worker tells the batch. It is short enough to wait in a pipe. */
+typedef struct {
+    Error error; /* without a status, the message holds the warnings */
+    bool skipped;
+} Outcome;
+
+typedef struct {
+    const Row *row;
+    pid_t pid;
+    int outcome; /* our end of its pipe */
+} Worker;
+
+typedef struct {
+    const Batch *batch;
+    Ledger ledger;
+    RowList rows;
+    Worker workers[MAX_WORKERS];
+    int busy;
+    size_t next; /* the row to start next */
+    long total, made, skipped, failed;
+    double results_due;
+} Run;
+
+static void join_warnings(const TextList *warnings, char *line, size_t size) {
+    for (size_t k = 0; k < warnings->count; k++) {
+        size_t used = strlen(line);
+        (void)snprintf(line + used, size - used, "%s%s", k ? "; " : "", warnings->at[k]);
+    }
+}
+
+/* In the worker. */
+static void do_row(const Run *run, const Row *row, Outcome *outcome) {
+    ledger_lock(&run->ledger, row->file);
+    outcome->skipped = ledger_is_done(&run->ledger, row);
+    if (outcome->skipped)
+        return;
+    char *path = ledger_path(&run->ledger, row->file);
+    Target target = {.path = path, .format = run->batch->format};
+    Job *job = cJSON_Duplicate(row->job, true);
+    if (target.format.sink == &T2S_STEP)
+        json_set_text(job, "name", row->name);
+    cJSON *measures = NULL;
+    TextList warnings = {0};
+    Error *error = &outcome->error;
+    if (make_job(job, &target, &measures, &warnings, error)) {
+        join_warnings(&warnings, error->message, sizeof error->message);
+        ledger_put_done(&run->ledger, row, measures, error->message, error);
+    }
+    text_list_free(&warnings);
+    cJSON_Delete(measures);
+    cJSON_Delete(job);
+    free(path);
+}
+
+/* Fails only if the batch cannot go on. */
+static bool conclude(Run *run, const Row *row, const Outcome *outcome, Error *error) {
+    const char *message = outcome->error.message;
+    bool failed = outcome->error.status != 0;
+    run->failed += failed;
+    run->skipped += outcome->skipped;
+    run->made += !failed && !outcome->skipped;
+    long count = run->made + run->skipped + run->failed;
+    if (failed)
+        report("[%ld/%ld] '%s' on line %ld failed: %s", count, run->total, row->name, row->line, message);
+    else if (!outcome->skipped && (run->batch->progress || *message))
+        report("[%ld/%ld] %s%s%s", count, run->total, row->file, *message ? ": " : "", message);
+    return !failed || ledger_put_failed(&run->ledger, row, message, error);
+}
+
+static bool start_worker(Run *run, const Row *row, Error *error) {
+    int ends[2];
+    if (!process_pipe(ends, error))
+        return false;
+    pid_t pid = process_fork(error);
+    if (pid == 0) {
+        Outcome outcome = {0};
+        do_row(run, row, &outcome);
+        _exit(write(ends[1], &outcome, sizeof outcome) != sizeof outcome);
+    }
+    process_close(&ends[1]);
+    if (pid < 0) {
+        process_close(&ends[0]);
+        return false;
+    }
+    run->workers[run->busy++] = (Worker){row, pid, ends[0]};
+    return true;
+}
+
+static bool start_next(Run *run, Error *error) {
+    const Row *row = &run->rows.at[run->next];
+    run->next += (size_t)run->batch->shards;
+    if (!row->fault)
+        return start_worker(run, row, error);
+    Outcome outcome = {0};
+    error_set(&outcome.error, STATUS_DATA, "%s", row->fault);
+    return conclude(run, row, &outcome, error);
+}
+
+/* Concludes the jobs that have ended. One that ends because the batch is stopping has not failed. */
+static void collect(Run *run, bool stopping, Error *error) {
+    for (int k = run->busy - 1; k >= 0; k--) {
+        Worker worker = run->workers[k];
+        int status = 0;
+        if (waitpid(worker.pid, &status, stopping ? 0 : WNOHANG) == 0)
+            continue;
+        run->workers[k] = run->workers[--run->busy];
+        Outcome outcome = {0};
+        if (read(worker.outcome, &outcome, sizeof outcome) != sizeof outcome) {
+            if (WIFSIGNALED(status))
+                process_killed("the job", WTERMSIG(status), &outcome.error);
+            error_set(&outcome.error, STATUS_DATA, "the job ended without a result");
+        }
+        process_close(&worker.outcome);
+        if (!outcome.error.status || !(stopping || signals_wait(0)))
+            conclude(run, worker.row, &outcome, error);
+    }
+}
+
+static bool renew_results(Run *run, Error *error) {
+    double start = process_clock();
+    bool ok = results_write(&run->ledger, &run->rows, error);
+    double end = process_clock();
+    run->results_due = end + fmax(RESULTS_INTERVAL, (end - start) / RESULTS_SHARE);
+    return ok;
+}
+
+static void run_rows(Run *run, Error *error) {
+    long written = 0;
+    while (!error->status && (run->busy || run->next < run->rows.count)) {
+        bool room = run->busy < run->batch->workers && run->next < run->rows.count;
+        if (signals_wait(room ? 0 : 0.5))
+            break;
+        if (room)
+            start_next(run, error);
+        collect(run, false, error);
+        if (run->made + run->failed > written && process_clock() >= run->results_due) {
+            written = run->made + run->failed;
+            renew_results(run, error);
+        }
+    }
+    for (int k = 0; k < run->busy; k++)
+        process_stop(run->workers[k].pid);
+    collect(run, true, error);
+}
+
+static bool keeps_table(const char *table, const char *results, Error *error) {
+    struct stat first, second;
+    return stat(table, &first) != 0 || stat(results, &second) != 0 || first.st_dev != second.st_dev ||
+           first.st_ino != second.st_ino ||
+           FAIL_USAGE(error, "%s would be replaced by the results; rename it, or choose another --out-dir",
+                      table);
+}
+
+static bool run_shard(Run *run, const char *results, Error *error) {
+    const Batch *batch = run->batch;
+    run->next = (size_t)batch->shard - 1;
+    run->total = ((long)run->rows.count + batch->shards - batch->shard) / batch->shards;
+    run->results_due = process_clock() + RESULTS_INTERVAL;
+    if (batch->workers > 1 && run->total > 1)
+        setenv("T2S_THREADS", "1", 0); /* the jobs fill the processors */
+    signals_hold();
+    run_rows(run, error);
+    Error writing = {0};
+    if (!renew_results(run, &writing))
+        error_set(error, writing.status, "%s", writing.message);
+    signals_release();
+    if (error->status)
+        return false;
+    char *summary = text_format("%ld made, %ld already done, %ld failed; see %s", run->made, run->skipped,
+                                run->failed, results);
+    if (run->failed)
+        error_set(error, STATUS_DATA, "%s", summary);
+    else if (batch->progress)
+        report("%s", summary);
+    free(summary);
+    return !run->failed;
+}
+
+bool batch_run(const Batch *batch, Error *error) {
+    Run run = {.batch = batch, .ledger = {.folder = batch->folder, .locks = -1}};
+    char *results = ledger_path(&run.ledger, RESULTS_FILE);
+    bool ok = keeps_table(batch->table, results, error) &&
+              rows_read(batch->table, batch->defaults, &batch->format, &run.rows, error) &&
+              ledger_open(&run.ledger, batch->folder, error) && run_shard(&run, results, error);
+    ledger_close(&run.ledger);
+    rows_free(&run.rows);
+    free(results);
+    return ok;
+}

@@ -1,0 +1,83 @@
+#include "drive/format.h"
+
+#include <strings.h>
+#include <sys/stat.h>
+
+#include "cli/programs.h"
+#include "drive/text.h"
+
+#define SUFFIXES "step, stp, stpZ, stl, png or t2s, perhaps followed by .gz"
+
+static const Format FORMATS[] = {
+    {.suffix = "step", .sink = &T2S_STEP},
+    {.suffix = "stp", .sink = &T2S_STEP},
+    {.suffix = "stpZ", .sink = &T2S_STEP, .zip = true},
+    {.suffix = "stl", .sink = &T2S_MESH},
+    {.suffix = "png", .sink = &T2S_VIEW},
+    {.suffix = "t2s"},
+};
+
+/* If the first *length characters end in a dot and the suffix, in any case, takes those off the length. */
+static bool take_suffix(const char *text, size_t *length, const char *suffix) {
+    size_t size = strlen(suffix);
+    if (*length <= size || text[*length - size - 1] != '.' ||
+        strncasecmp(text + *length - size, suffix, size) != 0)
+        return false;
+    *length -= size + 1;
+    return true;
+}
+
+/* The length of the path without its suffixes, or -1 if they are unknown. */
+static long find_format(const char *path, Format *format) {
+    size_t length = strlen(path);
+    bool gzip = take_suffix(path, &length, "gz");
+    for (int k = 0; k < COUNT_OF(FORMATS); k++)
+        if (!(gzip && FORMATS[k].zip) && take_suffix(path, &length, FORMATS[k].suffix)) {
+            *format = FORMATS[k];
+            format->gzip = gzip;
+            return (long)length;
+        }
+    return -1;
+}
+
+bool format_parse(const char *text, Format *format, Error *error) {
+    *format = FORMATS[0];
+    if (!text)
+        return true;
+    char *suffix = text_format(".%s", text + (*text == '.'));
+    bool known = find_format(suffix, format) == 0;
+    free(suffix);
+    return known || FAIL_USAGE(error, "--format: '%s' is not " SUFFIXES, text);
+}
+
+/* Standard output, a device or a named pipe. */
+static bool needs_no_suffix(const char *path) {
+    struct stat status;
+    return !path || strcmp(path, "-") == 0 || strcmp(path, "/dev/stdout") == 0 ||
+           strncmp(path, "/dev/fd/", strlen("/dev/fd/")) == 0 ||
+           (stat(path, &status) == 0 && !S_ISREG(status.st_mode) && !S_ISDIR(status.st_mode));
+}
+
+bool format_choose(const char *path, const char *text, Format *format, Error *error) {
+    Format named;
+    if (!format_parse(text, format, error))
+        return false;
+    bool compressed = format->zip || format->gzip;
+    if (path && find_format(path, &named) >= 0) {
+        if (text && (named.sink != format->sink ||
+                     (compressed && (named.zip != format->zip || named.gzip != format->gzip))))
+            return FAIL_USAGE(error, "--format %s does not agree with the suffix of '%s'", text, path);
+        *format = named;
+        return true;
+    }
+    if (compressed)
+        return FAIL_USAGE(error, "--format %s needs -o with a name that has this suffix", text);
+    return text || needs_no_suffix(path) ||
+           FAIL_USAGE(error,
+                      "cannot tell what to write to '%s': give it the suffix " SUFFIXES ", or use --format",
+                      path);
+}
+
+char *format_file_name(const Format *format, const char *name) {
+    return text_format("%s.%s%s", name, format->suffix, format->gzip ? ".gz" : "");
+}

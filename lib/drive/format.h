@@ -1,0 +1,21 @@
+/* The kinds of output, as file name suffixes spell them. */
+#ifndef DRIVE_FORMAT_H
+#define DRIVE_FORMAT_H
+
+#include "cli/cli.h"
+
+typedef struct {
+    const char *suffix;     /* without the dot */
+    const CliProgram *sink; /* NULL for the B-rep stream itself */
+    bool zip, gzip;
+    bool csv; /* the encoding of a stream */
+} Format;
+
+/* From --format, such as "stl" or "step.gz". NULL is STEP. */
+bool format_parse(const char *text, Format *format, Error *error);
+/* For one output, from its path and from --format. Either may be NULL. */
+bool format_choose(const char *path, const char *text, Format *format, Error *error);
+/* NAME.SUFFIX, which the caller frees. */
+char *format_file_name(const Format *format, const char *name);
+
+#endif

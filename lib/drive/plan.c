@@ -1,0 +1,105 @@
+#include "drive/plan.h"
+
+#include "base/quantity.h"
+#include "cli/programs.h"
+
+/* "thickness" or "density" if that is a formula, or NULL. */
+static const char *graded_option(const Job *job) {
+    static const char *const GRADABLE[] = {"thickness", "density"};
+    for (int k = 0; k < COUNT_OF(GRADABLE); k++) {
+        const char *value = json_text(job, GRADABLE[k]);
+        if (value && quantity_is_formula(value))
+            return GRADABLE[k];
+    }
+    return NULL;
+}
+
+static const CliProgram *const *chain(const Job *job) {
+    static const CliProgram *const UNIFORM[] = {&T2S_SAMPLE, &T2S_REFINE, &T2S_FIT, &T2S_ASSEMBLE, NULL};
+    static const CliProgram *const GRADED[] = {&T2S_SAMPLE, &T2S_GRADE, &T2S_ASSEMBLE, NULL};
+    return graded_option(job) ? GRADED : UNIFORM;
+}
+
+/* An option goes to the first stage that has it, but a formula goes to t2s-grade. NULL if none has it. */
+static const CliProgram *recipient(const Job *job, const CliProgram *sink, const char *name) {
+    const char *graded = graded_option(job);
+    if (graded && strcmp(name, graded) == 0)
+        return &T2S_GRADE;
+    for (const CliProgram *const *stage = chain(job); *stage; stage++)
+        if (job_find_option(*stage, name))
+            return *stage;
+    return sink && job_find_option(sink, name) ? sink : NULL;
+}
+
+bool plan_check(const Job *job, const Format *format, Error *error) {
+    const char *graded = graded_option(job);
+    bool warped = json_text(job, "warp") != NULL;
+    for (const cJSON *member = job->child; member; member = member->next) {
+        const char *name = member->string;
+        bool repeats = strcmp(name, "instances") == 0;
+        bool fits = job_find_option(&T2S_REFINE, name) || job_find_option(&T2S_FIT, name);
+        if (strcmp(name, "surface") == 0 || strcmp(name, "warp") == 0)
+            continue;
+        const CliProgram *stage = recipient(job, format->sink, name);
+        if (graded && job_are_rivals(name, graded))
+            return FAIL_USAGE(error, "--%s and --%s exclude one another", name, graded);
+        if (graded && (repeats || (!stage && fits)))
+            return FAIL_USAGE(error, "--%s does not go with a formula for --%s", name, graded);
+        if (warped && repeats)
+            return FAIL_USAGE(error, "--instances does not go with --warp, which makes the cells differ");
+        if (!stage)
+            return FAIL_USAGE(error, "--%s does not apply to .%s output", name, format->suffix);
+    }
+    return !format->csv || !format->sink ||
+           FAIL_USAGE(error, "--csv does not apply to .%s output, only to .t2s", format->suffix);
+}
+
+static void add_stage(const Job *job, const CliProgram *program, const Advice *advice, Pipeline *pipeline) {
+    pipeline_add(pipeline, program->name);
+    for (const CliOption *option = job_options(); option->name; option++) {
+        const char *value = json_text(job, option->name);
+        if (advice && *advice->upstream && strcmp(option->name, "tolerance") == 0)
+            value = advice->upstream;
+        if (value && job_find_option(program, option->name) &&
+            recipient(job, program, option->name) == program)
+            pipeline_option(pipeline, option->name, option->value ? value : NULL);
+    }
+}
+
+void plan_brep(const Job *job, const Advice *advice, Pipeline *pipeline) {
+    for (const CliProgram *const *stage = chain(job); *stage; stage++) {
+        add_stage(job, *stage, advice, pipeline);
+        if (*stage == &T2S_SAMPLE)
+            pipeline_operand(pipeline, json_text(job, "surface"));
+    }
+    if (!json_text(job, "warp"))
+        return;
+    pipeline_add(pipeline, T2S_WARP.name);
+    if (*advice->final)
+        pipeline_option(pipeline, "tolerance", advice->final);
+    else
+        pipeline_option(pipeline, "advice", advice->file);
+    pipeline_operand(pipeline, json_text(job, "warp"));
+}
+
+static void send_to(const char *path, Pipeline *pipeline) {
+    if (path)
+        pipeline_option(pipeline, "output", path);
+    pipeline->file = path;
+}
+
+void plan_output(const Job *job, const Format *format, const char *path, Pipeline *pipeline) {
+    if (format->sink)
+        add_stage(job, format->sink, NULL, pipeline);
+    else if (!pipeline->count)
+        pipeline_add(pipeline, T2S_CAT.name);
+    if (format->csv)
+        pipeline_option(pipeline, "csv", NULL);
+    send_to(path, pipeline);
+}
+
+void plan_list(const Job *job, const char *path, Pipeline *pipeline) {
+    add_stage(job, &T2S_SAMPLE, NULL, pipeline);
+    pipeline_operand(pipeline, json_text(job, "surface"));
+    send_to(path, pipeline);
+}

@@ -1,0 +1,25 @@
+/* Which stages a job needs, and which of them gets each option. */
+#ifndef DRIVE_PLAN_H
+#define DRIVE_PLAN_H
+
+#include "drive/format.h"
+#include "drive/job.h"
+#include "drive/pipeline.h"
+
+/* How t2s-warp asks for a tighter fit upstream: first the file for its advice, then what it advised. */
+typedef struct {
+    const char *file;
+    char upstream[64], final[64]; /* tolerances, or empty */
+} Advice;
+
+/* Whether each of the job's options has a stage that takes it, when the output has this format. */
+bool plan_check(const Job *job, const Format *format, Error *error);
+/* Appends the stages that make the B-rep. */
+void plan_brep(const Job *job, const Advice *advice, Pipeline *pipeline);
+/* Appends the stage that writes the format, unless the last one does, and sends it to `path` (NULL for
+ * standard output). */
+void plan_output(const Job *job, const Format *format, const char *path, Pipeline *pipeline);
+/* Appends t2s-sample with its options, for --list. */
+void plan_list(const Job *job, const char *path, Pipeline *pipeline);
+
+#endif

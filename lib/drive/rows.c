@@ -1,0 +1,156 @@
+#include "drive/rows.h"
+
+#include <strings.h>
+
+#include "drive/names.h"
+#include "drive/text.h"
+#include "table/table.h"
+
+/* The parameters whose commas may be decimal ones. */
+static const TableColumn NUMERIC[] = {{.name = "cell-size"},
+                                      {.name = "thickness"},
+                                      {.name = "density"},
+                                      {.name = "tolerance"},
+                                      {.name = "degree"},
+                                      {.name = "cells"},
+                                      {.name = "size"},
+                                      {.name = "chord"},
+                                      {.name = "offsets", .least = 1, .most = 2},
+                                      {.name = "levels", .least = 1, .most = 2},
+                                      {.name = "phase", .least = 3, .most = 3}};
+/* With the words that German, French, Spanish and Italian spreadsheets save for TRUE and FALSE. */
+static const char *const YES[] = {"yes",  "y",    "true",      "1",    "x", "on",
+                                  "wahr", "vrai", "verdadero", "vero", NULL};
+static const char *const NO[] = {"no", "n", "false", "0", "off", "falsch", "faux", "falso", NULL};
+
+typedef struct {
+    const Job *defaults;
+    RowList *rows;
+} Reading;
+
+typedef struct {
+    char *folded;
+    Row *row;
+} Claim;
+
+static bool is_among(const char *word, const char *const *words) {
+    while (*words && strcasecmp(*words, word) != 0)
+        words++;
+    return *words != NULL;
+}
+
+static TableColumn column_of(const char *parameter) {
+    for (int k = 0; k < COUNT_OF(NUMERIC); k++)
+        if (strcmp(NUMERIC[k].name, parameter) == 0)
+            return (TableColumn){
+                .name = parameter, .numeric = true, .least = NUMERIC[k].least, .most = NUMERIC[k].most};
+    return (TableColumn){.name = parameter};
+}
+
+bool rows_is_numeric(const char *parameter) {
+    return column_of(parameter).numeric;
+}
+
+static void set_fault(Row *row, const char *fault) {
+    free(row->fault);
+    row->fault = text_copy(fault);
+}
+
+static void set_cell(Job *job, const CliOption *parameter, const char *cell, Error *fault) {
+    if (parameter->value)
+        json_set_text(job, parameter->name, cell);
+    else if (is_among(cell, YES) || is_among(cell, NO))
+        json_set_text(job, parameter->name, is_among(cell, YES) ? JOB_FLAG : NULL);
+    else
+        error_set(fault, STATUS_DATA, "%s: '%s' is neither yes nor no", parameter->name, cell);
+}
+
+/* The first cell is the name, and the parameters follow. A cell displaces its default and that
+ * default's rivals. */
+static bool add_row(void *context, const char *const *cells, long line, Error *error) {
+    const Reading *reading = context;
+    const CliOption *parameters = job_parameters();
+    if (reading->rows->count == MAX_ROWS)
+        return FAIL(error, "line %ld: a batch takes at most %d jobs; split the table", line, MAX_ROWS);
+    Row row = {.name = text_copy(cells[0]), .line = line, .job = cJSON_Duplicate(reading->defaults, true)};
+    Error fault = {0};
+    for (int k = 0; parameters[k].name; k++)
+        for (const cJSON *given = reading->defaults->child; given && *cells[k + 1]; given = given->next)
+            if (job_are_rivals(given->string, parameters[k].name))
+                json_set_text(row.job, given->string, NULL);
+    for (int k = 0; parameters[k].name; k++)
+        if (*cells[k + 1])
+            set_cell(row.job, &parameters[k], cells[k + 1], &fault);
+    row.fault = fault.status ? text_copy(fault.message) : NULL;
+    LIST_PUSH(*reading->rows, row);
+    return true;
+}
+
+static bool add_bad_row(void *context, const char *const *cells, long line, const char *fault, Error *error) {
+    if (!add_row(context, cells, line, error))
+        return false;
+    RowList *rows = ((const Reading *)context)->rows;
+    set_fault(&rows->at[rows->count - 1], fault);
+    return true;
+}
+
+static int compare_claims(const void *a, const void *b) {
+    const Claim *first = a, *second = b;
+    int order = strcmp(first->folded, second->folded);
+    return order ? order : (first->row > second->row) - (first->row < second->row);
+}
+
+/* Gives a file to each row whose name is good, and not taken by an earlier row. */
+static void assign_files(const RowList *rows, const Format *format) {
+    Claim *claims = NEW(Claim, rows->count);
+    for (size_t k = 0; k < rows->count; k++)
+        claims[k] = (Claim){name_fold(rows->at[k].name), &rows->at[k]};
+    qsort(claims, rows->count, sizeof *claims, compare_claims);
+    const Claim *owner = NULL;
+    for (const Claim *claim = claims; claim < claims + rows->count; claim++) {
+        Row *row = claim->row;
+        Error fault = {0};
+        if (name_check(row->name, &fault) && owner && strcmp(owner->folded, claim->folded) == 0)
+            error_set(&fault, STATUS_DATA, "the name collides with '%s' on line %ld%s", owner->row->name,
+                      owner->row->line,
+                      strcmp(owner->row->name, row->name) != 0
+                          ? ", since some file systems ignore case and Unicode form"
+                          : "");
+        if (fault.status) {
+            set_fault(row, fault.message);
+        } else {
+            row->file = format_file_name(format, row->name);
+            owner = claim;
+        }
+    }
+    for (size_t k = 0; k < rows->count; k++)
+        free(claims[k].folded);
+    free(claims);
+}
+
+bool rows_read(const char *path, const Job *defaults, const Format *format, RowList *rows, Error *error) {
+    TableColumn columns[MAX_JOB_OPTIONS + 1] = {{.name = "name", .required = true}};
+    int count = 1;
+    for (const CliOption *parameter = job_parameters(); parameter->name; parameter++)
+        columns[count++] = column_of(parameter->name);
+    Input *input = input_open(path, error);
+    if (!input)
+        return false;
+    bool ok =
+        table_read_all(input, columns, count, add_row, add_bad_row, &(Reading){defaults, rows}, error) &&
+        (rows->count || FAIL(error, "%s has a header but no jobs", input_name(input)));
+    input_close(input);
+    if (ok)
+        assign_files(rows, format);
+    return ok;
+}
+
+void rows_free(RowList *rows) {
+    for (size_t k = 0; k < rows->count; k++) {
+        free(rows->at[k].name);
+        free(rows->at[k].fault);
+        free(rows->at[k].file);
+        cJSON_Delete(rows->at[k].job);
+    }
+    LIST_FREE(*rows);
+}

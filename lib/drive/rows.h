@@ -1,0 +1,28 @@
+/* The table of a batch: one job a row. */
+#ifndef DRIVE_ROWS_H
+#define DRIVE_ROWS_H
+
+#include "base/memory.h"
+#include "drive/format.h"
+#include "drive/job.h"
+
+enum { MAX_ROWS = 1000000 };
+
+typedef struct {
+    char *name;
+    long line;
+    Job *job;
+    char *fault; /* why it cannot run, or NULL */
+    char *file;  /* its output within the folder, or NULL if the name is at fault */
+} Row;
+
+typedef LIST(Row) RowList;
+
+/* Empty cells take their values from `defaults`. A bad row is kept, with its fault. Only a file that cannot
+ * be read as a table fails. */
+bool rows_read(const char *path, const Job *defaults, const Format *format, RowList *rows, Error *error);
+void rows_free(RowList *rows);
+/* Whether the parameter holds numbers, perhaps with units, rather than words. */
+bool rows_is_numeric(const char *parameter);
+
+#endif
