@@ -11,6 +11,7 @@ BASE_LIBS := -lcsv -lpcre2-8 -lz -lm
 LIBS_t2s-grade := -lmuparser
 LIBS_t2s-warp := -lmuparser
 LIBS_t2s-view := -lpng
+LIBS_tpms2step := -lcjson -lutf8proc
 
 COMPILE = $(CC) $(BASE_CPPFLAGS) $(CPPFLAGS) $(BASE_CFLAGS) $(CFLAGS)
 LINK = $(CC) $(BASE_CFLAGS) $(CFLAGS) $(LDFLAGS)
