@@ -1,0 +1,105 @@
+"""Writes lib/tpms/nodal_data.c from surfaces.toml, in two steps:
+
+    main.py surface SURFACES.toml NAME > NAME.c     all that is derived from one formula
+    main.py join SURFACES.toml FOLDER > nodal_data.c
+"""
+
+import sys
+import tomllib
+from collections.abc import Iterable
+from pathlib import Path
+
+import numpy as np
+import offsets
+from cage import choose_cage, orbit_size, side_keeping_cage
+from candidates import Scene, find_quads
+from formula import Array, Formula, parse
+from group import find_group
+from levels import euler_characteristic, find_levels, share_series
+from nets import find_nets, moved_net, walls
+
+UNIT = 100000  # NODAL_UNIT
+
+
+def braces(items: Iterable) -> str:
+    return "{" + ", ".join(str(item) if np.isscalar(item) else braces(item) for item in items) + "}"
+
+
+def table(declaration: str, rows: Iterable[str]) -> str:
+    return f"static const {declaration}[] = {{\n" + "".join(f"    {row},\n" for row in rows) + "};\n"
+
+
+def net_text(net: Array) -> str:
+    """One control point a line."""
+    lines = (",\n      ".join(braces(point).replace(" ", "") for point in row) for row in net)
+    return "{{" + "},\n     {".join(lines) + "}}"
+
+
+def identifier(name: str) -> str:
+    return name.upper().replace("-", "_")
+
+
+def surface_text(name: str, keys: dict) -> str:
+    formula = Formula(parse(keys["formula"]))
+    group, levels = find_group(formula), find_levels(formula)
+    middle, balanced = float(levels.at(0)), bool(group.sides.min() < 0)
+    scene = Scene(formula, group, middle, euler_characteristic(formula, middle))
+    cage = choose_cage(scene, find_quads(scene, keys.get("spacing", 0.17), keys.get("reach", 0.75)))
+    nets = find_nets(scene, levels, cage)
+    counts = np.array([orbit_size(group, quad.sides[:, 0]) for quad in cage])
+
+    points = walls(formula, levels, nets, levels.stage(0), offsets.SITES)
+    area, bending = offsets.integrals(formula, points, counts)
+    below, above = (offsets.greatest_offset(formula, group, points, side) for side in (-1, 1))
+    if balanced:
+        below, above, bending = min(below, above), min(below, above), 0
+
+    prefix, generators = identifier(name), group.generators()
+    text = table(f"NodalTerm {prefix}_TERMS", map(braces, formula.terms))
+    text += table(f"NodalMotion {prefix}_GENERATORS", map(braces, generators))
+    fields = {
+        "name": f'"{name}"',
+        "formula": f'"{keys["formula"]}"',
+        "term_count": len(formula.terms),
+        "terms": f"{prefix}_TERMS",
+        "generator_count": len(generators),
+        "generators": f"{prefix}_GENERATORS",
+        "euler": scene.euler,
+        "offsets": f"{{{-below:.7f}, {above:.7f}}}",
+        "levels": braces((levels.low, levels.high)),
+        "area": f"{area:.8f}",
+        "bending": f"{bending:.8f}",
+        "share": braces(f"{term:.8f}" for term in share_series(formula, levels, balanced)),
+    }
+    if not keys.get("minimal"):
+        kept = [moved_net(group, motion, nets[quad]) for quad, motion in side_keeping_cage(group, cage)]
+        text += table(f"NodalNet {prefix}_NETS", (net_text(np.round(net * UNIT).astype(int)) for net in kept))
+        fields |= {"quad_count": len(kept), "nets": f"{prefix}_NETS"}
+    print(f"{name}: {counts.sum()} faces a cell", file=sys.stderr)
+    lines = "".join(f"    .{key} = {value},\n" for key, value in fields.items())
+    return f"{text}static const NodalSurface {prefix} = {{\n{lines}}};\n"
+
+
+def joined_text(names: list[str], folder: Path) -> str:
+    head = "/* Written by `make cages` from dev/cages/surfaces.toml. */\n"
+    head += '#include "tpms/nodal_data.h"\n\n/* clang-format off */'
+    pointers = "".join(f"    &{identifier(name)},\n" for name in names)
+    tail = f"const NodalSurface *const NODAL_SURFACES[] = {{\n{pointers}    NULL,\n}};\n"
+    return "\n".join([head, *((folder / f"{name}.c").read_text() for name in names), tail])
+
+
+def main(arguments: list[str]) -> None:
+    if len(arguments) != 3 or arguments[0] not in ("surface", "join"):
+        sys.exit(__doc__)
+    try:
+        surfaces = tomllib.loads(Path(arguments[1]).read_text())
+        if arguments[0] == "surface":
+            sys.stdout.write(surface_text(arguments[2], surfaces[arguments[2]]))
+        else:
+            sys.stdout.write(joined_text(list(surfaces), Path(arguments[2])))
+    except (OSError, ValueError) as error:
+        sys.exit(f"cages: {arguments[2]}: {error}")
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])
