@@ -6,10 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 from formula import Array, Formula, grid, norm, wrap
 
-SHIFTS = 8  # NODAL_SHIFTS
+SHIFTS = 8  # MOTION_SHIFTS
 SAME = 1e-7  # in cells: points this close are one
 
-Motion = tuple[tuple[int, ...], tuple[int, ...], int]  # as NodalMotion: axes, shifts and side
+Motion = tuple[tuple[int, ...], tuple[int, ...], int]  # as Motion: axes, shifts and side
 
 
 def point_key(p: Array) -> Array:

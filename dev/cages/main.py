@@ -56,7 +56,7 @@ def surface_text(name: str, keys: dict) -> str:
 
     prefix, generators = identifier(name), group.generators()
     text = table(f"NodalTerm {prefix}_TERMS", map(braces, formula.terms))
-    text += table(f"NodalMotion {prefix}_GENERATORS", map(braces, generators))
+    text += table(f"Motion {prefix}_GENERATORS", map(braces, generators))
     fields = {
         "name": f'"{name}"',
         "formula": f'"{keys["formula"]}"',

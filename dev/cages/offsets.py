@@ -24,10 +24,16 @@ def integrals(formula: Formula, points: Array, counts: Array) -> tuple[float, fl
     return float(area.sum()), float((area * mean).sum())
 
 
-def least_near(function: Callable[[Array], Array], start: Array) -> float:
+def least_near(formula: Formula, function: Callable[[Array], Array], start: Array) -> float:
+    """A local minimum of a function of points on level 0."""
+
+    def cost(x: Array) -> float:
+        p = formula.project(x.reshape(start.shape), 0, 4)
+        return float(function(p) + 1e4 * ((p.ravel() - x) ** 2).sum())
+
     simplex = start.ravel() + 0.003 * np.eye(start.size + 1, start.size)
-    options = {"initial_simplex": simplex, "xatol": 1.0, "fatol": 1e-11}
-    return minimize(lambda x: function(x.reshape(start.shape)), simplex[0], method="Nelder-Mead", options=options).fun
+    options = {"initial_simplex": simplex, "xatol": 1.0, "fatol": 1e-9}
+    return minimize(cost, simplex[0], method="Nelder-Mead", options=options).fun
 
 
 def greatest_offset(formula: Formula, group: Group, points: Array, side: int) -> float:
@@ -35,18 +41,18 @@ def greatest_offset(formula: Formula, group: Group, points: Array, side: int) ->
     touching the surface at a second point."""
 
     def curvature(p: Array) -> Array:
-        return np.linalg.eigvalsh(side * formula.shape_operator(formula.project(p, 0, 4)))[..., 0]
+        return np.linalg.eigvalsh(side * formula.shape_operator(p))[..., 0]
 
     def touching(pair: Array) -> Array:
         """Minus the curvature of the ball that touches at the first point and passes through the second."""
-        here, there = formula.project(pair, 0, 4)
+        here, there = pair
         way = wrap(there - here)
         return -2 * side * dot(formula.normal(here), way) / np.maximum(dot(way, way), 1e-4)
 
     points = points.reshape(-1, 3)
-    sharpest = least_near(curvature, points[curvature(points).argmin()])
+    sharpest = least_near(formula, curvature, points[curvature(points).argmin()])
     cloud = group.images(points[::3]).reshape(-1, 3)
     centres = points - side * formula.normal(points) / sharpest
     others = cloud[cKDTree(cloud % 1 % 1, boxsize=1).query(centres % 1 % 1)[1]]
     pairs = np.stack([points, others])
-    return -1 / min(sharpest, least_near(touching, pairs[:, touching(pairs).argmin()]))
+    return -1 / min(sharpest, least_near(formula, touching, pairs[:, touching(pairs).argmin()]))

@@ -1,6 +1,7 @@
 #include "tpms/nodal.h"
 
 #include "base/memory.h"
+#include "tpms/minimal.h"
 #include "tpms/nodal_data.h"
 
 #include <pthread.h>
@@ -162,47 +163,6 @@ static double share_below(const Tpms *tpms, int kind, double value) {
            value * (surface->area + value * (surface->bending + value * (2 * PI / 3) * surface->euler));
 }
 
-/* First b, then a, with the shift reduced to one cell. */
-static NodalMotion motion_compose(const NodalMotion *a, const NodalMotion *b) {
-    NodalMotion c = {.side = a->side * b->side};
-    for (int i = 0; i < 3; i++) {
-        int from = abs(a->axis[i]) - 1, sign = a->axis[i] > 0 ? 1 : -1;
-        c.axis[i] = sign * b->axis[from];
-        c.shift[i] = (sign * b->shift[from] + a->shift[i] + NODAL_SHIFTS) % NODAL_SHIFTS;
-    }
-    return c;
-}
-
-static Symmetry motion_symmetry(const NodalMotion *motion) {
-    Symmetry symmetry = {.side = motion->side};
-    for (int i = 0; i < 3; i++) {
-        symmetry.map.row[i].at[abs(motion->axis[i]) - 1] = motion->axis[i] > 0 ? 1 : -1;
-        symmetry.map.shift.at[i] = (double)motion->shift[i] / NODAL_SHIFTS;
-    }
-    return symmetry;
-}
-
-/* All products of the generators, the identity first. */
-static void generate_symmetries(const NodalSurface *surface, Tpms *tpms) {
-    LIST(NodalMotion) group = {0};
-    LIST_PUSH(group, (NodalMotion){{1, 2, 3}, {0, 0, 0}, 1});
-    for (size_t done = 0; done < group.count; done++)
-        for (int g = 0; g < surface->generator_count; g++) {
-            NodalMotion product = motion_compose(&surface->generators[g], &group.at[done]);
-            size_t known = 0;
-            while (known < group.count && memcmp(&group.at[known], &product, sizeof product) != 0)
-                known++;
-            if (known == group.count)
-                LIST_PUSH(group, product);
-        }
-    Symmetry *symmetries = NEW(Symmetry, group.count);
-    for (size_t i = 0; i < group.count; i++)
-        symmetries[i] = motion_symmetry(&group.at[i]);
-    tpms->symmetries = symmetries;
-    tpms->symmetry_count = (int)group.count;
-    LIST_FREE(group);
-}
-
 static Nodal *build(const NodalSurface *surface, const Tpms *minimal) {
     Nodal *nodal = NEW(Nodal, 1);
     nodal->surface = surface;
@@ -222,7 +182,8 @@ static Nodal *build(const NodalSurface *surface, const Tpms *minimal) {
                          .wall = wall,
                          .share_below = share_below,
                          .data = nodal};
-    generate_symmetries(surface, &nodal->tpms);
+    nodal->tpms.symmetries =
+        motion_group(surface->generators, surface->generator_count, &nodal->tpms.symmetry_count);
     return nodal;
 }
 
@@ -255,8 +216,7 @@ const Tpms *nodal_find(const char *name) {
             continue;
         if ((*surface)->quad_count > 0)
             return build_once(*surface, NULL);
-        Error error = {0};
-        const Tpms *minimal = tpms_find(name, FORM_MINIMAL, &error);
+        const Tpms *minimal = minimal_find(name);
         return minimal ? build_once(*surface, minimal) : NULL;
     }
     return NULL;

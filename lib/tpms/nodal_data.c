@@ -7,7 +7,7 @@ static const NodalTerm GYROID_TERMS[] = {
     {1.0, {0, -1, 1}},
     {1.0, {1, 0, -1}},
 };
-static const NodalMotion GYROID_GENERATORS[] = {
+static const Motion GYROID_GENERATORS[] = {
     {{1, 2, 3}, {4, 4, 4}, 1},
     {{1, 2, -3}, {0, 4, 0}, -1},
     {{1, -2, 3}, {0, 4, 4}, -1},
@@ -36,7 +36,7 @@ static const NodalTerm DIAMOND_TERMS[] = {
     {1.0, {1, -1, 1}},
     {1.0, {1, 1, -1}},
 };
-static const NodalMotion DIAMOND_GENERATORS[] = {
+static const Motion DIAMOND_GENERATORS[] = {
     {{1, 2, 3}, {0, 4, 4}, 1},
     {{1, 2, 3}, {4, 0, 4}, 1},
     {{1, 2, 3}, {0, 0, 4}, -1},
@@ -66,7 +66,7 @@ static const NodalTerm PRIMITIVE_TERMS[] = {
     {1.0, {0, 1, 0}},
     {1.0, {0, 0, 1}},
 };
-static const NodalMotion PRIMITIVE_GENERATORS[] = {
+static const Motion PRIMITIVE_GENERATORS[] = {
     {{1, 2, 3}, {4, 4, 4}, -1},
     {{1, 2, -3}, {0, 0, 0}, 1},
     {{1, -2, 3}, {0, 0, 0}, 1},
@@ -97,7 +97,7 @@ static const NodalTerm IWP_TERMS[] = {
     {-1.0, {0, 2, 0}},
     {-1.0, {0, 0, 2}},
 };
-static const NodalMotion IWP_GENERATORS[] = {
+static const Motion IWP_GENERATORS[] = {
     {{1, 2, 3}, {4, 4, 4}, 1},
     {{1, 2, -3}, {0, 0, 0}, 1},
     {{1, -2, 3}, {0, 0, 0}, 1},
@@ -165,7 +165,7 @@ static const NodalSurface IWP = {
     .generator_count = 6,
     .generators = IWP_GENERATORS,
     .euler = -12,
-    .offsets = {-0.1096605, 0.0276572},
+    .offsets = {-0.1096605, 0.1043879},
     .levels = {-3.0, 3.0},
     .area = 3.55356058,
     .bending = 0.87812981,
@@ -180,7 +180,7 @@ static const NodalTerm NEOVIUS_TERMS[] = {
     {3.0, {0, 0, 1}},
     {4.0, {1, 1, 1}},
 };
-static const NodalMotion NEOVIUS_GENERATORS[] = {
+static const Motion NEOVIUS_GENERATORS[] = {
     {{1, 2, 3}, {4, 4, 4}, -1},
     {{1, 2, -3}, {0, 0, 0}, 1},
     {{1, -2, 3}, {0, 0, 0}, 1},
@@ -363,7 +363,7 @@ static const NodalTerm FRD_TERMS[] = {
     {-1.0, {0, 2, 2}},
     {-1.0, {2, 0, 2}},
 };
-static const NodalMotion FRD_GENERATORS[] = {
+static const Motion FRD_GENERATORS[] = {
     {{1, 2, 3}, {0, 4, 4}, 1},
     {{1, 2, 3}, {4, 0, 4}, 1},
     {{1, 2, -3}, {0, 0, 0}, 1},
@@ -471,7 +471,7 @@ static const NodalTerm FISCHER_KOCH_S_TERMS[] = {
     {1.0, {1, 2, -1}},
     {1.0, {-1, 1, 2}},
 };
-static const NodalMotion FISCHER_KOCH_S_GENERATORS[] = {
+static const Motion FISCHER_KOCH_S_GENERATORS[] = {
     {{1, 2, 3}, {4, 4, 4}, 1},
     {{1, 2, -3}, {0, 4, 0}, -1},
     {{1, -2, 3}, {0, 4, 4}, -1},
@@ -609,7 +609,7 @@ static const NodalTerm SPLIT_P_TERMS[] = {
     {-0.4, {0, 2, 0}},
     {-0.4, {0, 0, 2}},
 };
-static const NodalMotion SPLIT_P_GENERATORS[] = {
+static const Motion SPLIT_P_GENERATORS[] = {
     {{1, 2, 3}, {4, 4, 4}, 1},
     {{1, 2, -3}, {0, 4, 0}, 1},
     {{1, -2, 3}, {0, 4, 4}, 1},

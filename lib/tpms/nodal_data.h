@@ -3,11 +3,10 @@
 #ifndef TPMS_NODAL_DATA_H
 #define TPMS_NODAL_DATA_H
 
-#include "tpms/tpms.h"
+#include "tpms/motion.h"
 
 enum {
     NODAL_MAX_WAVE = 8,  /* periods in a cell, along one axis */
-    NODAL_SHIFTS = 8,    /* symmetries shift by multiples of 1 / NODAL_SHIFTS of a cell */
     NODAL_UNIT = 100000, /* nets are integers in 1 / NODAL_UNIT of a cell, so that symmetries hold exactly */
     NODAL_ORDER = 5,     /* control points along a side of a net */
     NODAL_POWERS = 5,    /* coefficients of a control point's path */
@@ -20,11 +19,6 @@ typedef struct {
     int wave[3];
 } NodalTerm;
 
-/* Coordinate i of the image is coordinate |axis[i]| - 1 with the sign of axis[i], plus shift[i]. */
-typedef struct {
-    int axis[3], shift[3], side;
-} NodalMotion;
-
 /* A Bezier patch that stays close to the level as the level changes: control point (i, j), with i along u, is
  * the sum over k of net[i][j][k] s^k.
  *
@@ -36,7 +30,7 @@ typedef struct {
     const char *name, *formula;
     int term_count, generator_count;
     const NodalTerm *terms;
-    const NodalMotion *generators;
+    const Motion *generators;
     int quad_count; /* 0 if the patch of the minimal surface of this name is the cage */
     const NodalNet *nets;
     int euler;
