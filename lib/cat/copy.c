@@ -2,7 +2,8 @@
 #include "cat/patches.h"
 #include "stream/samples.h"
 
-/* Kinds whose first integer is a patch, and kinds that make sense only for a whole cell. */
+/* Kinds whose first integer is a patch (for a likeness, also the second), and kinds that make sense only for
+ * a whole cell. */
 static const Kind *const OF_PATCH[] = {&GRID, &SPACE, &LIKENESS, &NET, NULL};
 static const Kind *const OF_CELL[] = {&PATCH, &PLACE, &LINK, &SEAM, &RESIDUAL, &THICKNESS, NULL};
 
@@ -59,14 +60,16 @@ static bool begin_selection(const Header *original, const Patches *patches, cons
 static bool pass_selected(const Record *record, const Patches *patches, StreamWriter *writer, Error *error) {
     if (!is_among(record, OF_PATCH))
         return is_among(record, OF_CELL) || stream_pass(writer, record, error);
-    const PatchEntry *patch = patches_get(
-        patches, record->int_count && record->ints[0] < MAX_PATCHES ? record->ints[0] : -1, error);
-    if (!patch || patch->rank < 0)
-        return patch != NULL;
     Record renumbered = *record;
     renumbered.ints = memory_copy(record->ints, record->int_count, sizeof(int));
-    renumbered.ints[0] = patch->rank;
-    bool ok = stream_pass(writer, &renumbered, error);
+    bool selected = true;
+    for (size_t k = 0; selected && k < (record_is(record, &LIKENESS) ? 2U : 1U); k++) {
+        const PatchEntry *patch = patches_get(patches, k < record->int_count ? record->ints[k] : -1, error);
+        selected = patch && patch->rank >= 0;
+        if (selected)
+            renumbered.ints[k] = patch->rank;
+    }
+    bool ok = selected ? stream_pass(writer, &renumbered, error) : !error->status;
     free(renumbered.ints);
     return ok;
 }

@@ -32,7 +32,7 @@ bool patches_read(Patches *patches, const Record *record, Error *error) {
 }
 
 const PatchEntry *patches_get(const Patches *patches, int id, Error *error) {
-    if (id >= 0 && patches->at[id].name)
+    if (id >= 0 && id < MAX_PATCHES && patches->at[id].name)
         return &patches->at[id];
     error_set(error, STATUS_DATA, "a record refers to a patch that no earlier record declares");
     return NULL;

@@ -45,20 +45,23 @@ static void expect_bytes(const void *bytes, size_t size, TableBadRow *bad_row, c
     free(joined.at);
 }
 
+#define ROWS "caf\u00e9\u20ac,2.5,\"-0.5,0.5\"\nb,10,\n"
+
 static void spreadsheet_forms_read_alike(void **state) {
     (void)state;
     static const char *const FORMS[] = {
-        "name,cell-size,offsets\ncaf\u00e9\u20ac,2.5,\"-0.5,0.5\"\nb,10,\n",
+        "name,cell-size,offsets\n" ROWS,
         "\ufeffname,cell-size,offsets\r\ncaf\u00e9\u20ac,2.5,\"-0.5,0.5\"\r\nb,10,",
         "name,cell-size,offsets\rcaf\xe9\x80,2.5,\"-0.5,0.5\"\rb,10\r\x1a",
         "name;cell-size;offsets\ncaf\u00e9\u20ac;2,5;-0,5,0,5\nb;10;\n",
         "sep=;\nname;cell-size;offsets\ncaf\u00e9\u20ac;2,5;\"-0,5;0,5\"\nb;10;\n",
         "name;cell-size;offsets\ncaf\u00e9\u20ac;2,5;-0.5,0.5\nb;10;\n",
         "name\tcell-size\toffsets\ncaf\u00e9\u20ac\t2,5\t\u22120.5,0.5\nb\t10\t\n",
-        "Jobs, for 5\" parts; draft\nName:,Sweep\n,,\n NAME ,Cell Size (mm),\u00a0Offsets\n\n,,\n "
-        "caf\u00e9\u20ac\u00a0, \"2,5\" ,\"'-0.5,0.5\"\n# remark, here\nb,10,,,\n",
+        "Jobs, for 5\" parts; draft\nName:,Sweep\n,,\nname,cell-size,offsets\n" ROWS,
+        " NAME ,Cell Size (mm),\u00a0Offsets\n\n,,\n# remark, here\n" ROWS,
+        "name,cell-size,offsets\n caf\u00e9\u20ac\u00a0, \"2,5\" ,\"'-0.5,0.5\"\nb,10,,,\n",
         ",offsets,cell_size,name,\n0,\"-0.5,0.5\",2.5,caf\u00e9\u20ac,\n,offsets,cell_size,name,\n1,,10,b,\n",
-        "# name,CellSize,offsets\ncaf\u00e9\u20ac,2.5,\"-0.5,0.5\"\nb,10,\n"};
+        "# name,CellSize,offsets\n" ROWS};
     for (int k = 0; k < COUNT_OF(FORMS); k++)
         expect_bytes(FORMS[k], strlen(FORMS[k]), NULL, "caf\u00e9\u20ac|2.5|-0.5,0.5\nb|10|\n", NULL);
 }
