@@ -19,6 +19,7 @@ enum { PLACEMENT_DECIMALS = 12 };
 typedef struct {
     Part21 *file;
     Ref product_context, definition_context;
+    Ref owner, owner_role;
     Ref length, angle, solid_angle, uncertainty;
     Ref z, x;
 } Contexts;
@@ -42,7 +43,8 @@ void write_header(Part21 *file, const StepOptions *options, const Model *model) 
     part21_line(file, "FILE_SCHEMA((@));\nENDSEC;\nDATA;", SCHEMAS[options->schema].identifier);
 }
 
-static Contexts write_contexts(Part21 *file, int schema, double uncertainty) {
+static Contexts write_contexts(Part21 *file, const StepOptions *options, double uncertainty) {
+    int schema = options->schema;
     Contexts contexts = {.file = file};
     Ref application = part21_entity(file, "APPLICATION_CONTEXT(@)", SCHEMAS[schema].application);
     part21_entity(file, "APPLICATION_PROTOCOL_DEFINITION('international standard',@,^,#)",
@@ -50,6 +52,9 @@ static Contexts write_contexts(Part21 *file, int schema, double uncertainty) {
     contexts.product_context = part21_entity(file, "PRODUCT_CONTEXT('',#,'mechanical')", application);
     contexts.definition_context =
         part21_entity(file, "PRODUCT_DEFINITION_CONTEXT('part definition',#,'design')", application);
+    /* AP214 requires an owner of every product's id. */
+    contexts.owner = part21_entity(file, "ORGANIZATION($,@,$)", options->author);
+    contexts.owner_role = part21_entity(file, "ORGANIZATION_ROLE('id owner')");
     contexts.length = part21_entity(file, "(LENGTH_UNIT()NAMED_UNIT(*)SI_UNIT(.MILLI.,.METRE.))");
     contexts.angle = part21_entity(file, "(NAMED_UNIT(*)PLANE_ANGLE_UNIT()SI_UNIT($,.RADIAN.))");
     contexts.solid_angle = part21_entity(file, "(NAMED_UNIT(*)SI_UNIT($,.STERADIAN.)SOLID_ANGLE_UNIT())");
@@ -79,6 +84,8 @@ static Ref write_definition(const Contexts *contexts, const char *name, Ref shap
     Part21 *file = contexts->file;
     Ref product = part21_entity(file, "PRODUCT(@,@,'',(#))", name, name, contexts->product_context);
     part21_entity(file, "PRODUCT_RELATED_PRODUCT_CATEGORY('part',$,(#))", product);
+    part21_entity(file, "APPLIED_ORGANIZATION_ASSIGNMENT(#,#,(#))", contexts->owner, contexts->owner_role,
+                  product);
     Ref formation = part21_entity(file, "PRODUCT_DEFINITION_FORMATION('','',#)", product);
     Ref definition =
         part21_entity(file, "PRODUCT_DEFINITION('design','',#,#)", formation, contexts->definition_context);
@@ -167,7 +174,7 @@ static void write_assembly(const Contexts *contexts, const char *name, const Con
 }
 
 void write_product(Part21 *file, const StepOptions *options, const Contents *contents) {
-    Contexts contexts = write_contexts(file, options->schema, contents->uncertainty);
+    Contexts contexts = write_contexts(file, options, contents->uncertainty);
     const int *count = contents->instances.count;
     int cells = count[0] * count[1] * count[2];
     if (cells == 1)

@@ -8,7 +8,7 @@
 
 enum {
     HEADER_CHARACTERS = 256, /* the header schema's limit on each of its strings */
-    NAME_CHARACTERS = 2000   /* so that a string stays within Part 21's 32,769 bytes, however it is escaped */
+    NAME_CHARACTERS = 1000   /* however escaped, that stays below the 16 kB at which Open CASCADE gives up */
 };
 
 /* Checks that the text is UTF-8 of at most `limit` characters. The message begins with `what`. */

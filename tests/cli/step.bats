@@ -1,0 +1,187 @@
+#!/usr/bin/env bats
+# t2s-step and the B-rep reader, on simple shapes whose measures are known.
+# shellcheck disable=SC2016 # the dollar signs belong to jq, sed and awk
+load common
+
+shapes() {
+    python3 "$ROOT/tests/support/shapes.py" "$@"
+}
+
+# More text than one block of the writer holds.
+many_shapes() {
+    shapes --instances cube | sed 's/^instances,3,3,0,2,3,4/instances,3,3,0,20,20,10/'
+}
+
+# refused STATUS MESSAGE COMMAND...: one line on standard error, and no file is left.
+refused() {
+    local status=0
+    "${@:3}" -o refused.step 2>message || status=$?
+    cat message
+    [ "$status" -eq "$1" ] && [ "$(wc -l <message)" -eq 1 ] && grep -q "$2" message && [ ! -e refused.step ]
+}
+
+# broken MESSAGE SED-SCRIPT SHAPE...
+broken() {
+    shapes "${@:3}" | sed -E "$2" | awk '/^end,/ { $0 = "end,1,0,0," NR - 1 } 1' >broken.csv
+    refused 1 "$1" t2s-step broken.csv
+}
+
+@test "planes, cylinders and spheres keep their volumes and names in both schemas" {
+    for schema in ap214 ap242; do
+        shapes cube cylinder sphere | t2s-step --schema $schema >$schema.step
+        step-import $schema.step >$schema.json
+        holds $schema.json '.names == ["cube", "cylinder", "sphere"] and .open_edges == 0
+            and [.plane_faces, .cylinder_faces, .sphere_faces, .spline_faces] == [8, 2, 4, 0]
+            and (.volumes[0] | near(1000; 1e-6)) and (.volumes[1] | near(45 * 3.14159265; 1e-3))
+            and (.volumes[2] | near(36 * 3.14159265; 1e-3))'
+    done
+    holds ap214.json '.schema | startswith("AUTOMOTIVE_DESIGN ")'
+    holds ap242.json '.schema | startswith("AP242_MANAGED_MODEL_BASED_3D_ENGINEERING_MIM_LF ")'
+}
+
+@test "cavities are voids" {
+    shapes hollow | t2s-step >a.step
+    step-import --boolean a.step >a.json
+    holds a.json '.solids == 1 and .voids == 2 and (.volume | near(1000 - 8 - 27; 1e-6))'
+}
+
+@test "open shells stand alone or beside solids" {
+    shapes sheet | t2s-step >a.step
+    step-import a.step >a.json
+    holds a.json '.solids == 0 and .open_names == ["sheet"] and .open_edges == 6 and (.area | near(72; 1e-9))'
+    shapes sheet cube | t2s-step >b.step
+    step-import b.step >b.json
+    holds b.json '.solids == 1 and .open_shells == 1 and (.products | length) == 1 and (.area | near(672; 1e-9))'
+}
+
+@test "faces, edges and vertices share their points" {
+    # Two nets of 3 x 3 with a side in common, and the origin.
+    [ "$(shapes sheet | t2s-step | grep -c CARTESIAN_POINT)" -eq $((9 + 9 - 3 + 1)) ]
+}
+
+@test "instances become an assembly" {
+    shapes --instances hollow sheet | t2s-step --name block >a.step
+    step-import a.step >a.json
+    holds a.json '.products == ["block cell", "block"] and .solids == 24 and .open_shells == 24
+        and (.volume | near(24 * 965; 1e-6)) and .box == [0, 0, 0, 132, 50, 100]'
+}
+
+@test "any text comes back from Open CASCADE unchanged" {
+    shapes cube >cube.csv
+    for text in "it's" "a','b" "');#9=PLANE('" "' )" $'\\X2\\00FC\\X0\\' $'ends in \\' $'two\nlines\t\r' \
+        'Müller 日本 😀' '/* "%s" */'; do
+        t2s-step cube.csv --name "$text" --author "$text." >a.step
+        step-import a.step | jq -e --arg t "$text" '[.products[], .file_name, .author] == [$t, $t, $t + "."]'
+    done
+    text=$(printf '😀é%.0s' {1..500})
+    t2s-step cube.csv --name "$text" >a.step
+    step-import a.step | jq -e --arg t "$text" '.products == [$t] and .file_name == $t[:256]'
+}
+
+@test "bad options are refused" {
+    shapes cube >cube.csv
+    refused 2 'name is not valid UTF-8' t2s-step cube.csv --name $'M\xfcller'
+    refused 2 'author is not valid UTF-8' t2s-step cube.csv --author $'\xed\xa0\x80'
+    refused 2 'limit is 256' t2s-step cube.csv --author "$(printf 'a%.0s' {1..257})"
+    refused 2 ap242 t2s-step cube.csv --schema ap203
+    for epoch in soon -1 1.5 99999999999999999999; do
+        SOURCE_DATE_EPOCH=$epoch refused 2 SOURCE_DATE_EPOCH t2s-step cube.csv
+    done
+}
+
+@test "the time stamp follows SOURCE_DATE_EPOCH in any time zone" {
+    shapes cube | TZ=JST-9 SOURCE_DATE_EPOCH=1000000000 t2s-step >a.step
+    grep -q "'2001-09-09T01:46:40Z'" a.step
+}
+
+@test "the uncertainty covers a declared gap and one that is found" {
+    shapes cube | sed 's/^accuracy.*/accuracy,1,2,0,0,0,0.00042/' | t2s-step >a.step
+    step-import a.step >a.json
+    holds a.json '.uncertainty > 0.00042 and .uncertainty < 0.001'
+    shapes sheet | sed 's/^vertex,1,3,0,0,0,0,0/vertex,1,3,0,0,0,0,0.03/' | t2s-step >b.step 2>message
+    grep -q 'warning: an edge ends 0.03 mm from its vertex' message
+    step-import --text b.step
+}
+
+@test "ZIP, gzip and any number of threads give the same text" {
+    many_shapes >a.csv
+    t2s-step a.csv >a.step
+    step-import --text a.step
+    [ "$(wc -L <a.step)" -le 300 ]
+    for threads in 1 4; do
+        export T2S_THREADS=$threads
+        t2s-step a.csv | cmp - a.step
+        t2s-step a.csv -o a.step.gz
+        gzip -dc a.step.gz | cmp - a.step
+        t2s-step a.csv -o "$PWD/é.stpZ"
+        unzip -p é.stpZ | cmp - a.step
+        python3 -c 'import sys, zipfile; sys.stdout.buffer.write(zipfile.ZipFile("é.stpZ").read("é.stp"))' | cmp - a.step
+    done
+}
+
+@test "a truncated stream never gives a file that looks complete" {
+    shapes hollow | t2s-cat >a.t2s
+    size=$(wc -c <a.t2s)
+    echo older >older.stpZ
+    for cut in 0 9 $((size / 2)) $((size - 5)) $((size - 1)); do
+        head -c $cut a.t2s >cut.t2s
+        refused 1 'empty\|truncated' t2s-step cut.t2s
+        run -1 t2s-step cut.t2s
+        [[ $output != *END-ISO* ]]
+        run -1 t2s-step cut.t2s -o older.stpZ
+        [ "$(cat older.stpZ)" = older ]
+    done
+}
+
+@test "a full disk is reported" {
+    many_shapes >a.csv
+    for threads in 1 2; do
+        T2S_THREADS=$threads run -1 t2s-step a.csv -o /dev/full
+        [[ $output == *'No space left'* && ${#lines[@]} -eq 1 ]]
+    done
+}
+
+@test "a B-rep with bad references is refused" {
+    broken 'vertex 2 stands where vertex 1' '/^vertex,1,3,0,1,/d' cube
+    broken 'before its body' 's/^shell,2,0,0,0,0/shell,2,0,0,0,1/' cube
+    broken 'before one of its vertices' 's/^(edge,5,3,0,0),[0-7]/\1,8/' cube
+    broken 'no curve in space' '/^curve/d' cube
+    broken 'no surface' '/^surface/d' cube
+    broken 'no curve in (u, v)' '/^curve,5,8,0,1,/d' sheet
+    broken 'before its shell' 's/^(face,22,3,0,0),0/\1,1/' cube
+    broken 'before its edge -1' 's/^(face,22,3,0,0(,[^,]*){9}),0/\1,-1/' cube
+    broken 'same name' '' cube cube
+    broken 'not valid UTF-8' 's/,cube$/,%FF/' cube
+    broken 'only once' '/^instances/p' --instances cube
+    broken 'no body' ''
+}
+
+@test "a B-rep that is not closed and oriented is refused" {
+    broken 'has 1 of the 2 faces' '/^face,22,3,0,5,/d' cube
+    broken 'leaves solid 0 open' 's/^body,2,0,1,0,3/body,2,0,1,0,0/' sheet
+    broken 'more often' 's/^(edge,5,3,0,1(,[^,]*){3}),2/\1,1/' sheet
+    broken 'breaks off' 's/^(face,22,3,0,0(,[^,]*){10}),1/\1,0/' cube
+    broken 'same direction' 's/^(face,22,3,0,5(,[^,]*){10}),0/\1,1/' cube
+    broken 'shells 1 and 0 share edge' 's/^(face,22,3,0,11),1/\1,0/' hollow
+    broken 'share vertex 0' 's/^(edge,5,3,0,12),8/\1,0/' cube sphere
+    broken 'shell 1 has no face' '/^accuracy/i shell,2,0,0,1,0' cube
+}
+
+@test "step-import finds faults that Open CASCADE would mend" {
+    shapes cube sheet | t2s-step >good.step
+    while IFS='|' read -r fault script; do
+        sed -E "$script" good.step >bad.step
+        run -1 step-import bad.step
+        [[ $output == *"$fault"* ]]
+    done <<'END'
+breaks the schema of CARTESIAN_POINT|s/\(0\.,0\.,0\.\)/(0,0.,0.)/
+expected )|s/10\.,/1.e1,/
+header breaks|s/,\(''\),'t2s/,'t2s/
+expected END-ISO|$d
+no SHAPE_DEFINITION_REPRESENTATION|/SHAPE_DEFINITION_REP/d
+the wrong way|0,/(ADVANCED_FACE.*)\.F\./s//\1.T./
+once in each direction|0,/(FACE_OUTER_BOUND.*)\.T\./s//\1.F./
+misses its vertices|s/\(3,3\),\(0\.,1\.\)/(3,2),(0.,1.)/
+"turned_faces": 6|/ADVANCED_FACE|OUTER_BOUND/{s/\.T\./.X./;s/\.F\./.T./;s/\.X\./.F./}
+END
+}
