@@ -3,7 +3,7 @@
 set -eu
 
 # From the bottom up; commas join the folders of one layer.
-layers='base cli,table,stream,spline tpms,fit,formula brep drive,step,mesh,view,info,deform,assemble,cat'
+layers='base cli,table,stream,spline tpms,fit,formula brep,clip drive,step,mesh,view,info,deform,assemble,cat'
 
 uses=$(grep -r '^#include "' lib | awk -F'[:"]' -v layers="$layers" '
     BEGIN {

@@ -1,0 +1,83 @@
+#include "assemble/assemble.h"
+
+#include <stdio.h>
+
+#include "assemble/emit.h"
+#include "base/report.h"
+#include "stream/topology.h"
+
+/* Shrinks the block to one cell, and says how often that is placed. */
+static bool choose_instances(const Model *model, Block *block, Instances *instances, Error *error) {
+    if (!block_cells(block, model, instances->count) || (block->clip != CLIP_BOX && block->clip != CLIP_NONE))
+        return FAIL_USAGE(error, "--instances needs a block of whole cells, with --clip box or none");
+    instances->step = block->size = model->cell;
+    return true;
+}
+
+/* One line for the parts that are empty, and one for those in several pieces. */
+static void report_bodies(const Lattice *lattice, const Bodies *parts, bool quiet) {
+    const Model *model = &lattice->model;
+    char loose[256] = "";
+    for (int k = 0; k < model->part_count; k++) {
+        size_t count = parts[k].outer_shells.count, used = strlen(loose);
+        size_t expected = parts[k].part == PART_SURFACE ? (size_t)model->wall_count : 1;
+        if (!count)
+            report("the block holds none of %s", PART_NAMES[parts[k].part]);
+        if (count > expected)
+            (void)snprintf(loose + used, sizeof loose - used, "%s%s is %zu separate bodies", used ? ", " : "",
+                           PART_NAMES[parts[k].part], count);
+    }
+    if (*loose && !quiet && model->form != FORM_TABLE)
+        report("%s; loose chips are kept, and --largest drops them", loose);
+}
+
+static bool write_parts(Lattice *lattice, StreamWriter *writer, const AssembleOptions *options,
+                        const Instances *instances, Error *error) {
+    const Model *model = &lattice->model;
+    Plan plan;
+    Bodies parts[PART_COUNT] = {0};
+    size_t body_count = 0;
+    bool ok = plan_make(&plan, lattice, error);
+    for (int k = 0; ok && k < model->part_count; k++) {
+        ok = bodies_find(&parts[k], &plan, model->parts[k], options->largest, error);
+        body_count += parts[k].outer_shells.count;
+    }
+    if (ok && !body_count)
+        ok = FAIL(error, "the block holds none of %s; make it larger, or change --phase",
+                  PART_NAMES[model->parts[0]]);
+    ok = ok && stream_put(writer, &BLOCK, &lattice->block, error) &&
+         stream_put(writer, &ACCURACY, &lattice->accuracy, error) &&
+         (!options->instances || stream_put(writer, &INSTANCES, instances, error));
+    Emitter emitter = {.writer = writer};
+    for (int k = 0; ok && k < model->part_count; k++)
+        ok = emit_part(&emitter, &plan, &parts[k], error);
+    if (ok)
+        report_bodies(lattice, parts, options->instances);
+    for (int k = 0; k < PART_COUNT; k++)
+        bodies_free(&parts[k]);
+    emitter_free(&emitter);
+    plan_free(&plan);
+    return ok;
+}
+
+bool assemble(StreamReader *reader, StreamWriter *writer, const AssembleOptions *options, Error *error) {
+    Header header = *stream_header(reader);
+    Block block = block_options_resolve(&options->block, &header.model);
+    Instances instances = {0};
+    bool tiled = header.stage == STAGE_TILES;
+    if (tiled && options->instances)
+        return FAIL_USAGE(error, "--instances needs cells that repeat, and graded cells differ");
+    if (tiled && options->block.given)
+        return FAIL_USAGE(
+            error, "graded tiles bring their block: give --cells, --size, --phase and --clip to t2s-grade");
+    if (!tiled && (!block_check(&block, &header.model, error) ||
+                   (options->instances && !choose_instances(&header.model, &block, &instances, error))))
+        return false;
+    header.stage = STAGE_BREP;
+    Lattice lattice = {0};
+    bool ok = stream_begin(writer, &header, error) &&
+              lattice_read(&lattice, reader, tiled ? NULL : &block, writer, error) &&
+              write_parts(&lattice, writer, options, &instances, error);
+    lattice_free(&lattice);
+    return ok;
+}

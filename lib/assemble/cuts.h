@@ -1,0 +1,28 @@
+/* The cuts of a lattice by a shape. A box cuts a repeating lattice in few distinct ways, so each cut is made
+ * once and kept under the cell numbers that it depends on. */
+#ifndef ASSEMBLE_CUTS_H
+#define ASSEMBLE_CUTS_H
+
+#include "assemble/lattice.h"
+#include "base/map.h"
+#include "clip/patch_cut.h"
+
+typedef struct {
+    const Lattice *lattice;
+    Shape shape;
+    CutTolerances tolerances;
+    Clearance clearance;
+    long cut_count; /* of distinct patches that a bound comes near */
+    Map split_of, cut_of;
+    LIST(Split *) splits;
+    LIST(PatchCut *) cuts;
+} Cuts;
+
+/* Takes over the shape. */
+Cuts cuts_make(const Lattice *lattice, Shape shape, CutTolerances tolerances);
+/* NULL where the patch is absent or wholly outside. `shared` tells whether other cells may get the same cut.
+ */
+PatchCut *cuts_get(Cuts *cuts, const Site *site, int wall, bool *shared);
+void cuts_free(Cuts *cuts);
+
+#endif

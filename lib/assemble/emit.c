@@ -1,0 +1,172 @@
+#include "assemble/emit.h"
+
+#include <stdio.h>
+
+#include "stream/topology.h"
+
+/* Geometry that does not repeat passes through the first slots: an edge's curve or a face's surface through
+ * slot 0, and the (u, v) curve of a face's use k through slot 1 + k. */
+enum { PASSING_CURVES = 4096, PASSING_SURFACES = 1 };
+
+typedef struct {
+    Emitter *emitter;
+    const Plan *plan;
+    const Bodies *bodies;
+    int *vertex_of; /* by node: the vertex's id + 1, or 0 */
+    Map open_edges; /* by key: 2 id + the direction of the one use so far */
+    IntList uses;
+} Part;
+
+/* Sends a curve, which it frees, and returns its slot. */
+static bool put_curve(Emitter *emitter, Path path, int *memo, int passing, int *slot, CurveEnds *ends,
+                      Error *error) {
+    *slot = passing;
+    if (ends)
+        *ends = (CurveEnds){{path_point(&path, 0, NULL), path_point(&path, 1, NULL)}};
+    if (memo && PASSING_CURVES + emitter->ends.count < MAX_SLOTS) {
+        *slot = *memo = PASSING_CURVES + (int)emitter->ends.count;
+        LIST_PUSH(emitter->ends, ends ? *ends : (CurveEnds){0});
+    }
+    bool ok = stream_put(emitter->writer, &CURVE, &(CurveRecord){*slot, path}, error);
+    path_free(&path);
+    return ok;
+}
+
+static bool put_edge(Part *part, const Draft *draft, const Stroke *stroke, int uses, Error *error) {
+    Emitter *emitter = part->emitter;
+    EdgeRecord edge = {.id = emitter->edge_count++, .uses = uses, .shift = stroke->shift};
+    CurveEnds ends;
+    if (stroke->curve_slot && *stroke->curve_slot >= 0) {
+        edge.curve = *stroke->curve_slot;
+        ends = emitter->ends.at[edge.curve - PASSING_CURVES];
+    } else if (!put_curve(emitter, stroke_path(draft, stroke), stroke->curve_slot, 0, &edge.curve, &ends,
+                          error))
+        return false;
+    for (int k = 0; k < 2; k++) {
+        int *vertex = &part->vertex_of[stroke->nodes[k]];
+        if (*vertex)
+            continue;
+        *vertex = ++emitter->vertex_count;
+        if (!stream_put(emitter->writer, &VERTEX, &(Vertex){*vertex - 1, vec_add(ends.at[k], stroke->shift)},
+                        error))
+            return false;
+    }
+    edge.start = part->vertex_of[stroke->nodes[0]] - 1;
+    edge.end = part->vertex_of[stroke->nodes[1]] - 1;
+    if (edge.start == edge.end)
+        return FAIL(error, "an edge of %s would start where it ends; the links are wrong",
+                    PART_NAMES[part->bodies->part]);
+    return stream_put(emitter->writer, &EDGE, &edge, error);
+}
+
+/* The first use of an edge sends it. The second must run the other way. */
+static bool use_edge(Part *part, const Draft *draft, const Stroke *stroke, int *id, Error *error) {
+    *id = part->emitter->edge_count;
+    if (stroke->border && part->bodies->part == PART_SURFACE)
+        return put_edge(part, draft, stroke, 1, error);
+    int *first = map_at(&part->open_edges, stroke->key);
+    if (*first < 0) {
+        *first = 2 * *id + stroke->forward;
+        return put_edge(part, draft, stroke, 2, error);
+    }
+    bool opposed = *first % 2 != stroke->forward;
+    *id = *first / 2;
+    map_remove(&part->open_edges, stroke->key);
+    return opposed ||
+           FAIL(error, "two faces of %s disagree on which side is out", PART_NAMES[part->bodies->part]);
+}
+
+static bool use_pcurve(Emitter *emitter, const Stroke *stroke, int index, int *slot, Error *error) {
+    if (stroke->pcurve_slot && *stroke->pcurve_slot >= 0) {
+        *slot = *stroke->pcurve_slot;
+        return true;
+    }
+    return put_curve(emitter, (Path){.spline = stroke_pcurve(stroke)}, stroke->pcurve_slot, 1 + index, slot,
+                     NULL, error);
+}
+
+static bool use_surface(Emitter *emitter, const Draft *draft, int *slot, Error *error) {
+    *slot = draft->slot ? *draft->slot : 0;
+    if (*slot >= PASSING_SURFACES)
+        return true;
+    if (draft->slot)
+        *slot = *draft->slot = PASSING_SURFACES + emitter->surface_count++;
+    return stream_put(emitter->writer, &SURFACE, &(SurfaceRecord){*slot, draft->support}, error);
+}
+
+static bool put_face(void *context, const Draft *draft, Error *error) {
+    Part *part = context;
+    Emitter *emitter = part->emitter;
+    const PartShell *shell = shell_of_draft(part->bodies, part->plan, draft);
+    if (shell->dropped)
+        return true;
+    if (emitter->face_count == MAX_FACES)
+        return FAIL(error, "the block has more than %d faces, which is the limit", MAX_FACES);
+    LIST_RESERVE(part->uses, USE_SIZE * draft->stroke_count);
+    for (int k = 0; k < draft->stroke_count; k++) {
+        const Stroke *stroke = &draft->strokes[k];
+        int *use = part->uses.at + USE_SIZE * k;
+        use[USE_FORWARD] = stroke->forward;
+        use[USE_PCURVE] = -1;
+        if (!use_edge(part, draft, stroke, &use[USE_EDGE], error) ||
+            (draft->support.type == SUPPORT_SPLINE &&
+             !use_pcurve(emitter, stroke, k, &use[USE_PCURVE], error)))
+            return false;
+    }
+    FaceRecord face = {.id = emitter->face_count++,
+                       .shell = shell->id,
+                       .same_sense = draft->same_sense,
+                       .role = draft->role,
+                       .patch = draft->patch,
+                       .wall = draft->wall,
+                       .loop_count = draft->loop_count,
+                       .use_count = draft->stroke_count,
+                       .loop_sizes = (int *)draft->loop_sizes,
+                       .uses = part->uses.at,
+                       .shift = draft->shift};
+    return use_surface(emitter, draft, &face.surface, error) &&
+           stream_put(emitter->writer, &FACE, &face, error);
+}
+
+static bool put_shell(Emitter *emitter, PartShell *shell, int body, Error *error) {
+    shell->id = emitter->shell_count++;
+    return stream_put(emitter->writer, &SHELL, &(Shell){shell->id, body}, error);
+}
+
+/* The first body has the name of its part, and the others a number after it. */
+static bool put_bodies(Emitter *emitter, Bodies *bodies, Error *error) {
+    PartShell *shells = bodies->shells.at;
+    int *body_of = NEW(int, bodies->shells.count);
+    bool ok = true;
+    for (size_t k = 0; ok && k < bodies->outer_shells.count; k++) {
+        char numbered[48];
+        (void)snprintf(numbered, sizeof numbered, "%s-%zu", PART_NAMES[bodies->part], k + 1);
+        Body body = {emitter->body_count++, bodies->part, k ? numbered : PART_NAMES[bodies->part]};
+        body_of[bodies->outer_shells.at[k]] = body.id;
+        ok = stream_put(emitter->writer, &BODY, &body, error) &&
+             put_shell(emitter, &shells[bodies->outer_shells.at[k]], body.id, error);
+    }
+    for (int k = 0; ok && k < (int)bodies->shells.count; k++)
+        if (shells[k].outer != k && !shells[k].dropped)
+            ok = put_shell(emitter, &shells[k], body_of[shells[k].outer], error);
+    free(body_of);
+    return ok;
+}
+
+bool emit_part(Emitter *emitter, Plan *plan, Bodies *bodies, Error *error) {
+    Part part = {
+        .emitter = emitter, .plan = plan, .bodies = bodies, .vertex_of = NEW(int, plan->walls.node_count)};
+    bool ok = put_bodies(emitter, bodies, error) &&
+              plan_draft(plan, bodies->part, "writing", put_face, &part, error);
+    if (ok && part.open_edges.count)
+        ok = FAIL(error, "%s does not close: %zu edges have only one face, so patches are missing",
+                  PART_NAMES[bodies->part], part.open_edges.count);
+    free(part.vertex_of);
+    map_free(&part.open_edges);
+    LIST_FREE(part.uses);
+    return ok;
+}
+
+void emitter_free(Emitter *emitter) {
+    LIST_FREE(emitter->ends);
+}

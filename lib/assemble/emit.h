@@ -1,0 +1,22 @@
+/* Writes drafts as B-rep records, and checks that they close up. */
+#ifndef ASSEMBLE_EMIT_H
+#define ASSEMBLE_EMIT_H
+
+#include "assemble/bodies.h"
+
+typedef struct {
+    Vec3 at[2];
+} CurveEnds;
+
+/* Starts zeroed but for the writer, and carries the numbering from one part to the next. */
+typedef struct {
+    StreamWriter *writer;
+    int body_count, shell_count, vertex_count, edge_count, face_count;
+    int surface_count;    /* of slots that keep their surface */
+    LIST(CurveEnds) ends; /* of the slots that keep their curve */
+} Emitter;
+
+bool emit_part(Emitter *emitter, Plan *plan, Bodies *bodies, Error *error);
+void emitter_free(Emitter *emitter);
+
+#endif

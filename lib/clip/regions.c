@@ -1,0 +1,139 @@
+#include "clip/regions.h"
+
+#include "base/map.h"
+#include "base/vec.h"
+
+/* Outlines stray from their curves, so where two loops pass close, one point may be misjudged. */
+enum { VOTERS = 7 };
+
+typedef struct {
+    int first, size;   /* in the chained steps */
+    size_t begin, end; /* in the outline's numbers */
+    double area;       /* negative for a hole */
+    Box box;
+    int first_hole, next_hole; /* lists of loops, ending in -1 */
+} Loop;
+
+typedef LIST(Loop) Loops;
+
+static bool chain_loops(const Step *steps, int count, IntList *chained, Loops *loops) {
+    Map leaving = {0};
+    bool ok = true;
+    for (int k = 0; k < count; k++)
+        *map_at(&leaving, (uint64_t)steps[k].from) = k;
+    ok = leaving.count == (size_t)count;
+    for (int k = 0; ok && k < count; k++) {
+        Loop loop = {.first = (int)chained->count, .area = 1, .first_hole = -1, .next_hole = -1};
+        int point = steps[k].from;
+        for (int step; (step = map_get(&leaving, (uint64_t)point)) >= 0;
+             point = steps[step].to, loop.size++) {
+            map_remove(&leaving, (uint64_t)point);
+            LIST_PUSH(*chained, step);
+        }
+        ok = point == steps[k].from && loop.size != 1;
+        if (loop.size)
+            LIST_PUSH(*loops, loop);
+    }
+    map_free(&leaving);
+    return ok;
+}
+
+static double triangle_area(const double *a, const double *b, const double *c) {
+    return ((b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0])) / 2;
+}
+
+/* Every three points span a parabola, whose segment is 4/3 of their triangle. */
+static void measure_loop(Loop *loop, const double *points) {
+    const double *origin = points + loop->begin;
+    loop->area = 0;
+    loop->box = box_empty();
+    for (size_t k = loop->begin; k < loop->end; k += 4) {
+        const double *a = points + k, *c = k + 4 < loop->end ? a + 4 : origin;
+        loop->area += triangle_area(origin, a, c) + 4 * triangle_area(a, a + 2, c) / 3;
+        box_add(&loop->box, vec3(a[0], a[1], 0));
+        box_add(&loop->box, vec3(a[2], a[3], 0));
+    }
+}
+
+static bool holds_point(const Loop *loop, const double *points, const double *p) {
+    if (p[0] < loop->box.low.x || p[0] > loop->box.high.x || p[1] < loop->box.low.y ||
+        p[1] > loop->box.high.y)
+        return false;
+    bool inside = false;
+    const double *a = points + loop->end - 2;
+    for (const double *b = points + loop->begin; b < points + loop->end; a = b, b += 2)
+        if ((a[1] > p[1]) != (b[1] > p[1]))
+            inside ^= (triangle_area(a, b, p) > 0) == (b[1] > a[1]);
+    return inside;
+}
+
+static bool holds_loop(const Loop *outer, const Loop *hole, const double *points) {
+    size_t count = (hole->end - hole->begin) / 2;
+    int votes[2] = {0};
+    for (size_t k = 0; 2 * votes[0] < VOTERS && 2 * votes[1] < VOTERS; k++)
+        votes[holds_point(outer, points, points + hole->begin + 2 * (k * count / VOTERS))]++;
+    return votes[1] > votes[0];
+}
+
+/* A hole belongs to the smallest outer loop around it. Returns how many have none. */
+static int place_holes(Loops *loops, const double *points) {
+    int strays = 0;
+    for (int h = (int)loops->count - 1; h >= 0; h--) {
+        Loop *hole = &loops->at[h], *owner = NULL;
+        if (hole->area > 0)
+            continue;
+        for (Loop *outer = loops->at; outer < loops->at + loops->count; outer++)
+            if (outer->area > -hole->area && (!owner || outer->area < owner->area) &&
+                holds_loop(outer, hole, points))
+                owner = outer;
+        strays += !owner;
+        if (owner) {
+            hole->next_hole = owner->first_hole;
+            owner->first_hole = h;
+        }
+    }
+    return strays;
+}
+
+static void add_loop(Regions *regions, const Loop *loop, const IntList *chained) {
+    for (int k = 0; k < loop->size; k++)
+        LIST_PUSH(regions->order, chained->at[loop->first + k]);
+    LIST_PUSH(regions->loop_sizes, loop->size);
+    regions->loop_counts.at[regions->loop_counts.count - 1]++;
+}
+
+bool regions_find(const Step *steps, int count, Outline *outline, void *context, Regions *regions) {
+    IntList chained = {0};
+    Loops loops = {0};
+    RealList points = {0};
+    bool ok = chain_loops(steps, count, &chained, &loops);
+    for (size_t k = 0; ok && outline && k < loops.count; k++) {
+        Loop *loop = &loops.at[k];
+        loop->begin = points.count;
+        for (int i = 0; i < loop->size; i++)
+            outline(context, chained.at[loop->first + i], &points);
+        loop->end = points.count;
+        measure_loop(loop, points.at);
+    }
+    if (ok && points.at)
+        regions->stray_holes = place_holes(&loops, points.at);
+    for (size_t k = 0; ok && k < loops.count; k++) {
+        if (!(loops.at[k].area > 0))
+            continue;
+        LIST_PUSH(regions->loop_counts, 0);
+        add_loop(regions, &loops.at[k], &chained);
+        for (int h = loops.at[k].first_hole; h >= 0; h = loops.at[h].next_hole)
+            add_loop(regions, &loops.at[h], &chained);
+    }
+    LIST_FREE(chained);
+    LIST_FREE(loops);
+    LIST_FREE(points);
+    return ok;
+}
+
+void regions_free(Regions *regions) {
+    LIST_FREE(regions->order);
+    LIST_FREE(regions->loop_sizes);
+    LIST_FREE(regions->loop_counts);
+    *regions = (Regions){0};
+}
