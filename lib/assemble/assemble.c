@@ -45,7 +45,10 @@ static bool write_parts(Lattice *lattice, StreamWriter *writer, const AssembleOp
     if (ok && !body_count)
         ok = FAIL(error, "the block holds none of %s; make it larger, or change --phase",
                   PART_NAMES[model->parts[0]]);
-    ok = ok && stream_put(writer, &BLOCK, &lattice->block, error) &&
+    Block whole = lattice->block;
+    for (int k = 0; options->instances && k < 3; k++)
+        whole.size.at[k] *= instances->count[k];
+    ok = ok && stream_put(writer, &BLOCK, &whole, error) &&
          stream_put(writer, &ACCURACY, &lattice->accuracy, error) &&
          (!options->instances || stream_put(writer, &INSTANCES, instances, error));
     Emitter emitter = {.writer = writer};

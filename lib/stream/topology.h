@@ -9,7 +9,8 @@
 #include "spline/geometry.h"
 #include "stream/record.h"
 
-/* Before the first body: the whole B-rep is one cell, to be placed count[k] times at steps of step[k]. */
+/* Before the first body: the whole B-rep is one cell, to be placed count[k] times at steps of step[k].
+ * The block record is that of all the cells. */
 typedef struct {
     int count[3];
     Vec3 step;
