@@ -1,0 +1,23 @@
+# `make fuzz` runs every libFuzzer job of tests/fuzz/run for FUZZ_SECONDS, one after another, and
+# `make fuzz FUZZ_JOBS='csv step'` some of them. It needs clang and its runtime (Debian: libclang-rt-dev).
+.PHONY: fuzz fuzz-programs
+
+FUZZ_CC ?= clang
+FUZZ_SECONDS ?= 180
+FUZZ_JOBS ?=
+
+fuzz: all
+	$(MAKE) fuzz-programs BUILD=$(BUILD)/fuzz CC=$(FUZZ_CC) LDFLAGS= \
+	    CFLAGS='-O1 -g -fno-omit-frame-pointer -fsanitize=fuzzer-no-link $(SANITIZERS)'
+	@bash tests/fuzz/run $(BUILD) $(FUZZ_SECONDS) $(FUZZ_JOBS)
+
+fuzz-programs: $(addprefix $(BUILD)/parsers/,stream table quantity) \
+    $(addprefix $(BUILD)/stages/,$(filter-out tpms2step t2s-sample,$(TOOLS)))
+
+$(BUILD)/parsers/%: $(BUILD)/obj/tests/fuzz/%.o $(LIBRARY)
+	@mkdir -p $(@D)
+	$(LINK) -fsanitize=fuzzer $^ $(BASE_LIBS) $(LDLIBS) -o $@
+
+$(BUILD)/stages/%: $$(wildcard tools/$$*/*.c) $(BUILD)/obj/tests/fuzz/stage.o $(LIBRARY)
+	@mkdir -p $(@D)
+	$(COMPILE) -Dmain=stage_main -Wno-missing-prototypes -fsanitize=fuzzer $^ $(LIBS_$*) $(BASE_LIBS) $(LDLIBS) -o $@
