@@ -1,0 +1,93 @@
+/* An arc of length L that turns by the angle a lies L a / 8 from its chord. Edges are cut so that this is
+ * alike for all segments, where a is the turn of the edge or of the face's normal, whichever is greater: a
+ * straight edge on a twisted face needs short triangles too. Then every segment is checked, and halved if
+ * need be. */
+#include "mesh/division.h"
+
+#include "base/segment.h"
+
+enum {
+    LEAST_PILOTS = 8,       /* pieces in which the turns are measured, plus two for each control point past
+                               the first span */
+    MOST_SEGMENTS = 100000, /* at first; no edge of a lattice comes near this */
+    MOST_HALVINGS = 12
+};
+#define CHECK_SHARE 0.9 /* the three points that are checked may miss the farthest one by so much */
+
+MeshPoint face_point(const Face *face, const double uv[2]) {
+    Jet jet = support_evaluate(face->support, uv[0], uv[1], 1);
+    Vec3 cross = vec_cross(jet.u, jet.v);
+    double length = vec_norm(cross);
+    return (MeshPoint){
+        jet.p, vec_scale(cross, length > 1e-150 ? (face->same_sense ? 1 : -1) / length : 0), {uv[0], uv[1]}};
+}
+
+/* Sets sums[k] to the number of segments that the first k pilots need. */
+static void add_up_needs(const Face *face, const Use *use, double sag, int pilots, double *sums) {
+    Vec3 last_point = {0}, last_tangent = {0}, last_normal = {0};
+    for (int k = 0; k <= pilots; k++) {
+        double t = (double)k / pilots, uv[2];
+        Vec3 tangent, point = path_point(use->edge->path, t, &tangent);
+        use_parameters(face, use, t, uv);
+        Vec3 normal = face_point(face, uv).normal;
+        tangent = vec_unit(tangent);
+        double turn = fmax(vec_distance(tangent, last_tangent), vec_distance(normal, last_normal));
+        sums[k] =
+            k ? sums[k - 1] + sqrt(vec_distance(point, last_point) * turn / (8 * sag)) + 0.1 / pilots : 0;
+        last_point = point, last_tangent = tangent, last_normal = normal;
+    }
+}
+
+/* Appends the cuts after a, up to b. */
+static void cut_checked(const Path *path, double a, double b, double sag, int halvings, RealList *cuts) {
+    Vec3 from = path_point(path, a, NULL), to = path_point(path, b, NULL);
+    bool close = true;
+    for (int k = 1; k < 4 && close && halvings < MOST_HALVINGS; k++)
+        close = segment_distance(path_point(path, a + (b - a) * k / 4, NULL), from, to) <= sag;
+    if (close) {
+        LIST_PUSH(*cuts, b);
+        return;
+    }
+    cut_checked(path, a, (a + b) / 2, sag, halvings + 1, cuts);
+    cut_checked(path, (a + b) / 2, b, sag, halvings + 1, cuts);
+}
+
+Division *division_store(Divisions *divisions, uint64_t serial, const RealList *cuts) {
+    Division *division =
+        shelf_add(&divisions->by_serial, serial, sizeof *division + cuts->count * sizeof(double));
+    division->count = (int)cuts->count - 1;
+    division->planned = false;
+    memcpy(division->cuts, cuts->at, cuts->count * sizeof(double));
+    return division;
+}
+
+const Division *division_of(Divisions *divisions, const Face *face, const Use *use) {
+    const Division *division = shelf_find(&divisions->by_serial, use->edge->serial);
+    if (division)
+        return division;
+    const Path *path = use->edge->path;
+    const Basis *basis = &path->spline.basis;
+    int pilots = LEAST_PILOTS + (path->type == PATH_ARC ? 8 : 2 * (basis->count - basis->degree - 1));
+    double sag = CHECK_SHARE * SEGMENT_SHARE * divisions->chord, *sums = NEW(double, pilots + 1);
+    add_up_needs(face, use, sag, pilots, sums);
+    int count = (int)clamp(ceil(1.03 * sums[pilots]), 2, MOST_SEGMENTS);
+    RealList cuts = {0};
+    LIST_PUSH(cuts, 0);
+    for (int i = 1, k = 0; i <= count; i++) {
+        double need = sums[pilots] * i / count;
+        while (k < pilots - 1 && sums[k + 1] < need)
+            k++;
+        double t = i == count ? 1 : (k + (need - sums[k]) / (sums[k + 1] - sums[k])) / pilots;
+        cut_checked(path, cuts.at[cuts.count - 1], t, sag, 0, &cuts);
+    }
+    division = division_store(divisions, use->edge->serial, &cuts);
+    LIST_FREE(cuts);
+    free(sums);
+    return division;
+}
+
+void divisions_forget(Divisions *divisions, uint64_t serial) {
+    const Division *division = shelf_find(&divisions->by_serial, serial);
+    if (division && !division->planned)
+        shelf_remove(&divisions->by_serial, serial);
+}

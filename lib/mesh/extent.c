@@ -1,0 +1,66 @@
+#include "mesh/division.h"
+#include "mesh/tessellate.h"
+
+#define WALL_SHARE (1.0 / 3) /* of the thickness, which leaves a third between two walls that both sag */
+enum { SPAN_STEPS = 4, ROUND_STEPS = 32 };
+
+typedef struct {
+    const Model *model;
+    const Affine *axes;
+    Box box;
+    Thickness thickness;
+} Survey;
+
+static bool on_edge(void *context, const Edge *edge, Error *error) {
+    (void)error;
+    Survey *survey = context;
+    const Basis *basis = &edge->path->spline.basis;
+    int steps = edge->path->type == PATH_ARC ? ROUND_STEPS : SPAN_STEPS + basis->count - basis->degree - 1;
+    for (int k = 0; k <= steps; k++)
+        box_add(&survey->box,
+                affine_point(survey->axes,
+                             vec_add(path_point(edge->path, (double)k / steps, NULL), edge->shift)));
+    return true;
+}
+
+/* Walls are saddles, or small, and so stay near the hull of their edges. Round caps and faces from a table
+ * do not, and are sampled over their box in (u, v). */
+static bool on_face(void *context, const Face *face, Error *error) {
+    (void)error;
+    Survey *survey = context;
+    if (face->support->type == SUPPORT_PLANE || (face->role != ROLE_CAP && survey->model->form != FORM_TABLE))
+        return true;
+    Box range = box_empty();
+    for (const Use *use = face->uses; use < face->uses + face->use_count; use++)
+        for (int k = 0; k <= SPAN_STEPS; k++) {
+            double uv[2];
+            use_parameters(face, use, (double)k / SPAN_STEPS, uv);
+            box_add(&range, vec3(uv[0], uv[1], 0));
+        }
+    Vec3 step = vec_scale(vec_sub(range.high, range.low), 1.0 / ROUND_STEPS);
+    for (int i = 0; i <= ROUND_STEPS; i++)
+        for (int j = 0; j <= ROUND_STEPS; j++) {
+            Jet jet = support_evaluate(face->support, range.low.x + i * step.x, range.low.y + j * step.y, 0);
+            box_add(&survey->box, affine_point(survey->axes, vec_add(jet.p, face->shift)));
+        }
+    return true;
+}
+
+static bool on_other(void *context, const Record *record, Error *error) {
+    return !record_is(record, &THICKNESS) ||
+           record_decode(record, &THICKNESS, &((Survey *)context)->thickness, error);
+}
+
+bool tessellate_extent(StreamReader *reader, const Affine *axes, Extent *extent, Error *error) {
+    const Model *model = &stream_header(reader)->model;
+    Survey survey = {.model = model, .axes = axes, .box = box_empty()};
+    BrepVisitor visitor = {.context = &survey, .edge = on_edge, .face = on_face, .other = on_other};
+    if (!stream_keep(reader, error) || !brep_read(reader, &visitor, &extent->summary, error))
+        return false;
+    double least = survey.thickness.least;
+    if (least == 0 && model->wall_count == 2 && model->wall_kind == WALL_OFFSET)
+        least = model->walls[1] - model->walls[0];
+    extent->box = survey.box;
+    extent->widest_chord = least > 0 ? WALL_SHARE * least : INFINITY;
+    return true;
+}

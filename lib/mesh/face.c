@@ -1,0 +1,161 @@
+/* The loops are filled with triangles in (u, v). Then a triangle that lies too far from the surface has its
+ * longest inner edge halved, and flips restore the shape of its neighbours, until all are close enough. */
+#include "mesh/face.h"
+
+#include "mesh/polygon.h"
+#include "mesh/sag.h"
+
+enum { MOST_NODES = 2000000 }; /* of one face; they take about 400 MB */
+#define SHORTEST_SPLIT 0.1     /* of the tolerance; a shorter edge cannot be what makes a triangle sag */
+
+static void add_loop(Triangulation *mesh, Divisions *divisions, const Face *face, const Use *uses,
+                     int count) {
+    int first = (int)mesh->nodes.count;
+    for (const Use *use = uses; use < uses + count; use++) {
+        const Division *division = division_of(divisions, face, use);
+        for (int k = 0; k < division->count; k++) {
+            double t = division_cut(division, use, k), uv[2];
+            use_parameters(face, use, t, uv);
+            Node node = {.next = (int)mesh->nodes.count + 1, .point = face_point(face, uv)};
+            node.point.p =
+                vec_add(path_point(use->edge->path, t, NULL), vec_sub(use->edge->shift, face->shift));
+            LIST_PUSH(mesh->nodes, node);
+        }
+    }
+    mesh->nodes.at[mesh->nodes.count - 1].next = first;
+}
+
+/* Stretches the face's box in (u, v) over the plane, mirrored if that makes the outer loop anticlockwise. */
+static void lay_flat(Triangulation *mesh, bool same_sense) {
+    Node *nodes = mesh->nodes.at;
+    Box box = box_empty();
+    for (size_t i = 0; i < mesh->nodes.count; i++)
+        box_add(&box, vec3(nodes[i].point.uv[0], nodes[i].point.uv[1], 0));
+    Vec3 size = vec_sub(box.high, box.low);
+    for (size_t i = 0; i < mesh->nodes.count; i++) {
+        double x = (nodes[i].point.uv[0] - box.low.x) / size.x,
+               y = (nodes[i].point.uv[1] - box.low.y) / size.y;
+        nodes[i].x = isfinite(x) ? (int)lround(PLANE_SIZE * (same_sense ? x : 1 - x)) : 0;
+        nodes[i].y = isfinite(y) ? (int)lround(PLANE_SIZE * y) : 0;
+    }
+}
+
+/* Whether a single loop is narrower than the tolerance. */
+static bool is_sliver(const Triangulation *mesh, double chord) {
+    const Node *nodes = mesh->nodes.at;
+    Vec3 area = {0};
+    double length = 0;
+    for (size_t i = 0; i < mesh->nodes.count; i++) {
+        Vec3 a = nodes[i].point.p, side = vec_sub(nodes[nodes[i].next].point.p, a);
+        area = vec_add(area, vec_cross(vec_sub(a, nodes[0].point.p), side));
+        length += vec_norm(side);
+    }
+    return vec_norm(area) <= length * chord;
+}
+
+static bool fill(Triangulation *mesh, const Face *face, double chord) {
+    lay_flat(mesh, face->same_sense);
+    if (polygon_untangle(mesh) && polygon_fill(mesh, face->loop_count))
+        return true;
+    if (face->loop_count > 1 || !is_sliver(mesh, chord))
+        return false;
+    polygon_open_sliver(mesh);
+    return polygon_untangle(mesh) && polygon_fill(mesh, 1);
+}
+
+static void halve(Triangulation *mesh, const Face *face, int half) {
+    const Node *a = half_node(mesh, half), *b = half_node(mesh, half_next(half));
+    double uv[2] = {(a->point.uv[0] + b->point.uv[0]) / 2, (a->point.uv[1] + b->point.uv[1]) / 2};
+    Node middle = {.x = (a->x + b->x) / 2, .y = (a->y + b->y) / 2, .next = -1, .point = face_point(face, uv)};
+    LIST_PUSH(mesh->nodes, middle);
+    triangulation_split_edge(mesh, half, (int)mesh->nodes.count - 1);
+    triangulation_improve(mesh);
+}
+
+/* -1 if none is longer than `least`. */
+static int longest_inner_half(const Triangulation *mesh, int triangle, double least) {
+    int longest = -1;
+    for (int half = 3 * triangle; half < 3 * triangle + 3; half++) {
+        double length =
+            vec_distance(half_node(mesh, half)->point.p, half_node(mesh, half_next(half))->point.p);
+        if (mesh->halves.at[half].twin >= 0 && length > least) {
+            least = length;
+            longest = half;
+        }
+    }
+    return longest;
+}
+
+/* Goes round the triangles until none has changed since it was last found close. */
+static bool refine(Triangulation *mesh, const Face *face, double chord) {
+    LIST(bool) due = {0};
+    while (mesh->changed.count && mesh->nodes.count < MOST_NODES) {
+        size_t count = mesh->halves.count / 3;
+        LIST_RESERVE(due, count);
+        memset(due.at, 0, count * sizeof *due.at);
+        for (size_t k = 0; k < mesh->changed.count; k++)
+            due.at[mesh->changed.at[k]] = true;
+        mesh->changed.count = 0;
+        for (size_t triangle = 0, seen = 0; triangle < count; triangle++) {
+            for (; seen < mesh->changed.count; seen++) /* these wait for the next round */
+                if ((size_t)mesh->changed.at[seen] < count)
+                    due.at[mesh->changed.at[seen]] = false;
+            int half =
+                due.at[triangle] ? longest_inner_half(mesh, (int)triangle, SHORTEST_SPLIT * chord) : -1;
+            if (half >= 0 && triangle_sags(mesh, (int)triangle, face, chord))
+                halve(mesh, face, half);
+        }
+    }
+    LIST_FREE(due);
+    return !mesh->changed.count;
+}
+
+static int bridge_of(const Triangulation *mesh, int triangle) {
+    for (int half = 3 * triangle; half < 3 * triangle + 3; half++)
+        if (mesh->halves.at[half].twin >= 0 && half_node(mesh, half)->next >= 0 &&
+            half_node(mesh, half_next(half))->next >= 0)
+            return half;
+    return -1;
+}
+
+/* Halves every inner edge between two nodes of the border. Flips make no new ones, but can move an old one to
+ * a triangle that has been passed. */
+static void part_bridges(Triangulation *mesh, const Face *face) {
+    mesh->keep_apart = true;
+    for (size_t before = 0; before != mesh->nodes.count;) {
+        before = mesh->nodes.count;
+        for (int triangle = 0; triangle < (int)(mesh->halves.count / 3); triangle++) {
+            int half = bridge_of(mesh, triangle);
+            if (half >= 0)
+                halve(mesh, face, half);
+        }
+    }
+}
+
+bool mesh_face(Triangulation *mesh, Divisions *divisions, const Face *face, bool keep_apart, Error *error) {
+    mesh->nodes.count = mesh->halves.count = mesh->changed.count = 0;
+    mesh->keep_apart = false;
+    const Use *uses = face->uses;
+    for (int loop = 0; loop < face->loop_count && mesh->nodes.count < MOST_NODES;
+         uses += face->loop_sizes[loop++])
+        add_loop(mesh, divisions, face, uses, face->loop_sizes[loop]);
+    bool ok = mesh->nodes.count < MOST_NODES;
+    if (ok && !fill(mesh, face, divisions->chord)) {
+        Vec3 near = vec_add(mesh->nodes.at[0].point.p, face->shift);
+        return FAIL(error, "cannot mesh face %d at (%.6g, %.6g, %.6g): its loops cross, or bound no region",
+                    face->id, near.x, near.y, near.z);
+    }
+    for (int half = 0; half < (int)mesh->halves.count; half++) {
+        LIST_PUSH(mesh->suspects, half);
+        LIST_PUSH(mesh->changed, half / 3);
+    }
+    triangulation_improve(mesh);
+    if (ok && face->support->type != SUPPORT_PLANE) {
+        ok = refine(mesh, face, divisions->chord);
+        if (ok && keep_apart)
+            part_bridges(mesh, face);
+        ok = ok && refine(mesh, face, divisions->chord);
+    }
+    return ok || FAIL(error, "face %d needs more than %d points for a chord tolerance of %g mm; widen it",
+                      face->id, MOST_NODES, divisions->chord);
+}

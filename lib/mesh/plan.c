@@ -1,0 +1,116 @@
+/* Between a segment and its piece of the edge lies a lens. While no other part of the border enters any lens,
+ * the segments lie in (u, v) as the edges do, and they still will when another face cuts them finer. */
+#include "mesh/division.h"
+#include "mesh/sweep.h"
+
+enum {
+    MOST_ROUNDS = 10,  /* each makes a lens four times thinner */
+    MOST_GROWTH = 8,   /* of the number of segments, */
+    FREE_GROWTH = 4096 /* after this many more */
+};
+#define LENS_MARGIN 1.5 /* for what three points miss of a lens */
+#define FLAT_LENS 1e-9  /* of its length: a segment that is as straight as it is accurate */
+
+typedef struct {
+    double points[5][2]; /* of the edge, at equal steps from end to end */
+    double low, high;    /* the lens spans 4 s (1 - s) times these to the left, in lengths of the segment */
+    int use;
+    double middle; /* its parameter */
+    bool crowded;
+} Segment;
+
+typedef LIST(Segment) Segments;
+
+/* A point as s along the segment and an offset to its left, both in lengths of the segment. */
+static void place_on(const Segment *segment, const double p[2], double *s, double *offset) {
+    const double *a = segment->points[0], *b = segment->points[4];
+    double dx = b[0] - a[0], dy = b[1] - a[1], square = dx * dx + dy * dy + 1e-300;
+    *s = ((p[0] - a[0]) * dx + (p[1] - a[1]) * dy) / square;
+    *offset = ((p[1] - a[1]) * dx - (p[0] - a[0]) * dy) / square;
+}
+
+static Segment make_segment(const Face *face, int use, double a, double b) {
+    Segment segment = {.use = use, .middle = (a + b) / 2};
+    for (int k = 0; k < 5; k++)
+        use_parameters(face, &face->uses[use], a + (b - a) * k / 4, segment.points[k]);
+    for (int k = 1; k < 4; k++) {
+        double s, offset;
+        place_on(&segment, segment.points[k], &s, &offset);
+        offset *= LENS_MARGIN / (k == 2 ? 1 : 0.75);
+        segment.low = fmin(segment.low, offset);
+        segment.high = fmax(segment.high, offset);
+    }
+    return segment;
+}
+
+/* The ends of a lens are left out, since neighbours meet there only to within the gap of the B-rep. */
+static void check_lens(Segment *segment, const Segment *other) {
+    for (int k = 0; k < 5 && !segment->crowded && segment->high - segment->low > FLAT_LENS; k++) {
+        double s, offset;
+        place_on(segment, other->points[k], &s, &offset);
+        double width = 4 * s * (1 - s);
+        segment->crowded = width > 1e-3 && offset >= width * segment->low - FLAT_LENS &&
+                           offset <= width * segment->high + FLAT_LENS;
+    }
+}
+
+static void meet(void *context, int i, int j) {
+    Segment *segments = context;
+    check_lens(&segments[i], &segments[j]);
+    check_lens(&segments[j], &segments[i]);
+}
+
+static void find_crowded(Divisions *divisions, const Face *face, Segments *segments) {
+    segments->count = 0;
+    for (int use = 0; use < face->use_count; use++) {
+        const Division *division = division_of(divisions, face, &face->uses[use]);
+        for (int k = 0; k < division->count; k++)
+            LIST_PUSH(*segments, make_segment(face, use, division->cuts[k], division->cuts[k + 1]));
+    }
+    Rectangle *rectangles = NEW(Rectangle, segments->count);
+    for (size_t i = 0; i < segments->count; i++) {
+        const Segment *segment = &segments->at[i];
+        const double *a = segment->points[0], *b = segment->points[4];
+        rectangles[i] =
+            rectangle_between((int)i, a, b, hypot(b[0] - a[0], b[1] - a[1]) * (segment->high - segment->low));
+    }
+    sweep_rectangles(rectangles, segments->count, meet, segments->at);
+    free(rectangles);
+}
+
+/* Copies of one curve may ask for the same cut. */
+static void add_cut(Divisions *divisions, uint64_t serial, double t) {
+    const Division *old = shelf_find(&divisions->by_serial, serial);
+    RealList cuts = {0};
+    for (int k = 0; k <= old->count; k++) {
+        if (k && old->cuts[k - 1] < t && t < old->cuts[k])
+            LIST_PUSH(cuts, t);
+        LIST_PUSH(cuts, old->cuts[k]);
+    }
+    division_store(divisions, serial, &cuts)->planned = true;
+    LIST_FREE(cuts);
+}
+
+static bool is_straight(const Use *use) {
+    return use->pcurve && use->pcurve->basis.count == 2;
+}
+
+void divisions_plan(Divisions *divisions, const Face *face) {
+    bool open = false;
+    size_t most = FREE_GROWTH;
+    for (const Use *use = face->uses; use < face->uses + face->use_count; use++) {
+        most += MOST_GROWTH * (size_t)division_of(divisions, face, use)->count;
+        open |= !is_straight(use);
+    }
+    Segments segments = {0};
+    for (int round = 0; open && round < MOST_ROUNDS && segments.count < most; round++) {
+        find_crowded(divisions, face, &segments);
+        open = false;
+        for (size_t i = 0; i < segments.count; i++)
+            if (segments.at[i].crowded) {
+                add_cut(divisions, face->uses[segments.at[i].use].edge->serial, segments.at[i].middle);
+                open = true;
+            }
+    }
+    LIST_FREE(segments);
+}

@@ -1,0 +1,128 @@
+/* Over a small triangle, the height of the surface is close to a cubic. With barycentric coordinates w,
+ *
+ *     h = sum over i != j of s[i][j] w_i^2 w_j + c w_0 w_1 w_2,   s[i][j] = n_i . (P_i - P_j),
+ *
+ * since s[i][j] is the slope at corner i towards corner j; c follows from the height at the centroid. The
+ * cubic matters at the flat points of a minimal surface, where the second order vanishes. A triangle that
+ * covers several spans, or over which the normal turns far, is also sampled. */
+#include "mesh/sag.h"
+
+#define MODEL_SHARE 0.88 /* of the tolerance; the rest is for the fourth order, and for between the samples  \
+                          */
+#define FAR_TURN 0.5     /* radians between normals */
+#define LEAST_FACING 0.5 /* the cosine of the angle by which a triangle may lean */
+#define DRIFT_SHARE 0.1  /* of the tolerance: a leaning triangle that is straighter than this is a sliver */
+enum { MODEL_STEPS = 6, LEAST_STEPS = 5, MOST_STEPS = 200 };
+
+typedef struct {
+    const Face *face;
+    const MeshPoint *corners[3];
+    bool on_border[3]; /* the side from corner k to the next */
+} Triangle;
+
+/* From the triangle to the surface at equal parameters. */
+static Vec3 miss_at(const Triangle *triangle, const double weights[3], Vec3 *normal) {
+    double uv[2] = {0};
+    Vec3 flat = {0};
+    for (int k = 0; k < 3; k++) {
+        flat = vec_step(flat, weights[k], triangle->corners[k]->p);
+        uv[0] += weights[k] * triangle->corners[k]->uv[0];
+        uv[1] += weights[k] * triangle->corners[k]->uv[1];
+    }
+    MeshPoint point = face_point(triangle->face, uv);
+    *normal = point.normal;
+    return vec_sub(point.p, flat);
+}
+
+static double height_at(const Triangle *triangle, const double weights[3]) {
+    Vec3 normal, miss = miss_at(triangle, weights, &normal);
+    return vec_dot(miss, normal);
+}
+
+static bool model_exceeds(const Triangle *triangle, double chord) {
+    double out[3], back[3], sum = 0, limit = MODEL_SHARE * chord; /* slopes at both ends of side k */
+    for (int k = 0; k < 3; k++) {
+        const MeshPoint *a = triangle->corners[k], *b = triangle->corners[(k + 1) % 3];
+        Vec3 side = vec_sub(b->p, a->p);
+        out[k] = -vec_dot(a->normal, side);
+        back[k] = vec_dot(b->normal, side);
+        /* A segment is known to be close, whatever the cubic says. */
+        double peak = fabs(out[k] + back[k]) / 8 + fabs(out[k] - back[k]) / 20;
+        if (triangle->on_border[k] && peak > SEGMENT_SHARE * chord) {
+            out[k] *= SEGMENT_SHARE * chord / peak;
+            back[k] *= SEGMENT_SHARE * chord / peak;
+        }
+        if (fabs(out[k] + back[k]) / 8 > limit)
+            return true;
+        sum += out[k] + back[k];
+    }
+    double centre = 27 * height_at(triangle, (double[]){1.0 / 3, 1.0 / 3, 1.0 / 3}) - sum;
+    for (int i = 0; i < MODEL_STEPS; i++)
+        for (int j = 0; i + j <= MODEL_STEPS; j++) {
+            double w[4] = {i, j, MODEL_STEPS - i - j, i}, height = centre * w[0] * w[1] * w[2];
+            for (int k = 0; k < 3; k++)
+                height += w[k] * w[k + 1] * (w[k] * out[k] + w[k + 1] * back[k]);
+            if (fabs(height) > limit * MODEL_STEPS * MODEL_STEPS * MODEL_STEPS)
+                return true;
+        }
+    return false;
+}
+
+/* Steps along a side that see every wave of the surface, or 0 where the cubic will do. A spline can hold a
+ * wave for every two or three of its control points. */
+static int steps_needed(const Triangle *triangle) {
+    const Support *support = triangle->face->support;
+    double reach = 0, turn = 0;
+    for (int k = 0; k < 3; k++) {
+        const MeshPoint *a = triangle->corners[k], *b = triangle->corners[(k + 1) % 3];
+        turn = fmax(turn, vec_distance(a->normal, b->normal));
+        for (int axis = 0; axis < 2 && support->type == SUPPORT_SPLINE; axis++) {
+            const Basis *basis = axis ? &support->spline.v : &support->spline.u;
+            int knots = abs(basis_span(basis, a->uv[axis]) - basis_span(basis, b->uv[axis]));
+            reach = fmax(reach, fmax(knots, basis->degree * fabs(a->uv[axis] - b->uv[axis])));
+        }
+    }
+    return reach > 2 || turn > FAR_TURN ? (int)clamp(2 * reach, LEAST_STEPS, MOST_STEPS) : 0;
+}
+
+static bool samples_exceed(const Triangle *triangle, int steps, double chord) {
+    for (int i = 0; i < steps; i++)
+        for (int j = i ? 0 : 1; i + j <= steps && j < steps; j++) {
+            double w[3] = {(double)i / steps, (double)j / steps, (double)(steps - i - j) / steps};
+            bool on_border = false;
+            for (int k = 0; k < 3; k++)
+                on_border |= triangle->on_border[k] && w[(k + 2) % 3] == 0;
+            if (!on_border && fabs(height_at(triangle, w)) > MODEL_SHARE * chord)
+                return true;
+        }
+    return false;
+}
+
+/* Where straight lines in (u, v) bend within the surface, a triangle can be close and yet face the wrong way.
+ */
+static bool leans(const Triangle *triangle, double chord) {
+    const MeshPoint *const *corners = triangle->corners;
+    Vec3 area = vec_cross(vec_sub(corners[1]->p, corners[0]->p), vec_sub(corners[2]->p, corners[0]->p));
+    Vec3 normal = vec_add(vec_add(corners[0]->normal, corners[1]->normal), corners[2]->normal);
+    if (vec_dot(area, normal) >= LEAST_FACING * vec_norm(area) * vec_norm(normal))
+        return false;
+    for (int k = 0; k < 3; k++) {
+        double w[3] = {0.5, 0.5, 0.5};
+        w[(k + 2) % 3] = 0;
+        Vec3 side = vec_sub(corners[(k + 1) % 3]->p, corners[k]->p);
+        if (!triangle->on_border[k] &&
+            vec_norm(vec_cross(miss_at(triangle, w, &normal), side)) > DRIFT_SHARE * chord * vec_norm(side))
+            return true;
+    }
+    return false;
+}
+
+bool triangle_sags(const Triangulation *mesh, int index, const Face *face, double chord) {
+    Triangle triangle = {.face = face};
+    for (int k = 0; k < 3; k++) {
+        triangle.corners[k] = &half_node(mesh, 3 * index + k)->point;
+        triangle.on_border[k] = mesh->halves.at[3 * index + k].twin < 0;
+    }
+    return model_exceeds(&triangle, chord) || leans(&triangle, chord) ||
+           samples_exceed(&triangle, steps_needed(&triangle), chord);
+}

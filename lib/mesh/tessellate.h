@@ -1,0 +1,37 @@
+/* A B-rep stream as triangles, face by face. The stream is read three times: for its extent, to plan where
+ * edges are cut, and to make the triangles. */
+#ifndef MESH_TESSELLATE_H
+#define MESH_TESSELLATE_H
+
+#include "brep/reader.h"
+#include "mesh/triangulation.h"
+
+typedef struct {
+    BrepSummary summary;
+    Box box; /* of one instance, in the axes that were asked for; from samples, so faces may bulge past it */
+    double widest_chord; /* with which two walls cannot meet; infinite if there is only one */
+} Extent;
+
+/* Points are given before the face's shift. The first ones follow the loops: use k has those from
+ * use_starts[k] to before use_starts[k + 1], beginning with the vertex at which the loop enters it. */
+typedef struct {
+    int point_count, triangle_count;
+    const MeshPoint *points;
+    const int *triangles; /* three points each, anticlockwise as seen from outside */
+    const int *use_starts;
+} FaceMesh;
+
+typedef struct {
+    double chord;  /* the largest distance between a triangle and its face */
+    bool manifold; /* no two faces may have an edge of the mesh in common but on their common border */
+    void *context;
+    bool (*body)(void *context, const Body *body, Error *error); /* may be NULL */
+    bool (*face)(void *context, const Face *face, const FaceMesh *mesh, Error *error);
+} Tessellation;
+
+/* The first reading, of a stream that was just opened. */
+bool tessellate_extent(StreamReader *reader, const Affine *axes, Extent *extent, Error *error);
+/* The other two. */
+bool tessellate(StreamReader *reader, const Tessellation *job, Error *error);
+
+#endif

@@ -1,0 +1,38 @@
+/* Rounds the triangles of faces to a grid whose points single precision holds exactly.
+ *
+ * STL knows a vertex only by its coordinates. So a point that faces share is rounded once, and a point that
+ * would fall on another takes the nearest free place instead. The mesh then keeps the topology of the B-rep,
+ * however small its details. */
+#ifndef MESH_WELD_H
+#define MESH_WELD_H
+
+#include "base/shelf.h"
+#include "mesh/tessellate.h"
+
+typedef struct {
+    int at[3];
+} GridPoint;
+
+typedef struct {
+    GridPoint corners[3];
+} GridTriangle;
+
+/* Starts zeroed, but for the spacing. */
+typedef struct {
+    double spacing;
+    int most;              /* the largest coordinate that may come out */
+    Shelf vertices, edges; /* the points of those that later faces will use, by id */
+    Map taken;
+    LIST(uint64_t) retired; /* a ring of points that are still taken, though no face will use them again */
+    size_t oldest;
+    LIST(GridPoint) points;       /* of the last face */
+    LIST(GridTriangle) triangles; /* of the last face; none has its corners in a line */
+} Welder;
+
+/* Twice the triangle's vector area, exactly. */
+Vec3 grid_triangle_area(const GridTriangle *triangle);
+/* Fails if the face reaches past the grid. */
+bool weld_face(Welder *welder, const Face *face, const FaceMesh *mesh, Error *error);
+void welder_free(Welder *welder);
+
+#endif

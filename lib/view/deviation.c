@@ -1,0 +1,134 @@
+/* A face is a copy of one quad of the true wall, under a symmetry and a shift by whole cells, and its centre
+ * tells which. Distances are taken to a fine spline through that quad, which is quick to search, and closer
+ * to it by far than the least tolerance. */
+#include "view/deviation.h"
+
+#include "spline/approximate.h"
+#include "tpms/walls.h"
+
+enum { TRUE_DEGREE = 7, TRUE_SPANS = 16, MOST_STEPS = 12 };
+#define SETTLED 1e-6  /* a step in (u, v) after which the distance changes only by its square */
+#define OVERHANG 0.03 /* in (u, v): a fitted patch need not end just where the true one does */
+
+static Surface interpolate_quad(const TrueWalls *walls, int wall, int quad) {
+    Surface surface = surface_make(basis_make(TRUE_DEGREE, TRUE_SPANS, NULL, 1),
+                                   basis_make(TRUE_DEGREE, TRUE_SPANS, NULL, 1));
+    double sites[TRUE_DEGREE + TRUE_SPANS], *point = surface.points;
+    basis_sites(&surface.u, sites);
+    for (int i = 0; i < COUNT_OF(sites); i++) {
+        double *row = point;
+        for (int j = 0; j < COUNT_OF(sites); j++, point += 3)
+            vec_store(point, walls->tpms
+                                 ->wall(walls->tpms, quad, walls->model->wall_kind, walls->values[wall],
+                                        sites[i], sites[j])
+                                 .point);
+        basis_interpolate(&surface.v, sites, 3, row);
+    }
+    basis_interpolate(&surface.u, sites, 3 * COUNT_OF(sites), surface.points);
+    return surface;
+}
+
+static const char *why_unknown(const Model *model, const BrepSummary *summary) {
+    if (model->form == FORM_TABLE)
+        return "these faces were fitted to a table of points";
+    if (model->warped)
+        return "the stream does not hold the map that warped it";
+    if (model->graded)
+        return "the stream does not hold the formula that graded it";
+    return summary->has_block ? NULL : "the stream has no block record, which gives the phase";
+}
+
+bool true_walls_open(TrueWalls *walls, const Model *model, const BrepSummary *summary, Error *error) {
+    const char *reason = why_unknown(model, summary);
+    Error unknown = {0};
+    const Tpms *tpms = reason ? NULL : tpms_find(model->surface, model->form, &unknown);
+    if (!tpms)
+        return FAIL(error, "--show deviation needs the true wall, but %s; t2s-info gives the error bound",
+                    reason ? reason : "the stream's surface is not one that this program knows");
+    *walls = (TrueWalls){.tpms = tpms, .model = model, .phase = summary->block.phase};
+    double scale = model_scale(model);
+    for (int wall = 0; wall < model->wall_count; wall++) {
+        walls->values[wall] = model->walls[wall] / (model->wall_kind == WALL_OFFSET ? scale : 1);
+        if (!wall_check(tpms, model->wall_kind, walls->values[wall], scale, error))
+            return false;
+    }
+    walls->quads = NEW(Surface, model->wall_count * tpms->quad_count);
+    for (int k = 0; k < model->wall_count * tpms->quad_count; k++)
+        walls->quads[k] = interpolate_quad(walls, k / tpms->quad_count, k % tpms->quad_count);
+    return true;
+}
+
+/* The true quad, moved to where the face's support lies. The caller frees it. */
+static Surface find_original(const TrueWalls *walls, const Face *face) {
+    const Tpms *tpms = walls->tpms;
+    const Surface *quads =
+        walls->quads + (face->wall == 1 && walls->model->wall_count == 2 ? tpms->quad_count : 0);
+    Vec3 cell = walls->model->cell, centre = surface_evaluate(&face->support->spline, 0.5, 0.5, 0).p, origin;
+    for (int k = 0; k < 3; k++) {
+        origin.at[k] = walls->phase.at[k] - face->shift.at[k] / cell.at[k];
+        centre.at[k] = centre.at[k] / cell.at[k] - origin.at[k];
+    }
+    const Surface *best = quads;
+    Affine map = affine_identity();
+    double least = INFINITY;
+    for (const Surface *quad = quads; quad < quads + tpms->quad_count; quad++) {
+        Vec3 own = surface_evaluate(quad, 0.5, 0.5, 0).p;
+        for (const Symmetry *copy = tpms->symmetries; copy < tpms->symmetries + tpms->symmetry_count;
+             copy++) {
+            Vec3 miss = vec_sub(centre, affine_point(&copy->map, own));
+            Vec3 cells = vec3(round(miss.x), round(miss.y), round(miss.z));
+            if (copy->side > 0 && vec_distance(miss, cells) < least) {
+                least = vec_distance(miss, cells);
+                best = quad;
+                map = copy->map;
+                map.shift = vec_add(map.shift, vec_add(cells, origin));
+            }
+        }
+    }
+    Affine stretch = {.row = {vec3(cell.x, 0, 0), vec3(0, cell.y, 0), vec3(0, 0, cell.z)}};
+    map = affine_compose(&stretch, &map);
+    Surface original = surface_copy(best);
+    surface_transform(&original, &map);
+    return original;
+}
+
+/* From the surface to p, by Gauss-Newton steps from (u, v). Unlike surface_project, it may leave the square.
+ */
+static Vec3 offset_from(const Surface *surface, Vec3 p, double uv[2]) {
+    Vec3 offset = {0};
+    for (int step = 0; step < MOST_STEPS; step++) {
+        Jet jet = surface_evaluate(surface, uv[0], uv[1], 1);
+        Vec3 miss = vec_sub(p, jet.p), cross = vec_cross(jet.u, jet.v);
+        Vec3 dual = vec_scale(cross, 1 / vec_dot(cross, cross));
+        double du = vec_dot(vec_cross(miss, jet.v), dual), dv = vec_dot(vec_cross(jet.u, miss), dual);
+        offset = vec_scale(cross, vec_dot(miss, dual));
+        if (!(fabs(du) + fabs(dv) > SETTLED))
+            break;
+        uv[0] = clamp(uv[0] + du, -OVERHANG, 1 + OVERHANG);
+        uv[1] = clamp(uv[1] + dv, -OVERHANG, 1 + OVERHANG);
+    }
+    return offset;
+}
+
+/* Every other row runs backward, so that each search starts next to its goal. */
+void true_walls_compare(const TrueWalls *walls, const Face *face, Texture *texture) {
+    Surface original = find_original(walls, face);
+    int steps = texture->steps;
+    double uv[2] = {0.5, 0.5};
+    for (int i = 0; i <= steps; i++)
+        for (int k = 0; k <= steps; k++) {
+            int j = i % 2 ? steps - k : k;
+            Jet jet = surface_evaluate(&face->support->spline, (double)i / steps, (double)j / steps, 1);
+            Vec3 offset = offset_from(&original, jet.p, uv);
+            texture->values[i * (steps + 1) + j] =
+                (float)copysign(vec_norm(offset), vec_dot(offset, vec_cross(jet.u, jet.v)));
+        }
+    surface_free(&original);
+}
+
+void true_walls_free(TrueWalls *walls) {
+    for (int k = 0; walls->quads && k < walls->model->wall_count * walls->tpms->quad_count; k++)
+        surface_free(&walls->quads[k]);
+    free(walls->quads);
+    *walls = (TrueWalls){0};
+}

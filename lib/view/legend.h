@@ -1,0 +1,27 @@
+/* The colours that stand for numbers, and the bar along the bottom of a picture that explains them. */
+#ifndef VIEW_LEGEND_H
+#define VIEW_LEGEND_H
+
+#include "view/canvas.h"
+#include "view/picture.h"
+
+enum { SCALE_COLOURS = 256, DESCRIPTION_SIZE = 128 };
+
+typedef struct {
+    int show;
+    double least, greatest; /* of the values in the picture */
+    double low, high;       /* the ends of the bar */
+    Vec3 colours[SCALE_COLOURS];
+} Scale;
+
+/* For SHOW_DEVIATION and later, to span the values on the canvas. `cell` is the size of a cell. */
+void scale_fit(Scale *scale, int show, const Canvas *canvas, double cell);
+Vec3 scale_colour(const Scale *scale, double value);
+/* Such as "deviation from -0.0001 to 0.0002 mm". */
+void scale_describe(const Scale *scale, char text[DESCRIPTION_SIZE]);
+
+/* The pixels that the legend takes at the bottom. */
+int legend_height(int width, int height);
+void legend_draw(Picture *picture, const Scale *scale);
+
+#endif
