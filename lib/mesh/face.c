@@ -40,27 +40,38 @@ static void lay_flat(Triangulation *mesh, bool same_sense) {
     }
 }
 
-/* Whether a single loop is narrower than the tolerance. */
-static bool is_sliver(const Triangulation *mesh, double chord) {
-    const Node *nodes = mesh->nodes.at;
-    Vec3 area = {0};
-    double length = 0;
-    for (size_t i = 0; i < mesh->nodes.count; i++) {
-        Vec3 a = nodes[i].point.p, side = vec_sub(nodes[nodes[i].next].point.p, a);
-        area = vec_add(area, vec_cross(vec_sub(a, nodes[0].point.p), side));
-        length += vec_norm(side);
+/* Fills the loops, and leaves every triangle listed as changed. */
+static bool fill_flat(Triangulation *mesh, int loop_count) {
+    if (!polygon_untangle(mesh) || !polygon_fill(mesh, loop_count))
+        return false;
+    for (int half = 0; half < (int)mesh->halves.count; half++) {
+        LIST_PUSH(mesh->suspects, half);
+        LIST_PUSH(mesh->changed, half / 3);
     }
-    return vec_norm(area) <= length * chord;
+    triangulation_improve(mesh);
+    return true;
 }
 
+/* Twice the area of the triangles, over the length of their border. */
+static double mean_width(const Triangulation *mesh) {
+    double area = 0, length = 0;
+    for (int half = 0; half < (int)mesh->halves.count; half++) {
+        Vec3 a = half_node(mesh, half)->point.p, side = vec_sub(half_node(mesh, half_next(half))->point.p, a);
+        area += vec_norm(vec_cross(side, vec_sub(half_node(mesh, half_previous(half))->point.p, a))) / 3;
+        length += mesh->halves.at[half].twin < 0 ? vec_norm(side) : 0;
+    }
+    return area / (length + 1e-300);
+}
+
+/* A sliver's loop may be twisted or inside out. Its sides are then joined as they lie in space. */
 static bool fill(Triangulation *mesh, const Face *face, double chord) {
     lay_flat(mesh, face->same_sense);
-    if (polygon_untangle(mesh) && polygon_fill(mesh, face->loop_count))
+    if (fill_flat(mesh, face->loop_count))
         return true;
-    if (face->loop_count > 1 || !is_sliver(mesh, chord))
+    if (face->loop_count > 1)
         return false;
     polygon_open_sliver(mesh);
-    return polygon_untangle(mesh) && polygon_fill(mesh, 1);
+    return fill_flat(mesh, 1) && mean_width(mesh) <= 2 * chord;
 }
 
 static void halve(Triangulation *mesh, const Face *face, int half) {
@@ -145,11 +156,6 @@ bool mesh_face(Triangulation *mesh, Divisions *divisions, const Face *face, bool
         return FAIL(error, "cannot mesh face %d at (%.6g, %.6g, %.6g): its loops cross, or bound no region",
                     face->id, near.x, near.y, near.z);
     }
-    for (int half = 0; half < (int)mesh->halves.count; half++) {
-        LIST_PUSH(mesh->suspects, half);
-        LIST_PUSH(mesh->changed, half / 3);
-    }
-    triangulation_improve(mesh);
     if (ok && face->support->type != SUPPORT_PLANE) {
         ok = refine(mesh, face, divisions->chord);
         if (ok && keep_apart)
