@@ -144,7 +144,7 @@ static bool add_contour(Work *work, int bound, bool forward, int from, int to) {
     if (split.flat)
         cutter_stuck(work->cutter, lowest_bit(split.flat)); /* a ridge lies in the wall */
     if (from < 0) {
-        from = to = inner_point(work, contour, 0, own);
+        from = to = inner_point(work, contour, 0, split.stations[0].on | own);
         work->has_closed_contour = true;
     }
     if (from == to && split.count == 1) { /* an edge needs two ends */
@@ -209,8 +209,10 @@ static bool cut_by_bound(Work *work, int bound) {
     Trail trail = {work->surface, work->cutter->functions[bound],
                    CONTOUR_ACCURACY * work->cutter->tolerances.cell, 1, NULL};
     bool forward = vec_dot(trail.quadric.linear, vec3(1, 1, 1)) >= 0;
-    if (!forward)
+    if (!forward) { /* only a plane has a linear term */
         trail.quadric.linear = vec_scale(trail.quadric.linear, -1);
+        trail.quadric.constant *= -1;
+    }
     RealList seeds = {0};
     size_t first = work->contours.count;
     bool ok = seeds_find(work->cutter, bound, work->surface, &seeds) &&
