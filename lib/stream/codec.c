@@ -1,7 +1,5 @@
 #include "stream/codec.h"
 
-#include <float.h>
-
 #include "base/limits.h"
 
 _Static_assert(MAX_RECORD_BYTES == 64 << 20 && MAX_TEXTS == 4096 && MAX_TEXT_BYTES == 65535 &&
@@ -31,10 +29,8 @@ const char *record_fault(const Record *record) {
             return "has a text longer than the limit of 65535 bytes";
         text_bytes += length + 1;
     }
-    bool finite = true;
     for (size_t i = 0; i < record->real_count; i++)
-        finite &= fabs(record->reals[i]) <= DBL_MAX;
-    if (!finite)
-        return "holds a number that is not finite";
+        if (!isfinite(record->reals[i]))
+            return "holds a number that is not finite";
     return record_size_fault(record->int_count, record->real_count, record->text_count, text_bytes);
 }

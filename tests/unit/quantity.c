@@ -127,6 +127,11 @@ static void numbers_read_back_bit_for_bit(void **state) {
                                    0x1p53, 1e22, 1e23,    0.1,      1e-5};
     for (int k = 0; k < COUNT_OF(EDGES); k++)
         check_round_trip(EDGES[k]);
+    for (int k = -60; k <= 60; k++)
+        for (int base = 2; base <= 10; base += 8) {
+            check_round_trip(pow(base, k));
+            check_round_trip(nextafter(pow(base, k), 0));
+        }
     uint64_t seed = 1;
     for (int k = 0; k < 50000; k++)
         check_round_trip(ldexp(random_unit(&seed) - 0.5, k % 2 ? k % 2000 - 1000 : k % 128 - 64));
@@ -135,6 +140,8 @@ static void numbers_read_back_bit_for_bit(void **state) {
     assert_string_equal(text, "0.1");
     (void)number_format(text, -1200);
     assert_string_equal(text, "-1200");
+    (void)number_format(text, -2.5e-7);
+    assert_string_equal(text, "-2.5e-07");
 }
 
 static void numbers_are_plain_decimals(void **state) {
