@@ -21,12 +21,13 @@ typedef struct {
 } WallPoint;
 
 /* A surface with exact seams can be evaluated this far outside [0, 1] in u and v. */
-#define WALL_MARGIN 0.02
+#define WALL_MARGIN 0.03
 
 /* Stands for all curves in (u, v) whose derivative k + 1 of coordinate c is at most derivatives[c][k] in
  * size. */
 typedef struct {
     double derivatives[2][4];
+    double overshoot; /* the most that they leave [0, 1], up to WALL_MARGIN */
 } Track;
 
 typedef struct Tpms Tpms;

@@ -10,7 +10,7 @@
 #include <pthread.h>
 
 enum {
-    TERMS = 56,       /* the next term is below rounding at |w| = 0.72, past the corners' margin */
+    TERMS = 56,       /* the next term is below 1e-14 at |w| = 0.74, past the corners' margin */
     CHART_TERMS = 20, /* j + k stays below this; later coefficients are below 1e-14 */
     CHART_DEGREES = 2 * CHART_TERMS,
     ORDERS = 5 /* of a Taylor series up to the fourth derivative */
@@ -166,8 +166,8 @@ static Majorant compose(Majorant outer, Majorant inner) {
 
 /* Of T_n(2 p - 1) for every n, where p has the given derivatives. Each derivative of T_n is largest at the
  * end of an interval that holds [-1, 1]. */
-static void chebyshev_majorants(const double derivatives[4], Majorant *majorants) {
-    const Majorant end = {{1 + 2 * WALL_MARGIN, 1}};
+static void chebyshev_majorants(const double derivatives[4], double overshoot, Majorant *majorants) {
+    const Majorant end = {{1 + 2 * overshoot, 1}};
     const Majorant x = {{0, 2 * derivatives[0], derivatives[1], derivatives[2] / 3, derivatives[3] / 12}};
     Majorant before = end, now = {{1}};
     for (int n = 0; n < CHART_DEGREES; n++) {
@@ -180,8 +180,8 @@ static void chebyshev_majorants(const double derivatives[4], Majorant *majorants
 
 static Majorant chart_majorant(const Track *track) {
     Majorant x[CHART_DEGREES], y[CHART_DEGREES], a = {{0}}, b = {{0}}, w;
-    chebyshev_majorants(track->derivatives[0], x);
-    chebyshev_majorants(track->derivatives[1], y);
+    chebyshev_majorants(track->derivatives[0], track->overshoot, x);
+    chebyshev_majorants(track->derivatives[1], track->overshoot, y);
     for (int j = 0; j < CHART_TERMS; j++)
         for (int k = 0; j + k < CHART_TERMS; k++) {
             a = add(a, fabs(chart[j][k]), product(x[2 * j + 1], y[2 * k]));

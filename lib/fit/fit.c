@@ -1,0 +1,144 @@
+/* t2s-fit: nets for the samples of a stream or the points of a table. It never asks which surface they are
+ * on. */
+#include "base/report.h"
+#include "fit/bound.h"
+#include "fit/points.h"
+#include "fit/search.h"
+#include "fit/stages.h"
+#include "stream/cell.h"
+
+/* Of the goal: fourth differences may exceed their bound by this much if the samples were rounded on the way.
+ */
+#define ROUNDED 0.1
+
+/* A grid's bounds of the fourth derivative also bound its fourth differences. If they do not, its samples are
+ * no longer those of the wall, and nothing is known between them. Returns whether that has happened. */
+static bool find_edits(Job *job, const Goal *goal) {
+    bool edited = false;
+    for (size_t q = 0; q < job->quilts.count; q++)
+        for (size_t p = 0; p < job->quilts.at[q].pieces.count; p++) {
+            Grid *grid = &job->quilts.at[q].pieces.at[p].grid;
+            for (int k = 0; k < 2 && grid->basis != BOUND_POINTS; k++) {
+                int count = grid_count(grid, k);
+                if (count < LEAST_GRID ||
+                    grid_fourth(grid, k) > grid->fourth[k] + ROUNDED * goal->bound * pow(count - 1, 4))
+                    grid->basis = BOUND_POINTS, edited = true;
+            }
+        }
+    return edited;
+}
+
+static bool fit_quilt(Quilt *quilt, const Goal *goal, bool interpolate, const char *advice, Attempt *attempt,
+                      Error *error) {
+    const Piece *first = &quilt->pieces.at[0];
+    bool ok;
+    if (first->grid.basis == BOUND_POINTS && quilt->pieces.count == 1 && !quilt->seams.count &&
+        !quilt->likenesses.count)
+        ok = points_fit(quilt, goal, interpolate, attempt, error);
+    else if (interpolate)
+        ok = attempt_interpolate(quilt, goal, attempt, error);
+    else if (first->space[0].knots)
+        ok = attempt_approximate(quilt, goal, attempt, error);
+    else
+        ok = search_space(quilt, goal, attempt, error);
+    return ok && (!attempt->fault || attempt_fail(attempt, goal, advice, error));
+}
+
+/* One row for each iteration, with the largest figures of any quilt. A quilt that has finished keeps its
+ * last. */
+static bool write_trace(const Attempt *attempts, size_t count, const Goal *goal, Output *output,
+                        Error *error) {
+    bool ok = output_printf(output, error, "iteration,error,rms_error,seam_residual\n");
+    double stretch = goal_final_bound(goal, 1) - goal_final_bound(goal, 0);
+    for (size_t row = 0, rows = 1; ok && row < rows; row++) {
+        Progress most = {0};
+        for (size_t q = 0; q < count; q++) {
+            const Trace *trace = &attempts[q].trace;
+            const Progress *progress = &trace->at[row < trace->count ? row : trace->count - 1];
+            rows = trace->count > rows ? trace->count : rows;
+            most.error = fmax(most.error, progress->error);
+            most.rms_error = fmax(most.rms_error, progress->rms_error);
+            most.seam_residual = fmax(most.seam_residual, progress->seam_residual);
+        }
+        ok = output_printf(output, error, "%zu,%.6e,%.6e,%.6e\n", row, stretch * most.error,
+                           stretch * most.rms_error, stretch * most.seam_residual);
+    }
+    return ok;
+}
+
+static bool write_nets(const Job *job, const Attempt *attempts, const Goal *goal, int basis,
+                       StreamWriter *writer, Error *error) {
+    Accuracy accuracy = {.basis = basis};
+    bool ok = job_write(job, STAGE_NETS, writer, error);
+    for (size_t q = 0; q < job->quilts.count; q++) {
+        const Attempt *attempt = &attempts[q];
+        for (int p = 0; ok && p < attempt->nets.count; p++) {
+            Net net = {job->quilts.at[q].pieces.at[p].grid.patch, goal_final_bound(goal, attempt->bounds[p]),
+                       attempt->nets.at[p]};
+            ok = stream_put(writer, &NET, &net, error);
+        }
+        accuracy.bound = fmax(accuracy.bound, goal_final_bound(goal, attempt->bound));
+        accuracy.gap = fmax(accuracy.gap, attempt->gap);
+    }
+    for (size_t q = 0; q < job->quilts.count; q++)
+        for (size_t i = 0; ok && i < job->quilts.at[q].seams.count; i++)
+            ok = stream_put(writer, &RESIDUAL, &attempts[q].residuals[i], error);
+    return ok && stream_put(writer, &ACCURACY, &accuracy, error);
+}
+
+static int weakest_basis(const Job *job) {
+    int basis = BOUND_PROVEN;
+    for (size_t q = 0; q < job->quilts.count; q++)
+        for (size_t p = 0; p < job->quilts.at[q].pieces.count; p++)
+            basis = (int)fmax(basis, job->quilts.at[q].pieces.at[p].grid.basis);
+    return basis;
+}
+
+static bool fit_job(Job *job, const FitOptions *options, StreamWriter *writer, Error *error) {
+    Goal goal = goal_of(job);
+    bool edited = find_edits(job, &goal);
+    Attempt *attempts = NEW(Attempt, job->quilts.count);
+    const char *advice = edited
+                             ? "edited samples must keep their seams and likenesses, or come as a plain table"
+                         : job->header.model.form == FORM_TABLE
+                             ? "loosen --tolerance"
+                             : "give the tolerance to t2s-sample, and run t2s-refine before t2s-fit";
+    bool ok = true, unrefined = false;
+    for (size_t q = 0; ok && q < job->quilts.count; q++) {
+        Quilt *quilt = &job->quilts.at[q];
+        unrefined |=
+            !options->interpolate && !quilt->pieces.at[0].space[0].knots && quilt_has_glue(quilt, GLUE_G2);
+        attempts[q].tracing = options->trace != NULL;
+        ok = fit_quilt(quilt, &goal, options->interpolate, advice, &attempts[q], error);
+    }
+    if (ok && edited)
+        report("samples have been edited, so the error bound covers only the given points");
+    else if (ok && unrefined)
+        report("seams are closed, but G2 only with t2s-refine before t2s-fit");
+    ok = ok && (!options->trace || write_trace(attempts, job->quilts.count, &goal, options->trace, error)) &&
+         write_nets(job, attempts, &goal, weakest_basis(job), writer, error);
+    for (size_t q = 0; q < job->quilts.count; q++)
+        attempt_free(&attempts[q]);
+    free(attempts);
+    return ok;
+}
+
+bool fit_stage(Input *input, const FitOptions *options, StreamWriter *writer, Error *error) {
+    Job job = {0};
+    StreamReader *reader = NULL;
+    bool is_stream = false, ok = stream_recognise(input, &is_stream, error);
+    if (ok && is_stream) {
+        reader = stream_open(input, STAGE_BIT(STAGE_SAMPLES) | STAGE_BIT(STAGE_REFINED), error);
+        ok = reader && job_read(reader, &job, error);
+    } else {
+        ok = ok && points_read(input, &job, error);
+        input_close(input);
+    }
+    ok = ok &&
+         ((is_stream && !options->tolerance) ||
+          request_tolerance(options->tolerance, &job.header.model, error)) &&
+         fit_job(&job, options, writer, error);
+    job_free(&job);
+    stream_close(reader);
+    return ok;
+}

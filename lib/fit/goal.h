@@ -1,0 +1,22 @@
+/* What the nets of a job must achieve. */
+#ifndef FIT_GOAL_H
+#define FIT_GOAL_H
+
+#include "fit/job.h"
+
+/* In radians: the most that normals may jump where seams are not G2, a little under the 1e-3 that is
+ * promised, because the jumps are measured at points. */
+#define GOAL_ANGLE 8e-4
+
+typedef struct {
+    double scale; /* the edge of the cubic cell */
+    Vec3 stretch; /* from there to the true cell */
+    double bound; /* for the nets in the cubic cell, which leaves room for stretching and rounding */
+    int degree;   /* 0 leaves it free */
+} Goal;
+
+Goal goal_of(const Job *job);
+/* A bound in the cubic cell as it holds in the STEP file. */
+double goal_final_bound(const Goal *goal, double bound);
+
+#endif

@@ -1,0 +1,80 @@
+#include "fit/quilt.h"
+
+void quilt_free(Quilt *quilt) {
+    for (size_t i = 0; i < quilt->pieces.count; i++) {
+        Piece *piece = &quilt->pieces.at[i];
+        free(piece->grid.points);
+        for (int k = 0; k < 2; k++) {
+            free(piece->sites[k]);
+            basis_free(&piece->space[k]);
+        }
+    }
+    LIST_FREE(quilt->pieces);
+    LIST_FREE(quilt->seams);
+    LIST_FREE(quilt->likenesses);
+}
+
+void quilt_set_space(Quilt *quilt, const Basis *basis) {
+    for (size_t i = 0; i < quilt->pieces.count; i++)
+        for (int k = 0; k < 2; k++) {
+            basis_free(&quilt->pieces.at[i].space[k]);
+            quilt->pieces.at[i].space[k] = basis_copy(basis);
+        }
+}
+
+void quilt_set_glue(Quilt *quilt, int glue) {
+    for (size_t i = 0; i < quilt->seams.count; i++)
+        quilt->seams.at[i].glue = glue;
+}
+
+bool quilt_has_glue(const Quilt *quilt, int glue) {
+    for (size_t i = 0; i < quilt->seams.count; i++)
+        if (quilt->seams.at[i].glue == glue)
+            return true;
+    return false;
+}
+
+static Grid thinned(const Grid *grid, int stride) {
+    Grid thin = *grid;
+    thin.rows = (grid->rows - 1) / stride + 1;
+    thin.columns = (grid->columns - 1) / stride + 1;
+    thin.points = NEW(double, 3 * thin.rows * thin.columns);
+    for (int i = 0; i < thin.rows; i++)
+        for (int j = 0; j < thin.columns; j++)
+            vec_store(thin.points + 3 * (i * thin.columns + j), grid_point(grid, i * stride, j * stride));
+    return thin;
+}
+
+Quilt quilt_thinned(const Quilt *quilt, int stride) {
+    Quilt thin = {0};
+    for (size_t i = 0; i < quilt->pieces.count; i++)
+        LIST_PUSH(thin.pieces, (Piece){.grid = thinned(&quilt->pieces.at[i].grid, stride)});
+    for (size_t i = 0; i < quilt->seams.count; i++)
+        LIST_PUSH(thin.seams, quilt->seams.at[i]);
+    for (size_t i = 0; i < quilt->likenesses.count; i++)
+        LIST_PUSH(thin.likenesses, quilt->likenesses.at[i]);
+    return thin;
+}
+
+Nets nets_make(const Quilt *quilt) {
+    Nets nets = {.count = (int)quilt->pieces.count, .at = NEW(Surface, quilt->pieces.count)};
+    for (int i = 0; i < nets.count; i++)
+        nets.size += 3 * quilt->pieces.at[i].space[0].count * quilt->pieces.at[i].space[1].count;
+    double *next = nets.points = NEW(double, nets.size);
+    for (int i = 0; i < nets.count; i++) {
+        const Basis *space = quilt->pieces.at[i].space;
+        nets.at[i] = (Surface){basis_copy(&space[0]), basis_copy(&space[1]), next};
+        next += 3 * space[0].count * space[1].count;
+    }
+    return nets;
+}
+
+void nets_free(Nets *nets) {
+    for (int i = 0; i < nets->count; i++) {
+        basis_free(&nets->at[i].u);
+        basis_free(&nets->at[i].v);
+    }
+    free(nets->at);
+    free(nets->points);
+    *nets = (Nets){0};
+}

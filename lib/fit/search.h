@@ -1,0 +1,11 @@
+/* The smallest space in which samples can be fitted as they are, with seams that are closed but not G2. */
+#ifndef FIT_SEARCH_H
+#define FIT_SEARCH_H
+
+#include "fit/attempt.h"
+
+/* Sets the spaces and the glue of the quilt. The attempt is the first that meets the goal, or the last one
+ * tried. Fails only if the constraints are malformed. */
+bool search_space(Quilt *quilt, const Goal *goal, Attempt *attempt, Error *error);
+
+#endif

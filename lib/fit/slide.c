@@ -1,0 +1,181 @@
+/* On a small grid, two steps alternate: fit the net to the samples' tangent planes, then move
+ * each sample to the foot of its point on the net. A spline through the moved parameters carries the result
+ * over to grids of any size, and has the bounded derivatives that the error bound needs.
+ *
+ * An error along the wall is charged by how far it moves the sample in (u, v), not in space. Near its fold a
+ * wall hardly moves with u and v, and a slide that is tiny in space would tangle the grid. */
+#include "fit/slide.h"
+
+#include "fit/bound.h"
+#include "fit/cpia.h"
+
+/* In cells; see cpia_approximate. Errors along the wall weigh so little that the limit must be met closely.
+ */
+#define LIMIT_ACCURACY 1e-11
+/* The most that a derivative of the chart may differ from the identity's. Below 1/2 it cannot fold. */
+#define MOST_DISTORTION 0.45
+/* In cells for a unit of u or v. */
+#define USUAL_SPEED 0.35
+/* The cost of sliding, in cells, is this many times the goal, within these limits. Cheaper sliding gives a
+ * closer fit and a more distorted chart. */
+#define COST_FACTOR 200
+#define LEAST_COST 2e-4
+#define MOST_COST 1e-3
+/* Of the goal: later rounds do not make up for a larger miss. */
+#define HOPELESS 3
+enum { CHART_DEGREE = 5, ROUNDS = 4 };
+
+typedef struct {
+    const Sampler *sampler;
+    int wall, count;
+    Quilt quilt;   /* its seams and likenesses are borrowed */
+    Axis axes[2];  /* of the chart */
+    Surface guide; /* close to the wall in its own parameters, for its derivatives */
+    double *parameters, *errors;
+    Vec3 *normals, (*duals)[2]; /* a step in space times the duals is the step in u and in v */
+    Affine *weights;
+} Slide;
+
+static double *samples_of(const Slide *slide) {
+    return slide->quilt.pieces.at->grid.points;
+}
+
+static bool resample(Slide *slide) {
+    return sampler_points(slide->sampler, slide->wall, slide->count, slide->parameters, slide->normals,
+                          &slide->quilt);
+}
+
+static void fit_values(const Slide *slide, const double *values, Surface *spline) {
+    axes_gather(slide->axes, values, spline->points);
+    axes_solve(slide->axes, spline->points);
+}
+
+/* Free it also after a failure. */
+static bool slide_make(const Sampler *sampler, int wall, const Quilt *quilt, const Surface *chart,
+                       Slide *slide) {
+    int count = (3 * chart->u.count / 2) | 1, total = count * count;
+    *slide = (Slide){sampler,
+                     wall,
+                     count,
+                     *quilt,
+                     .guide = surface_copy(chart),
+                     .parameters = NEW(double, 3 * total),
+                     .normals = NEW(Vec3, total),
+                     .weights = NEW(Affine, total)};
+    slide->duals = memory_zeroed((size_t)total, sizeof *slide->duals);
+    double *sites = NEW(double, count);
+    for (int i = 0; i < count; i++)
+        sites[i] = site_toward_ends(i, count - 1);
+    for (int k = 0; k < total; k++)
+        vec_store(slide->parameters + 3 * k, vec3(sites[k / count], sites[k % count], 0));
+    const Basis *space = quilt->pieces.at[0].space;
+    slide->quilt.pieces.at =
+        memory_copy(&(Piece){.sites = {sites, sites}, .space = {space[0], space[1]}}, 1, sizeof(Piece));
+    slide->axes[0] = axis_make(&chart->u, count, sites);
+    if (!axis_weigh(&slide->axes[0], sites, 0) || !resample(slide))
+        return false;
+    slide->axes[1] = slide->axes[0];
+    fit_values(slide, samples_of(slide), &slide->guide);
+    return true;
+}
+
+static void slide_free(Slide *slide) {
+    free(samples_of(slide));
+    free(slide->quilt.pieces.at->sites[0]);
+    free(slide->quilt.pieces.at);
+    axis_free(&slide->axes[0]);
+    surface_free(&slide->guide);
+    free(slide->parameters);
+    free(slide->normals);
+    free(slide->duals);
+    free(slide->weights);
+}
+
+static void find_duals(Slide *slide) {
+    for (int k = 0; k < slide->count * slide->count; k++) {
+        Jet jet = surface_evaluate(&slide->guide, slide->parameters[3 * k], slide->parameters[3 * k + 1], 1);
+        Vec3 normal = slide->normals[k], across = vec_cross(jet.v, normal);
+        double area = vec_dot(jet.u, across);
+        slide->duals[k][0] = vec_scale(across, 1 / area);
+        slide->duals[k][1] = vec_scale(vec_cross(normal, jet.u), 1 / area);
+    }
+}
+
+/* A slide by 1 in u or v costs as much as a distance of `cost` from the wall, and more where the wall is
+ * slow. */
+static void find_weights(Slide *slide, double cost, double scale) {
+    for (int k = 0; k < slide->count * slide->count; k++) {
+        Vec3 n = slide->normals[k], a = slide->duals[k][0], b = slide->duals[k][1];
+        double slowness = sqrt((vec_dot(a, a) + vec_dot(b, b)) / 2);
+        double factor = fmin(cost * fmax(1, USUAL_SPEED * scale * slowness), 1 / slowness);
+        a = vec_scale(a, factor), b = vec_scale(b, factor);
+        for (int i = 0; i < 3; i++)
+            slide->weights[k].row[i] = vec_step(vec_step(vec_scale(n, n.at[i]), a.at[i], a), b.at[i], b);
+    }
+}
+
+/* One Gauss-Newton step for every sample. Returns the largest distance from the net to a tangent plane. */
+static double move_samples(Slide *slide, const Cpia *cpia) {
+    double *errors = cpia_errors(cpia, 0), largest = 0;
+    for (int k = 0; k < slide->count * slide->count; k++) {
+        Vec3 error = vec_load(errors + 3 * k);
+        for (int c = 0; c < 2; c++) {
+            double *t = slide->parameters + 3 * k + c;
+            *t = clamp(*t - vec_dot(error, slide->duals[k][c]), -WALL_MARGIN, 1 + WALL_MARGIN);
+        }
+        largest = fmax(largest, fabs(vec_dot(error, slide->normals[k])));
+    }
+    free(errors);
+    return resample(slide) ? largest : INFINITY;
+}
+
+static double alternate(Slide *slide, const Goal *goal) {
+    Cpia cpia;
+    Error error = {0}; /* malformed constraints are reported by the fit that follows */
+    double miss = cpia_make(&slide->quilt, &cpia, &error) && cpia_weigh(&cpia, 0) ? 0 : INFINITY;
+    cpia.weights = slide->weights;
+    double cost = clamp(COST_FACTOR * goal->bound, LEAST_COST * goal->scale, MOST_COST * goal->scale);
+    for (int round = 0; isfinite(miss) && round < ROUNDS && (round < 2 || miss < HOPELESS * goal->bound);
+         round++) {
+        find_duals(slide);
+        find_weights(slide, cost, goal->scale);
+        cpia_approximate(&cpia, LIMIT_ACCURACY * goal->scale);
+        miss = move_samples(slide, &cpia);
+    }
+    if (isfinite(miss))
+        miss = move_samples(slide, &cpia);
+    cpia_free(&cpia);
+    return miss;
+}
+
+/* The control points hold the chart, and their differences its derivatives. */
+static bool chart_is_tame(const Surface *chart) {
+    bool tame = chart_overshoot(chart) <= WALL_MARGIN;
+    Surface shift = surface_copy(chart);
+    for (int i = 0; i < shift.u.count; i++)
+        for (int j = 0; j < shift.v.count; j++) {
+            double *point = shift.points + 3 * (i * shift.v.count + j);
+            point[0] -= basis_greville(&shift.u, i);
+            point[1] -= basis_greville(&shift.v, j);
+        }
+    for (int k = 0; k < 2; k++) {
+        double bounds[4];
+        bound_derivatives(&shift, k, vec3(1, 1, 0), 1, bounds);
+        tame &= bounds[0] <= MOST_DISTORTION;
+    }
+    surface_free(&shift);
+    return tame;
+}
+
+double slide_samples(const Sampler *sampler, int wall, const Quilt *quilt, const Goal *goal, int spans,
+                     Surface *chart) {
+    Basis basis = basis_make(CHART_DEGREE, spans, NULL, 1);
+    *chart = surface_make(basis, basis_copy(&basis));
+    Slide slide;
+    double miss = slide_make(sampler, wall, quilt, chart, &slide) ? alternate(&slide, goal) : INFINITY;
+    if (isfinite(miss))
+        fit_values(&slide, slide.parameters, chart);
+    slide_free(&slide);
+    bool ok = isfinite(miss) && chart_is_tame(chart);
+    return ok ? miss : INFINITY;
+}

@@ -1,0 +1,187 @@
+/* Reading a table of points into grids. */
+#include "table/table.h"
+
+#include "fit/points.h"
+#include "stream/cell.h"
+
+enum {
+    COLUMN_PATCH,
+    COLUMN_I,
+    COLUMN_J,
+    COLUMN_X,
+    MAX_INDEX = 1000000000,
+    MAX_POINTS = 2000000,
+    MAX_NAME = 200
+};
+
+/* Those after z are what t2s-cat writes besides, and are not used. */
+static const TableColumn COLUMNS[] = {
+    {.name = "patch", .required = true},
+    {.name = "i", .required = true, .numeric = true},
+    {.name = "j", .required = true, .numeric = true},
+    {.name = "x", .required = true, .numeric = true},
+    {.name = "y", .required = true, .numeric = true},
+    {.name = "z", .required = true, .numeric = true},
+    {.name = "u", .numeric = true},
+    {.name = "v", .numeric = true},
+    {.name = "wall"},
+};
+
+typedef struct {
+    int index[2];
+    long line;
+    Vec3 point;
+} Entry;
+
+typedef struct {
+    char *name;
+    LIST(Entry) entries;
+} Sheet;
+
+typedef struct {
+    LIST(Sheet) sheets; /* in the order of their first rows */
+    size_t latest, total;
+    Box box;
+} Points;
+
+static Sheet *find_sheet(Points *points, const char *name, long line, Error *error) {
+    for (size_t tried = 0; tried < points->sheets.count; tried++) {
+        if (strcmp(points->sheets.at[points->latest].name, name) == 0)
+            return &points->sheets.at[points->latest];
+        points->latest = (points->latest + 1) % points->sheets.count;
+    }
+    if (!*name || strlen(name) > MAX_NAME)
+        error_set(error, STATUS_DATA, "line %ld: the patch needs a number, or a name of up to %d bytes", line,
+                  MAX_NAME);
+    else if (points->sheets.count == MAX_PATCHES)
+        error_set(error, STATUS_DATA, "line %ld: there are more than %d patches", line, MAX_PATCHES);
+    if (error->status)
+        return NULL;
+    points->latest = points->sheets.count;
+    LIST_PUSH(points->sheets, (Sheet){.name = text_copy(name)});
+    return &points->sheets.at[points->latest];
+}
+
+static bool read_row(void *context, const char *const *cells, long line, Error *error) {
+    Points *points = context;
+    Entry entry = {.line = line};
+    for (int k = COLUMN_I; k < COLUMN_X + 3; k++) {
+        double value;
+        if (!table_number(cells[k], COLUMNS[k].name, line, &value, error))
+            return false;
+        if (k < COLUMN_X && (value != floor(value) || fabs(value) > MAX_INDEX))
+            return FAIL(error, "line %ld: %s is %g, but must be a whole number of at most 9 digits", line,
+                        COLUMNS[k].name, value);
+        if (fabs(value) > MAX_COORDINATE)
+            return FAIL(error, "line %ld: %s is %g mm, beyond the limit of %g", line, COLUMNS[k].name, value,
+                        MAX_COORDINATE);
+        if (k < COLUMN_X)
+            entry.index[k - COLUMN_I] = (int)value;
+        else
+            entry.point.at[k - COLUMN_X] = value;
+    }
+    if (++points->total > MAX_POINTS)
+        return FAIL(error, "line %ld: the table has more than %d points", line, MAX_POINTS);
+    Sheet *sheet = find_sheet(points, cells[COLUMN_PATCH], line, error);
+    if (sheet)
+        LIST_PUSH(sheet->entries, entry);
+    box_add(&points->box, entry.point);
+    return sheet != NULL;
+}
+
+static int compare_entries(const void *first, const void *second) {
+    const Entry *a = first, *b = second;
+    for (int k = 0; k < 2; k++)
+        if (a->index[k] != b->index[k])
+            return a->index[k] < b->index[k] ? -1 : 1;
+    return (a->line > b->line) - (a->line < b->line);
+}
+
+/* Sorts the entries, and checks that they fill a rectangle of indices once. */
+static bool find_shape(Sheet *sheet, Grid *grid, Error *error) {
+    const Entry *entries = sheet->entries.at;
+    long count = (long)sheet->entries.count;
+    qsort(sheet->entries.at, sheet->entries.count, sizeof(Entry), compare_entries);
+    long first_i = entries[0].index[0], first_j = MAX_INDEX, last_j = -MAX_INDEX;
+    for (long k = 0; k < count; k++) {
+        if (k && memcmp(entries[k].index, entries[k - 1].index, sizeof entries->index) == 0)
+            return FAIL(error, "line %ld: patch '%s' already has i = %d, j = %d on line %ld", entries[k].line,
+                        sheet->name, entries[k].index[0], entries[k].index[1], entries[k - 1].line);
+        first_j = entries[k].index[1] < first_j ? entries[k].index[1] : first_j;
+        last_j = entries[k].index[1] > last_j ? entries[k].index[1] : last_j;
+    }
+    long rows = entries[count - 1].index[0] - first_i + 1, columns = last_j - first_j + 1;
+    for (long k = 0; k < rows * columns; k++)
+        if (k == count || entries[k].index[0] != first_i + k / columns ||
+            entries[k].index[1] != first_j + k % columns)
+            return FAIL(error,
+                        "patch '%s' has no point at i = %ld, j = %ld; its indices must fill a rectangle",
+                        sheet->name, first_i + k / columns, first_j + k % columns);
+    if (rows < 2 || columns < 2 || count > MAX_SAMPLES || rows > MAX_SIDE || columns > MAX_SIDE)
+        return FAIL(error,
+                    "patch '%s' has %ld x %ld points; it needs 2 to %d along a side, and at most %d in all",
+                    sheet->name, rows, columns, MAX_SIDE, MAX_SAMPLES);
+    grid->rows = (int)rows;
+    grid->columns = (int)columns;
+    return true;
+}
+
+/* Whether the cells of a grid have an area that is more than rounding. */
+static bool has_area(const Grid *grid) {
+    double area = 0, squares = 0;
+    for (int i = 1; i < grid->rows; i++)
+        for (int j = 1; j < grid->columns; j++) {
+            Vec3 a = vec_sub(grid_point(grid, i, j), grid_point(grid, i - 1, j - 1));
+            Vec3 b = vec_sub(grid_point(grid, i - 1, j), grid_point(grid, i, j - 1));
+            area += vec_norm(vec_cross(a, b));
+            squares += vec_dot(a, a) + vec_dot(b, b);
+        }
+    return area > 1e-9 * squares;
+}
+
+static bool add_patch(Sheet *sheet, Job *job, Error *error) {
+    Grid grid = {.patch = (int)job->quilts.count, .basis = BOUND_POINTS};
+    if (!find_shape(sheet, &grid, error))
+        return false;
+    grid.points = NEW(double, 3 * sheet->entries.count);
+    for (size_t k = 0; k < sheet->entries.count; k++)
+        vec_store(grid.points + 3 * k, sheet->entries.at[k].point);
+    Quilt quilt = {0};
+    LIST_PUSH(quilt.pieces, (Piece){.grid = grid});
+    LIST_PUSH(job->quilts, quilt);
+    job_add_record(job, &PATCH, &(Patch){grid.patch, 0, grid.patch, sheet->name});
+    return has_area(&grid) ||
+           FAIL(error, "the points of patch '%s' lie on a curve, and span no surface", sheet->name);
+}
+
+static bool describe(const Points *points, Job *job, Error *error) {
+    if (!points->total)
+        return FAIL(error, "the table has no points");
+    Vec3 extent = vec_sub(points->box.high, points->box.low);
+    double size = fmax(extent.x, fmax(extent.y, extent.z));
+    if (size < MIN_CELL_SIZE || size > MAX_CELL_SIZE)
+        return FAIL(error, "the points span %g mm; that must be %g to %g mm", size, MIN_CELL_SIZE,
+                    MAX_CELL_SIZE);
+    job->header.model = (Model){.surface = "table",
+                                .form = FORM_TABLE,
+                                .wall_count = 1,
+                                .part_count = 1,
+                                .parts = {PART_SURFACE},
+                                .cell = vec3(size, size, size)};
+    return true;
+}
+
+bool points_read(Input *input, Job *job, Error *error) {
+    *job = (Job){0};
+    Points points = {.box = box_empty()};
+    bool ok = table_read(input, COLUMNS, COUNT_OF(COLUMNS), read_row, &points, error);
+    for (size_t k = 0; k < points.sheets.count; k++) {
+        ok = ok && add_patch(&points.sheets.at[k], job, error);
+        free(points.sheets.at[k].name);
+        LIST_FREE(points.sheets.at[k].entries);
+    }
+    for (int k = 0; ok && k < (int)points.sheets.count; k++)
+        job_add_record(job, &PLACE, &(Place){k, k, affine_identity()});
+    LIST_FREE(points.sheets);
+    return ok && describe(&points, job, error);
+}

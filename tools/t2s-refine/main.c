@@ -1,0 +1,21 @@
+#include "base/quantity.h"
+#include "cli/programs.h"
+#include "fit/stages.h"
+
+static bool run(const Cli *cli, Error *error) {
+    const char *text = cli_value(cli, "degree");
+    double degree = 0;
+    if (text && !quantity_parse("--degree", text, QUANTITY_COUNT, &degree, error))
+        return false;
+    if (text && (degree < LEAST_DEGREE || degree > MAX_DEGREE))
+        return FAIL_USAGE(error, "--degree is %g; it can be %d to %d", degree, LEAST_DEGREE, MAX_DEGREE);
+    StreamReader *reader = cli_reader(cli, 0, STAGE_BIT(STAGE_SAMPLES), error);
+    StreamWriter *writer = reader ? cli_writer(cli, error) : NULL;
+    bool ok = stream_finish(writer, writer && refine_stage(reader, (int)degree, writer, error), error);
+    stream_close(reader);
+    return ok;
+}
+
+int main(int argc, char **argv) {
+    return cli_main(&T2S_REFINE, run, argc, argv);
+}
