@@ -4,16 +4,20 @@
  * the walls would then share an edge four ways. The patches around a vertex belong to various block cells.
  * Every block takes one unbroken fan of them exactly when, for any two, one of the two ways round stays in
  * the box of cells that the two span. A seeded search moves patches to a neighbour's cell until that holds
- * at every vertex and the cell is in one piece. */
+ * at every vertex and the cell is in one piece, and then goes on for a while to shorten the rim. */
+#include <limits.h>
+
 #include "base/random.h"
 #include "base/sets.h"
 #include "brep/cell.h"
 
 enum {
     MAX_VALENCE = 32,
-    MOST_MOVES = 60000,
-    FAULT_COST = 4 /* in units of one place moved by one cell */
+    MOST_MOVES = 200000,
+    POLISHING_MOVES = 6000,
+    FAULT_COST = 5 /* in units of one edge on the rim, or of one place moved by one cell */
 };
+#define UPHILL_CHANCE 0.35 /* of keeping a move, for each unit of cost */
 
 typedef struct {
     Cell *cell;
@@ -21,11 +25,25 @@ typedef struct {
     int *parent, *sizes;
     int *pinches; /* by vertex */
     uint64_t seed;
+    int least_pieces, faults;
+    int untidiness; /* relative to the start */
 } Search;
 
 /* The block cell of the neighbour across a side, less that of the place itself. */
 static int block_step(const Cell *cell, const CellPlace *place, const CellSide *side, int axis) {
     return side->shift[axis] + place->home[axis] - cell->places.at[side->place].home[axis];
+}
+
+static bool on_rim(const Cell *cell, const CellPlace *place, const CellSide *side) {
+    return side->place < 0 || block_step(cell, place, side, 0) || block_step(cell, place, side, 1) ||
+           block_step(cell, place, side, 2);
+}
+
+static int untidiness(const Cell *cell, const CellPlace *place) {
+    int cost = abs(place->home[0]) + abs(place->home[1]) + abs(place->home[2]);
+    for (int k = 0; k < 4; k++)
+        cost += on_rim(cell, place, &place->sides[k]);
+    return cost;
 }
 
 static bool way_is_between(int ring[][3], int count, int from, int to) {
@@ -75,9 +93,7 @@ static int count_pieces(Search *search, bool endless) {
         for (int k = 0; k < 4; k++) {
             const CellPlace *place = &cell->places.at[p];
             const CellSide *side = &place->sides[k];
-            if (side->place > p &&
-                (endless || !(block_step(cell, place, side, 0) || block_step(cell, place, side, 1) ||
-                              block_step(cell, place, side, 2))))
+            if (side->place > p && (endless || !on_rim(cell, place, side)))
                 set_join(search->parent, p, side->place);
         }
     int pieces = 0;
@@ -94,60 +110,68 @@ static bool at_fault(const Search *search, int place) {
     return 2 * search->sizes[set_find(search->parent, place)] <= search->count;
 }
 
-/* A place at a fault, or beside one. */
+/* A place at a fault or beside one, while there are faults. */
 static int pick_place(Search *search) {
-    int place = 0;
-    for (int tries = 0; tries < 8 * search->count; tries++)
-        if (at_fault(search, place = random_below(&search->seed, search->count)))
-            break;
+    int place = random_below(&search->seed, search->count);
+    for (int tries = 0; search->faults && !at_fault(search, place) && tries < 8 * search->count; tries++)
+        place = random_below(&search->seed, search->count);
     int beside = search->cell->places.at[place].sides[random_below(&search->seed, 4)].place;
     return beside >= 0 && random_unit(&search->seed) < 0.3 ? beside : place;
 }
 
 /* Moves a place into the block cell of a neighbour, and keeps the move by Metropolis's rule. */
-static void try_move(Search *search, int least_pieces, int *faults) {
-    int p = pick_place(search), cost = 0;
-    CellPlace *place = &search->cell->places.at[p], before = *place;
+static void try_move(Search *search) {
+    const Cell *cell = search->cell;
+    int p = pick_place(search), allowance = 0;
+    CellPlace *place = &cell->places.at[p], before = *place;
     const CellSide *side = &before.sides[random_below(&search->seed, 4)];
-    if (side->place < 0)
+    if (side->place < 0 || !on_rim(cell, place, side))
         return;
-    bool allowed = true;
+    while (random_unit(&search->seed) < UPHILL_CHANCE)
+        allowance++;
+    bool near = true;
     for (int axis = 0; axis < 3; axis++) {
-        int home = before.home[axis] - block_step(search->cell, &before, side, axis);
-        allowed &= abs(home) <= 1;
-        cost += abs(home) - abs(before.home[axis]);
-        place->home[axis] = home;
+        place->home[axis] -= block_step(cell, &before, side, axis);
+        near &= abs(place->home[axis]) <= 1;
     }
-    if (!memcmp(place->home, before.home, sizeof before.home))
-        return;
     update_pinches(search, p);
-    int after = total_pinches(search) + count_pieces(search, false) - least_pieces;
-    for (cost += FAULT_COST * (after - *faults); cost > 0 && allowed; cost--)
-        allowed = random_unit(&search->seed) < 0.5;
-    if (allowed) {
-        *faults = after;
+    int change = untidiness(cell, place) - untidiness(cell, &before), pinches = total_pinches(search);
+    bool promising = near && change + FAULT_COST * (pinches - search->faults) <= allowance;
+    int faults = promising ? pinches + count_pieces(search, false) - search->least_pieces : 0;
+    if (promising && change + FAULT_COST * (faults - search->faults) <= allowance) {
+        search->faults = faults;
+        search->untidiness += change;
         return;
     }
     *place = before;
     update_pinches(search, p);
-    count_pieces(search, false);
+    if (promising)
+        count_pieces(search, false);
 }
 
 bool cell_choose_homes(Cell *cell, Error *error) {
-    int count = (int)cell->places.count;
-    Search search = {cell, count, NEW(int, count), NEW(int, count), NEW(int, cell->vertex_count), 1};
+    int count = (int)cell->places.count, best_cost = INT_MAX;
+    Search search = {cell, count, NEW(int, count), NEW(int, count), NEW(int, cell->vertex_count), .seed = 1};
+    CellPlace *best = NEW(CellPlace, count);
     for (int p = 0; p < count; p++)
         memset(cell->places.at[p].home, 0, sizeof cell->places.at[p].home);
     for (int p = 0; p < count; p++)
         update_pinches(&search, p);
-    int least_pieces = count_pieces(&search, true);
-    int faults = total_pinches(&search) + count_pieces(&search, false) - least_pieces;
-    for (int move = 0; faults && move < MOST_MOVES; move++)
-        try_move(&search, least_pieces, &faults);
-    bool pinched = total_pinches(&search) > 0;
+    search.least_pieces = count_pieces(&search, true);
+    search.faults = total_pinches(&search) + count_pieces(&search, false) - search.least_pieces;
+    for (int move = 0; move < (best_cost < INT_MAX ? POLISHING_MOVES : MOST_MOVES); move++) {
+        if (!search.faults && search.untidiness < best_cost) {
+            best_cost = search.untidiness;
+            memcpy(best, cell->places.at, (size_t)count * sizeof *best);
+        }
+        try_move(&search);
+    }
+    if (best_cost < INT_MAX)
+        memcpy(cell->places.at, best, (size_t)count * sizeof *best);
+    free(best);
     free(search.parent);
     free(search.sizes);
     free(search.pinches);
-    return !pinched ||
-           FAIL(error, "no choice of whole patches avoids two that touch at a corner; use --clip box");
+    return best_cost < INT_MAX || FAIL(error, "no choice of whole patches is in one piece, without two that "
+                                              "touch at a corner; use --clip box");
 }
