@@ -1,0 +1,293 @@
+#include "deform/family.h"
+
+#include "deform/fitting.h"
+#include "spline/approximate.h"
+
+/* Of the tolerance, for the series and again for the spline. */
+#define SHARE 0.02
+/* In cells: keeps the tangents of all quads at a vertex in one plane, to about 1e-4 rad. */
+#define LARGEST_SPLINE_ERROR 1e-7
+#define PACE_STEP 0.035
+enum { PACE_NODES = 14, MOST_SPANS = 32, MOST_WIDTH = 3 + MOST_TERMS * MAX_DIMENSION };
+
+/* Parameters for tests: near the ends, where interpolation is worst, and off every site. */
+static const double TESTS[] = {0.004, 0.21, 0.47, 0.97};
+
+/* The walls at Chebyshev's nodes, and the cosine transform that turns values there into a series. */
+typedef struct {
+    const Profile *profile;
+    double pace; /* see paced() */
+    int count;
+    double walls[MOST_TERMS][2], transform[MOST_TERMS][MOST_TERMS];
+} Nodes;
+
+static void nodes_make(Nodes *nodes, const Profile *profile, Range range, int count) {
+    nodes->profile = profile;
+    nodes->count = count;
+    for (int n = 0; n < count; n++) {
+        double angle = PI * (n + 0.5) / count;
+        profile_walls(profile, range.low + (range.high - range.low) * (1 + cos(angle)) / 2, nodes->walls[n]);
+        for (int k = 0; k < count; k++)
+            nodes->transform[k][n] = cos(k * angle) * (k ? 2 : 1) / count;
+    }
+}
+
+/* A change of parameter that keeps mirrored parameters mirrored. A positive pace is faster near the ends. */
+static double paced(double pace, double t) {
+    return t - 2 * pace * t * (1 - t) * (2 * t - 1);
+}
+
+/* The size of the Chebyshev terms of a side that a single span cannot have. */
+static double side_tail(const Nodes *nodes, double pace, int quad, int side) {
+    int dimension = 3 * nodes->profile->rule.wall_count;
+    double points[MOST_TERMS * MAX_DIMENSION], term[MAX_DIMENSION], tail = 0;
+    for (int n = 0; n < nodes->count; n++) {
+        double uv[2];
+        side_parameters(side, paced(pace, (1 + nodes->transform[1][n] * nodes->count / 2) / 2), uv);
+        profile_points(nodes->profile, nodes->walls[nodes->count / 2], quad, uv[0], uv[1],
+                       points + n * dimension);
+    }
+    for (int k = MAX_DEGREE; k < nodes->count; k++) {
+        rows_combine(points, dimension, nodes->transform[k], nodes->count, term);
+        tail += k * k * (vec_norm(vec_load(term)) + vec_norm(vec_load(term + dimension - 3)));
+    }
+    return tail;
+}
+
+/* On the exact surfaces, the right pace makes a fit of the same degree about ten times closer. */
+static double choose_pace(const Nodes *nodes) {
+    double best = 0, least = INFINITY;
+    for (int k = -2; k <= 6; k++) {
+        double pace = k * PACE_STEP, tail = 0;
+        for (int side = 0; side < 4 * nodes->profile->rule.tpms->quad_count && tail < least; side++)
+            tail = fmax(tail, side_tail(nodes, pace, side / 4, side % 4));
+        if (tail < least)
+            least = tail, best = pace;
+    }
+    return best;
+}
+
+static void true_station(const Nodes *nodes, int quad, double u, double v, double *station) {
+    u = paced(nodes->pace, u), v = paced(nodes->pace, v);
+    const Tpms *tpms = nodes->profile->rule.tpms;
+    int dimension = 3 * nodes->profile->rule.wall_count;
+    double points[MOST_TERMS * MAX_DIMENSION];
+    vec_store(station, tpms->wall(tpms, quad, WALL_OFFSET, 0, u, v).point);
+    for (int n = 0; n < nodes->count; n++)
+        profile_points(nodes->profile, nodes->walls[n], quad, u, v, points + n * dimension);
+    for (int k = 0; k < nodes->count; k++)
+        rows_combine(points, dimension, nodes->transform[k], nodes->count, station + 3 + k * dimension);
+}
+
+/* The length of the longer wall's part of term k; infinite for NaN. */
+static double term_size(const Family *family, const double *station, int k) {
+    const double *term = station + 3 + k * family->dimension;
+    double first = vec_norm(vec_load(term)), last = vec_norm(vec_load(term + family->dimension - 3));
+    return isnan(first + last) ? INFINITY : fmax(first, last);
+}
+
+/* Drops the terms that add up to less than the allowed error. Interpolation doubles what they leave. */
+static void choose_terms(Family *family, const Nodes *nodes, double allowed) {
+    double tails[MOST_TERMS + 1] = {0}, station[MOST_WIDTH];
+    for (int quad = 0; quad < family->quad_count; quad++)
+        for (int test = 0; test < 9; test++) {
+            true_station(nodes, quad, (test - test % 3) / 6.0, test % 3 / 2.0, station);
+            double tail = 0;
+            for (int k = nodes->count - 1; k >= 0; k--)
+                tails[k] = fmax(tails[k], tail += 2 * term_size(family, station, k));
+        }
+    for (family->terms = 2; tails[family->terms] > allowed;)
+        family->terms++;
+    family->error = tails[family->terms];
+    family->width = 3 + family->terms * family->dimension;
+}
+
+static void interpolate(const Family *family, const Nodes *nodes, int quad, double *net) {
+    int count = family->basis.count, row = count * family->width;
+    double sites[MOST_SPANS + MAX_DEGREE];
+    basis_sites(&family->basis, sites);
+    for (int i = 0; i < count; i++) {
+        for (int j = 0; j < count; j++)
+            true_station(nodes, quad, sites[i], sites[j], net + i * row + j * family->width);
+        basis_interpolate(&family->basis, sites, family->width, net + i * row);
+    }
+    basis_interpolate(&family->basis, sites, row, net);
+}
+
+static double spline_error(const Family *family, const Nodes *nodes, int quad) {
+    const Ruler *ruler = ruler_at(&family->basis, COUNT_OF(TESTS), TESTS);
+    double *work = NEW(double, family->basis.count * ruler->count * family->width);
+    double *found = NEW(double, ruler->count * ruler->count * family->width), worst = 0;
+    net_evaluate(ruler, ruler, (int[]){0, 0}, family->width, family->quads[quad].net, work, found);
+    for (int test = 0; test < ruler->count * ruler->count; test++) {
+        double miss[MOST_WIDTH] = {0}, sum = 0;
+        true_station(nodes, quad, TESTS[test / ruler->count], TESTS[test % ruler->count], miss);
+        for (int k = 0; k < family->width; k++)
+            miss[k] -= found[test * family->width + k];
+        for (int k = 0; k < family->terms; k++)
+            sum += term_size(family, miss, k);
+        worst = fmax(worst, sum);
+    }
+    free(work);
+    free(found);
+    ruler_free(ruler);
+    return 2 * worst; /* for what lies between the tests */
+}
+
+/* All quads get one basis, so that they agree along their sides. */
+static bool choose_spline(Family *family, const Nodes *nodes, double allowed) {
+    for (int spans = 2; spans <= MOST_SPANS; spans *= 2) {
+        basis_free(&family->basis);
+        family->basis = basis_make(MAX_DEGREE, spans, NULL, 1);
+        double worst = 0;
+        for (int quad = 0; quad < family->quad_count && worst <= allowed; quad++) {
+            double **net = &family->quads[quad].net;
+            *net = memory_resize(*net, (size_t)(family->basis.count * family->basis.count * family->width),
+                                 sizeof **net);
+            interpolate(family, nodes, quad, *net);
+            worst = fmax(worst, spline_error(family, nodes, quad));
+        }
+        if (worst <= allowed) {
+            family->error += worst;
+            return true;
+        }
+    }
+    return false;
+}
+
+bool family_make(Family *family, const Profile *profile, Range range, double tolerance, Error *error) {
+    int quad_count = profile->rule.tpms->quad_count;
+    *family = (Family){.range = range,
+                       .dimension = 3 * profile->rule.wall_count,
+                       .quad_count = quad_count,
+                       .quads = NEW(FamilyQuad, quad_count)};
+    Nodes *nodes = NEW(Nodes, 1);
+    nodes_make(nodes, profile, range, PACE_NODES);
+    nodes->pace = choose_pace(nodes);
+    bool ok = false;
+    for (int count = 8; !ok && count <= MOST_TERMS; count *= 2) {
+        nodes_make(nodes, profile, range, count);
+        choose_terms(family, nodes, SHARE * tolerance);
+        ok = family->terms <= count - 3;
+    }
+    if (ok) {
+        nodes_make(nodes, profile, range, family->terms);
+        ok = choose_spline(family, nodes, fmin(SHARE * tolerance, LARGEST_SPLINE_ERROR));
+    }
+    free(nodes);
+    return ok ||
+           FAIL(error,
+                "%s comes too close to its limits of %.4g to %.4g for this tolerance; keep further from "
+                "them, or ask for a larger --tolerance",
+                profile->option, profile->valid.low, profile->valid.high);
+}
+
+void family_free(Family *family) {
+    for (FamilyQuad *quad = family->quads; quad && quad < family->quads + family->quad_count; quad++) {
+        free(quad->net);
+        for (int sampling = 0; sampling < SAMPLING_COUNT; sampling++) {
+            free(quad->faces[sampling]);
+            for (int side = 0; side < 4; side++)
+                free(quad->sides[sampling][side]);
+        }
+    }
+    free(family->quads);
+    basis_free(&family->basis);
+    LIST_FREE(family->scratch);
+    *family = (Family){0};
+}
+
+static void evaluate_side(const Family *family, int quad, int side, const Ruler *ruler, double *stations) {
+    int width = family->width, count = family->basis.count, far = side == 1 || side == 2;
+    double *outer = NEW(double, 2 * count * width), *inward = outer + count * width;
+    double slope = MAX_DEGREE / family->basis.knots[MAX_DEGREE + 1];
+    int along_step = side % 2 ? width : count * width, across_step = side % 2 ? count * width : width;
+    const double *row = family->quads[quad].net + far * (count - 1) * across_step;
+    for (int a = 0; a < count; a++)
+        for (int k = 0; k < width; k++) {
+            const double *point = row + a * along_step + k;
+            outer[a * width + k] = *point;
+            inward[a * width + k] = slope * (point[far ? -across_step : across_step] - *point);
+        }
+    const Ruler *own = ruler_alike(ruler, &family->basis);
+    for (int k = 0; k < ruler->count; k++)
+        for (int kind = 0; kind < STATION_KINDS; kind++)
+            rows_combine((kind == STATION_INWARD ? inward : outer) + own->at[k].first * width, width,
+                         own->at[k].values[kind == STATION_ALONG], MAX_ORDER,
+                         stations + (k * STATION_KINDS + kind) * width);
+    ruler_free(own);
+    free(outer);
+}
+
+const double *family_side(Family *family, int quad, int side, const Ruler *ruler) {
+    int size = ruler->count * STATION_KINDS * family->width;
+    if (!ruler->shared) {
+        LIST_RESERVE(family->scratch, size);
+        evaluate_side(family, quad, side, ruler, family->scratch.at);
+        return family->scratch.at;
+    }
+    double **kept = &family->quads[quad].sides[ruler->sampling][side];
+    if (!*kept)
+        evaluate_side(family, quad, side, ruler, *kept = NEW(double, size));
+    return *kept;
+}
+
+void family_rows(Family *family, int quad, const Ruler *u, const Ruler *v,
+                 void (*visit)(void *context, int i, const double *stations), void *context) {
+    int row = v->count * family->width, count = family->basis.count;
+    bool shared = u->shared && v->shared;
+    double **kept = &family->quads[quad].faces[u->sampling];
+    if (shared && *kept) {
+        for (int i = 0; i < u->count; i++)
+            visit(context, i, *kept + i * row);
+        return;
+    }
+    const Ruler *own_u = ruler_alike(u, &family->basis), *own_v = ruler_alike(v, &family->basis);
+    double *lines = NEW(double, (count + 1) * row);
+    if (shared)
+        *kept = NEW(double, u->count *row);
+    for (int a = 0; a < count; a++)
+        ruler_evaluate(own_v, 0, family->width, family->quads[quad].net + a * count * family->width,
+                       lines + a * row);
+    for (int i = 0; i < u->count; i++) {
+        double *stations = shared ? *kept + i * row : lines + count * row;
+        rows_combine(lines + own_u->at[i].first * row, row, own_u->at[i].values[0], MAX_ORDER, stations);
+        visit(context, i, stations);
+    }
+    free(lines);
+    ruler_free(own_u);
+    ruler_free(own_v);
+}
+
+/* The value on a scale from -1 to 1. */
+static double reduce(const Family *family, double value) {
+    return (2 * value - family->range.low - family->range.high) / (family->range.high - family->range.low);
+}
+
+void family_walls(const Family *family, const double *station, double value, const Affine *map,
+                  double *points) {
+    double s = reduce(family, value), weights[MOST_TERMS];
+    weights[0] = 1, weights[1] = s;
+    for (int k = 2; k < family->terms; k++)
+        weights[k] = 2 * s * weights[k - 1] - weights[k - 2];
+    rows_combine(station + 3, family->dimension, weights, family->terms, points);
+    for (int k = 0; k < family->dimension; k += 3)
+        vec_store(points + k, affine_point(map, vec_load(points + k)));
+}
+
+/* The derivative of T(k) is k U(k - 1). */
+void family_rates(const Family *family, const double *station, double value, const Affine *map,
+                  double *rates) {
+    double s = reduce(family, value), weights[MOST_TERMS], before = 0;
+    double second_kind = 2 / (family->range.high - family->range.low);
+    weights[0] = 0;
+    for (int k = 1; k < family->terms; k++) {
+        weights[k] = k * second_kind;
+        double next = 2 * s * second_kind - before;
+        before = second_kind;
+        second_kind = next;
+    }
+    rows_combine(station + 3, family->dimension, weights, family->terms, rates);
+    for (int k = 0; k < family->dimension; k += 3)
+        vec_store(rates + k, affine_vector(map, vec_load(rates + k)));
+}

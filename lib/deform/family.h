@@ -1,0 +1,48 @@
+/* The walls of every quad for a whole range of values, in a form that is quick to evaluate.
+ *
+ * A station stands for one (u, v) of a quad. It is `width` numbers, in cells: the mid-surface point, and then
+ * the coefficients of the wall points as a Chebyshev series in the value. Stations are interpolated by a
+ * spline in (u, v), far within the tolerance, so their derivatives are stations too. */
+#ifndef DEFORM_FAMILY_H
+#define DEFORM_FAMILY_H
+
+#include "base/memory.h"
+#include "deform/profile.h"
+#include "deform/ruler.h"
+
+enum { MOST_TERMS = 64 };
+/* The three stations at a site of a side: the point, and the derivatives along the side and into the quad. */
+enum { STATION_POINT, STATION_ALONG, STATION_INWARD, STATION_KINDS };
+
+typedef struct {
+    double *net;
+    double *faces[SAMPLING_COUNT], *sides[SAMPLING_COUNT][4]; /* stations at shared sites, once asked for */
+} FamilyQuad;
+
+typedef struct {
+    Range range;
+    int terms, dimension, width, quad_count;
+    double error; /* in cells */
+    Basis basis;
+    FamilyQuad *quads;
+    RealList scratch;
+} Family;
+
+/* `tolerance` is in cells. The family must be freed also on failure. */
+bool family_make(Family *family, const Profile *profile, Range range, double tolerance, Error *error);
+void family_free(Family *family);
+
+/* The stations along a side, STATION_KINDS at each site. Valid until the next call. */
+const double *family_side(Family *family, int quad, int side, const Ruler *ruler);
+/* Calls back with each row of stations: those at site i of u, and all sites of v. */
+void family_rows(Family *family, int quad, const Ruler *u, const Ruler *v,
+                 void (*visit)(void *context, int i, const double *stations), void *context);
+/* The wall points at a station for a value in the range, moved by the map. Derivatives take a map with no
+ * shift. */
+void family_walls(const Family *family, const double *station, double value, const Affine *map,
+                  double *points);
+/* Their derivatives by the value, turned by the map. */
+void family_rates(const Family *family, const double *station, double value, const Affine *map,
+                  double *rates);
+
+#endif

@@ -1,0 +1,29 @@
+/* A grading formula, made safe to read anywhere. Inside the part it is the formula, and a value that is not
+ * valid is an error. Outside it is the formula as far as that can be used, and never an error. */
+#ifndef DEFORM_FIELD_H
+#define DEFORM_FIELD_H
+
+#include "deform/profile.h"
+#include "deform/spots.h"
+#include "formula/formula.h"
+
+typedef struct {
+    Formula *formula;
+    const Spots *spots;
+    Profile profile;
+    Range range;   /* holds every value that the field gives */
+    bool mirrored; /* whether all values outside continue those inside, in place of the formula's */
+    Error *error;
+} Field;
+
+/* The formula at a point of the part, or NaN. Rounding on the part's boundary is forgiven. */
+double field_formula(const Field *field, Vec3 p);
+/* Continues the values inside to a point outside, with their slope: 2 f(q) - f(2 q - p) for the nearest
+ * point q. May be NaN, or out of range. */
+double field_mirror(const Field *field, Vec3 p);
+/* Within the range, even after an error. */
+double field_value(const Field *field, Vec3 p);
+/* The derivative along a vector. At a kink it is the mean of both sides. */
+double field_slope(const Field *field, Vec3 p, Vec3 along);
+
+#endif

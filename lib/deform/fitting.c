@@ -1,0 +1,230 @@
+#include "deform/fitting.h"
+
+#include "deform/band.h"
+
+/* A larger net is local enough without weights, and would take seconds to solve with them. */
+enum { MOST_WEIGHTED_POINTS = 1600 };
+/* Of the largest weight: keeps control points that no sample decides where they are. */
+#define DAMPING 1e-13
+
+static const int VALUES[2] = {0, 0};
+
+static int fitting_points(const Fitting *grid) {
+    return grid->u->basis.count * grid->v->basis.count;
+}
+
+void fitting_prepare(Fitting *grid) {
+    size_t samples = (size_t)fitting_samples(grid), size = samples * (size_t)grid->dimension;
+    LIST_RESERVE(grid->store, 5 * size + 4 * samples);
+    double *next = grid->store.at;
+    double **wide[] = {&grid->values, &grid->points, &grid->misses, &grid->work[0], &grid->work[1]};
+    double **narrow[] = {&grid->allowed, &grid->errors, &grid->needs[0], &grid->needs[1]};
+    for (int k = 0; k < COUNT_OF(wide); k++, next += size)
+        *wide[k] = next;
+    for (int k = 0; k < COUNT_OF(narrow); k++, next += samples)
+        *narrow[k] = next;
+}
+
+void fitting_release(Fitting *grid) {
+    ruler_free(grid->u);
+    ruler_free(grid->v);
+    grid->u = grid->v = NULL;
+}
+
+void fitting_free(Fitting *grid) {
+    fitting_release(grid);
+    LIST_FREE(grid->store);
+}
+
+void net_evaluate(const Ruler *u, const Ruler *v, const int derivatives[2], int dimension,
+                  const double *points, double *work, double *samples) {
+    int row = v->count * dimension;
+    if (v->basis.count > 1) {
+        for (int a = 0; a < u->basis.count; a++)
+            ruler_evaluate(v, derivatives[1], dimension, points + a * v->basis.count * dimension,
+                           work + a * row);
+        points = work;
+    }
+    ruler_evaluate(u, derivatives[0], row, points, samples);
+}
+
+static void find_misses(Fitting *grid) {
+    net_evaluate(grid->u, grid->v, VALUES, grid->dimension, grid->points, grid->work[0], grid->misses);
+    for (int k = 0, size = fitting_samples(grid) * grid->dimension; k < size; k += 3)
+        vec_store(grid->misses + k, vec_sub(vec_load(grid->values + k), vec_load(grid->misses + k)));
+}
+
+/* With equal weights the problem separates into one fit along u and one along v. */
+static void correct_evenly(Fitting *grid, int held) {
+    const Ruler *u = grid->u, *v = grid->v;
+    int dimension = grid->dimension, row = v->count * dimension, net_row = v->basis.count * dimension;
+    ruler_solve(u, held, row, grid->misses, grid->work[0]);
+    for (int a = held; a < u->basis.count - held; a++) {
+        const double *change = grid->work[0] + a * row;
+        if (v->count > 1) {
+            ruler_solve(v, held, dimension, change, grid->work[1]);
+            change = grid->work[1];
+        }
+        for (int k = 0; k < net_row; k++)
+            grid->points[a * net_row + k] += change[k];
+    }
+}
+
+/* Adds a sample to the normal equations. The unknowns are the free control points, `across` in a row. */
+static void add_sample(const Fitting *grid, int sample, double weight, int held, int across, Band *band) {
+    const Ruler *u = grid->u, *v = grid->v;
+    const RulerSite *at_u = &u->at[sample / v->count], *at_v = &v->at[sample % v->count];
+    int held_v = v->count > 1 ? held : 0, unknowns[MAX_ORDER * MAX_ORDER], count = 0;
+    double values[MAX_ORDER * MAX_ORDER];
+    for (int i = 0, a = at_u->first - held; i <= u->basis.degree; i++, a++)
+        for (int j = 0, b = at_v->first - held_v; j <= v->basis.degree; j++, b++)
+            if (a >= 0 && a * across < band->size && b >= 0 && b < across) {
+                unknowns[count] = a * across + b;
+                values[count++] = at_u->values[0][i] * at_v->values[0][j];
+            }
+    for (int m = 0; m < count; m++) {
+        double *row = band_row(band, unknowns[m]), weighted = weight * values[m];
+        for (int n = 0; n <= m; n++)
+            row[unknowns[n]] += weighted * values[n];
+        for (int k = 0; k < grid->dimension; k++)
+            grid->work[0][unknowns[m] * grid->dimension + k] +=
+                weighted * grid->misses[sample * grid->dimension + k];
+    }
+}
+
+/* Each sample weighs the inverse square of what it is allowed. */
+static void correct_by_weight(Fitting *grid, int held) {
+    int held_v = grid->v->count > 1 ? held : 0, dimension = grid->dimension;
+    int rows = grid->u->basis.count - 2 * held, across = grid->v->basis.count - 2 * held_v;
+    if (rows <= 0 || across <= 0)
+        return;
+    Band band = band_make(rows * across, grid->u->basis.degree * across + grid->v->basis.degree);
+    memset(grid->work[0], 0, (size_t)(band.size * dimension) * sizeof(double));
+    for (int sample = 0; sample < fitting_samples(grid); sample++) {
+        double strictness = grid->allowed[grid->worst_sample] / grid->allowed[sample];
+        add_sample(grid, sample, strictness * strictness, held, across, &band);
+    }
+    for (int a = 0; a < band.size; a++)
+        band_row(&band, a)[a] += DAMPING;
+    band_factorise(&band);
+    band_solve(&band, dimension, grid->work[0]);
+    for (int a = 0; a < rows; a++)
+        for (int k = 0; k < across * dimension; k++)
+            grid->points[((held + a) * grid->v->basis.count + held_v) * dimension + k] +=
+                grid->work[0][a * across * dimension + k];
+    band_free(&band);
+}
+
+void fitting_need(Fitting *grid, int sample, int direction, double need) {
+    need = isnan(need) ? INFINITY : need;
+    double *kept = &grid->needs[direction][direction ? sample % grid->v->count : sample / grid->v->count];
+    *kept = need > *kept ? need : *kept;
+    if (need > grid->worst) {
+        grid->worst = need;
+        grid->worst_sample = sample;
+    }
+}
+
+/* Where a site lies between its neighbours, from 0 to 1; negative at the ends. */
+static double place_between(const Ruler *ruler, int k) {
+    const double *at = ruler->sites + k;
+    return k > 0 && k + 1 < ruler->count ? (at[0] - at[-1]) / (at[1] - at[-1]) : -1;
+}
+
+/* That place, unless a neighbour, `step` samples away, is not judged. */
+static inline double judged_place(const Fitting *grid, int sample, int step, double place) {
+    const double *allowed = grid->allowed + sample;
+    return place >= 0 &&
+                   (*allowed >= grid->loose || (allowed[-step] < grid->loose && allowed[step] < grid->loose))
+               ? place
+               : -1;
+}
+
+/* The square of a miss's distance from the chord between its neighbours, which are `step` numbers away. */
+static inline double bend(const double *miss, int step, double place) {
+    if (place < 0)
+        return 0;
+    Vec3 before = vec_load(miss - step), after = vec_load(miss + step);
+    Vec3 off = vec_sub(vec_load(miss), vec_step(before, place, vec_sub(after, before)));
+    return vec_dot(off, off);
+}
+
+/* Between samples the miss can rise by a quarter of its distance from the chord if it is smooth, and by half
+ * of it at a kink. The direction in which it bends more is the one that needs room. */
+static void judge(Fitting *grid) {
+    const Ruler *u = grid->u, *v = grid->v;
+    int dimension = grid->dimension;
+    double *places = grid->work[1];
+    for (int j = 0; j < v->count; j++)
+        places[j] = place_between(v, j), grid->needs[1][j] = 0;
+    grid->worst = 0;
+    grid->worst_sample = 0;
+    for (int i = 0, sample = 0; i < u->count; i++) {
+        double place = place_between(u, i);
+        grid->needs[0][i] = 0;
+        for (int j = 0; j < v->count; j++, sample++) {
+            double size = 0, along_u = 0, along_v = 0;
+            double place_u = judged_place(grid, sample, v->count, place),
+                   place_v = judged_place(grid, sample, 1, places[j]);
+            for (int k = 0; k < dimension; k += 3) {
+                const double *miss = grid->misses + sample * dimension + k;
+                double square = vec_dot(vec_load(miss), vec_load(miss));
+                double in_u = bend(miss, v->count * dimension, place_u),
+                       in_v = bend(miss, dimension, place_v);
+                size = square <= size ? size : square;
+                along_u = in_u > along_u ? in_u : along_u;
+                along_v = in_v > along_v ? in_v : along_v;
+            }
+            double error = grid->errors[sample] = sqrt(size) + sqrt(along_u + along_v) * 0.6;
+            if (error <= grid->allowed[sample] || grid->allowed[sample] >= grid->loose)
+                continue;
+            if (4 * along_u >= along_v)
+                fitting_need(grid, sample, 0, error / grid->allowed[sample]);
+            if (4 * along_v >= along_u && v->count > 1)
+                fitting_need(grid, sample, 1, error / grid->allowed[sample]);
+        }
+    }
+}
+
+/* Whether samples that matter little pull the fit away from those that matter. */
+static bool is_misled(const Fitting *grid) {
+    double strict = grid->allowed[grid->worst_sample], error = grid->errors[grid->worst_sample];
+    for (int sample = 0; sample < fitting_samples(grid); sample++)
+        if (grid->allowed[sample] > 4 * strict && grid->errors[sample] > 2 * error)
+            return true;
+    return false;
+}
+
+/* Starting from a point of the data keeps a coordinate that does not vary free of rounding. */
+static void start_at_first_sample(Fitting *grid, int held) {
+    int across = grid->v->basis.count, held_v = grid->v->count > 1 ? held : 0;
+    for (int a = held; a < grid->u->basis.count - held; a++)
+        for (int b = held_v; b < across - held_v; b++)
+            for (int k = 0; k < grid->dimension; k++)
+                grid->points[(a * across + b) * grid->dimension + k] = grid->values[k];
+}
+
+void fitting_solve(Fitting *grid, int held) {
+    start_at_first_sample(grid, held);
+    find_misses(grid);
+    correct_evenly(grid, held);
+    find_misses(grid);
+    judge(grid);
+    if (grid->worst <= 1 || fitting_points(grid) > MOST_WEIGHTED_POINTS || !is_misled(grid))
+        return;
+    correct_by_weight(grid, held);
+    find_misses(grid);
+    judge(grid);
+}
+
+bool fitting_refine(Fitting *grid) {
+    return ruler_refine(&grid->u, grid->needs[0]) && ruler_refine(&grid->v, grid->needs[1]);
+}
+
+double fitting_error(const Fitting *grid, double allowed) {
+    double error = 0;
+    for (int sample = 0; sample < fitting_samples(grid); sample++)
+        if (grid->allowed[sample] <= allowed && grid->errors[sample] > error)
+            error = grid->errors[sample];
+    return error;
+}

@@ -1,0 +1,114 @@
+#include "deform/grader.h"
+
+#include "deform/place.h"
+
+/* In cells: how closely a tile follows its samples outside the part, if it can. */
+#define LOOSE 0.03
+/* In cells: whatever the tolerance, larger errors could close a narrow neck. */
+#define LARGEST_ERROR 1e-3
+enum { GAUGE_SITES = 7, MOST_POINTS_ON_TRIAL = 48 };
+
+/* Gaps are measured along the mid-surface's normal, which is exact for offsets. */
+static Gauge measure_walls(const Grader *grader, double value) {
+    const Profile *profile = &grader->field.profile;
+    const Tpms *tpms = profile->rule.tpms;
+    double walls[2], points[MAX_DIMENSION];
+    profile_walls(profile, value, walls);
+    double reach = 0, gap = INFINITY;
+    int last = profile->rule.wall_count - 1, sites = profile->rule.kind == WALL_OFFSET ? 2 : GAUGE_SITES;
+    for (int k = 0; k < tpms->quad_count * sites * sites; k++) {
+        int quad = k / (sites * sites), i = k / sites % sites, j = k % sites;
+        double u = i / (sites - 1.0), v = j / (sites - 1.0);
+        WallPoint mid = tpms->wall(tpms, quad, WALL_OFFSET, 0, u, v);
+        profile_points(profile, walls, quad, u, v, points);
+        Vec3 below = vec_load(points), above = vec_load(points + 3 * last);
+        gap = fmin(gap, vec_dot(vec_sub(above, below), mid.normal));
+        reach = fmax(reach, fmax(vec_distance(below, mid.point), vec_distance(above, mid.point)));
+    }
+    double room = last ? gap / 4 : 1;
+    Range folds = tpms->range[WALL_OFFSET];
+    if (profile->rule.kind == WALL_OFFSET)
+        room = fmin(room, fmin(walls[0] - folds.low, folds.high - walls[1]) / 4);
+    Vec3 size = grader->spots.size;
+    double shortest = fmin(size.x, fmin(size.y, size.z)), longest = spots_longest(&grader->spots);
+    return (Gauge){reach * longest, room * shortest};
+}
+
+bool grader_start(Grader *grader, double tolerance, Error *error) {
+    double longest = spots_longest(&grader->spots), scale = grader->spots.scale;
+    tolerance = fmin(tolerance, LARGEST_ERROR * scale);
+    if (!survey_make(&grader->survey, &grader->field, tolerance))
+        return false;
+    Range range = grader->field.range = grader->survey.wanted;
+    if (!family_make(&grader->family, &grader->field.profile, range, tolerance / longest, error))
+        return false;
+    grader->tolerance = 0.98 * tolerance - grader->family.error * longest; /* the rest is for rounding */
+    grader->loose = LOOSE * scale;
+    for (int k = 0; k <= GAUGE_STEPS; k++)
+        grader->gauges[k] = measure_walls(grader, range.low + (range.high - range.low) * k / GAUGE_STEPS);
+    return true;
+}
+
+void grader_free(Grader *grader) {
+    spots_free(&grader->spots);
+    map_free(&grader->survey.rough);
+    family_free(&grader->family);
+}
+
+void grader_sample(const Grader *grader, const double *station, double value, const Affine *map,
+                   Fitting *grid, int sample) {
+    Range range = grader->family.range;
+    double place = (value - range.low) * (GAUGE_STEPS / (range.high - range.low));
+    int step = place < GAUGE_STEPS - 1 ? (int)place : GAUGE_STEPS - 1;
+    const Gauge *gauge = &grader->gauges[step];
+    double room = gauge[0].room + (place - step) * (gauge[1].room - gauge[0].room);
+    grid->allowed[sample] = room < grader->tolerance ? room : grader->tolerance;
+    family_walls(&grader->family, station, value, map, grid->values + sample * grid->dimension);
+}
+
+static double distance_from_part(const Grader *grader, const double *point) {
+    return spots_distance(&grader->spots, vec_load(point));
+}
+
+/* The distance to the nearer of two opposite neighbours, so that a jump does not count as a long step. */
+static double step_length(const double *point, int stride, int k, int count) {
+    Vec3 p = vec_load(point);
+    double before = k > 0 ? vec_distance(p, vec_load(point - stride)) : INFINITY;
+    double after = k + 1 < count ? vec_distance(p, vec_load(point + stride)) : INFINITY;
+    return count == 1 ? 0 : before < after ? before : after;
+}
+
+double grader_loosen(const Grader *grader, double steps, Fitting *grid) {
+    int dimension = grid->dimension, columns = grid->v->count;
+    double least = INFINITY;
+    for (int i = 0, sample = 0; i < grid->u->count; i++)
+        for (int j = 0; j < columns; j++, sample++) {
+            double excess = INFINITY;
+            for (int k = 0; k < dimension && excess > 0; k += 3) {
+                const double *point = grid->values + sample * dimension + k;
+                double distance = distance_from_part(grader, point);
+                if (distance > 0)
+                    distance -= steps * (step_length(point, columns * dimension, i, grid->u->count) +
+                                         step_length(point, dimension, j, columns));
+                excess = distance < excess ? distance : excess;
+            }
+            if (excess > 0)
+                grid->allowed[sample] = grader->loose;
+            least = excess < least ? excess : least;
+        }
+    return least;
+}
+
+bool grader_refine(const Grader *grader, Fitting *grid, Error *error) {
+    const double *walls = grid->values + grid->worst_sample * grid->dimension;
+    Vec3 place = vec_scale(vec_add(vec_load(walls), vec_load(walls + grid->dimension - 3)), 0.5);
+    int count = grid->u->basis.count > grid->v->basis.count ? grid->u->basis.count : grid->v->basis.count;
+    bool give_up =
+        grader->on_trial && count > MOST_POINTS_ON_TRIAL && spots_distance(&grader->spots, place) > 0;
+    return (!give_up && fitting_refine(grid)) ||
+           FAIL(error,
+                "%s jumps, or bends too sharply for the tolerance, near %s; make it smoother there, or ask "
+                "for a "
+                "larger --tolerance",
+                grader->field.profile.option, place_text(place, grader->spots.scale).text);
+}

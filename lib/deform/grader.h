@@ -1,0 +1,43 @@
+/* What the seams and the tiles of one graded block share. */
+#ifndef DEFORM_GRADER_H
+#define DEFORM_GRADER_H
+
+#include "deform/family.h"
+#include "deform/hem.h"
+#include "deform/survey.h"
+
+enum { GAUGE_STEPS = 32 };
+
+/* The walls for one value, over the whole cell, in millimetres. */
+typedef struct {
+    double reach; /* the furthest that a wall lies from the mid-surface */
+
+    double room; /* an error below this makes no wall fold, or touch the other */
+} Gauge;
+
+typedef struct {
+    Spots spots;
+    Field field;
+    Survey survey;
+    Family family;
+    double tolerance;              /* for the fits, which is what the family leaves of the model's */
+    double loose;                  /* see Fitting */
+    Gauge gauges[GAUGE_STEPS + 1]; /* at even steps over the family's range */
+    /* While set, a fit gives up early on a feature outside the part. */
+    bool on_trial;
+} Grader;
+
+/* Surveys the field, which must be set along with the spots, and prepares the rest. */
+bool grader_start(Grader *grader, double tolerance, Error *error);
+void grader_free(Grader *grader);
+
+/* Fills in a sample of the walls: its values, and the error that it is allowed inside the part. */
+void grader_sample(const Grader *grader, const double *station, double value, const Affine *map,
+                   Fitting *grid, int sample);
+/* Loosens the samples that lie outside the part by more than `steps` times the distance to a neighbour.
+ * Returns the least distance of a sample from the part, less that margin. */
+double grader_loosen(const Grader *grader, double steps, Fitting *grid);
+/* Gives the grid more room, or fails with the place where it could not follow the walls. */
+bool grader_refine(const Grader *grader, Fitting *grid, Error *error);
+
+#endif

@@ -1,0 +1,158 @@
+#include "deform/hem.h"
+
+/* Position (k, depth), seen from a side, in an array of `rows` by `columns`. */
+static int side_index(int side, int k, int depth, int rows, int columns) {
+    int i = side % 2 == 0 ? k : side == 3 ? depth : rows - 1 - depth;
+    int j = side % 2 == 1 ? k : side == 0 ? depth : columns - 1 - depth;
+    return i * columns + j;
+}
+
+int side_sample(const Fitting *face, int side, int k) {
+    return side_index(side, k, 0, face->u->count, face->v->count);
+}
+
+double *side_point(const Fitting *face, int side, int k, int depth) {
+    return face->points +
+           side_index(side, k, depth, face->u->basis.count, face->v->basis.count) * face->dimension;
+}
+
+/* Whether a side lies where the parameter across it ends. */
+static int is_far(int side) {
+    return side == 1 || side == 2;
+}
+
+/* The step from the last control point at an end to the next, for a derivative of 1. */
+static double end_step(const Basis *basis, int end) {
+    return (end ? 1 - basis->knots[basis->count - 1] : basis->knots[basis->degree + 1]) / basis->degree;
+}
+
+static double inward_step(const Fitting *face, int side) {
+    return end_step(&side_ruler(face, side + 1)->basis, is_far(side));
+}
+
+static void copy_point(const Fitting *grid, double *to, const double *from) {
+    for (int k = 0; k < grid->dimension; k++)
+        to[k] = from[k];
+}
+
+void line_hold_ends(Fitting *line) {
+    copy_point(line, line->points, line->values);
+    copy_point(line, line->points + (line->u->basis.count - 1) * line->dimension,
+               line->values + (line->u->count - 1) * line->dimension);
+}
+
+void line_hold_slope(Fitting *line, int end, const double *slope) {
+    double *last = line->points + end * (line->u->basis.count - 1) * line->dimension;
+    double *next = end ? last - line->dimension : last + line->dimension;
+    for (int k = 0; k < line->dimension; k++)
+        next[k] = last[k] + end_step(&line->u->basis, end) * slope[k];
+}
+
+void hem_prepare(Hem *hem, const Fitting *face) {
+    int size = (face->u->count > face->v->count ? face->u->count : face->v->count) * face->dimension;
+    LIST_RESERVE(hem->store, 8 * size);
+    for (int side = 0; side < 4; side++) {
+        hem->slopes[side] = hem->store.at + side * size;
+        hem->normals[side] = hem->store.at + (4 + side) * size;
+    }
+}
+
+/* The line borrows the face's ruler. */
+static Fitting *line_along(Hem *hem, const Fitting *face, int side) {
+    Fitting *line = &hem->line;
+    line->u = side_ruler(face, side);
+    line->v = ruler_point();
+    line->dimension = face->dimension;
+    line->loose = face->loose;
+    fitting_prepare(line);
+    return line;
+}
+
+void hem_fit_sides(Hem *hem, Fitting *face) {
+    int dimension = face->dimension;
+    for (int side = 0; side < 4; side++) {
+        Fitting *line = line_along(hem, face, side);
+        for (int k = 0; k < line->u->count; k++) {
+            copy_point(line, line->values + k * dimension,
+                       face->values + side_sample(face, side, k) * dimension);
+            line->allowed[k] = face->allowed[side_sample(face, side, k)];
+        }
+        line_hold_ends(line);
+        int corner = is_far(side) * (side_ruler(face, side + 1)->count - 1) * dimension;
+        line_hold_slope(line, 0, hem->slopes[side % 2 ? 0 : 3] + corner);
+        line_hold_slope(line, 1, hem->slopes[side % 2 ? 2 : 1] + corner);
+        fitting_solve(line, 2);
+        for (int a = 0; a < line->u->basis.count; a++)
+            copy_point(line, side_point(face, side, a, 0), line->points + a * dimension);
+    }
+}
+
+/* The control points of the derivative into the face. */
+static void read_slopes(const Fitting *face, int side, int from, int to, double *points) {
+    double step = inward_step(face, side);
+    for (int a = from; a < to; a++) {
+        const double *outer = side_point(face, side, a, 0), *inner = side_point(face, side, a, 1);
+        for (int k = 0; k < face->dimension; k++)
+            points[a * face->dimension + k] = (inner[k] - outer[k]) / step;
+    }
+}
+
+/* Fits the second row but for `held` points at either end. A point that two sides share gets half from each.
+ */
+static void fit_slopes(Hem *hem, Fitting *face, int side, int held) {
+    Fitting *line = line_along(hem, face, side);
+    int dimension = face->dimension, count = line->u->basis.count;
+    memcpy(line->values, hem->slopes[side], (size_t)(line->u->count * dimension) * sizeof(double));
+    double strict = fmin(SEAM_ERROR * vec_norm(vec_load(line->values)), face->loose / 2);
+    for (int k = 0; k < line->u->count; k++)
+        line->allowed[k] = face->allowed[side_sample(face, side, k)] < face->loose ? strict : face->loose;
+    read_slopes(face, side, 0, held, line->points);
+    read_slopes(face, side, count - held, count, line->points);
+    fitting_solve(line, held);
+    double step = inward_step(face, side);
+    for (int a = held; a < count - held; a++) {
+        const double *outer = side_point(face, side, a, 0);
+        double *inner = side_point(face, side, a, 1);
+        bool second = side % 2 && (a == 1 || a == count - 2);
+        for (int k = 0; k < dimension; k++) {
+            double fitted = outer[k] + step * line->points[a * dimension + k];
+            inner[k] = second ? (inner[k] + fitted) / 2 : fitted;
+        }
+    }
+}
+
+static void judge_normals(Hem *hem, Fitting *face, int side) {
+    Fitting *line = line_along(hem, face, side);
+    int dimension = face->dimension;
+    double *along = line->work[0], *inward = line->work[1];
+    for (int a = 0; a < line->u->basis.count; a++)
+        copy_point(line, line->points + a * dimension, side_point(face, side, a, 0));
+    ruler_evaluate(line->u, 1, dimension, line->points, along);
+    read_slopes(face, side, 0, line->u->basis.count, line->points);
+    ruler_evaluate(line->u, 0, dimension, line->points, inward);
+    for (int k = 0; k < line->u->count * dimension; k += 3) {
+        int sample = side_sample(face, side, k / dimension);
+        if (face->allowed[sample] >= face->loose)
+            continue;
+        Vec3 normal = vec_cross(vec_load(along + k), vec_load(inward + k));
+        Vec3 turn = vec_cross(normal, vec_load(hem->normals[side] + k));
+        double square = vec_dot(turn, turn) / vec_dot(normal, normal);
+        if (!(square <= SEAM_ERROR * SEAM_ERROR))
+            fitting_need(face, sample, side % 2, sqrt(square) / SEAM_ERROR);
+    }
+}
+
+void hem_solve(Hem *hem, Fitting *face) {
+    static const int ORDER[] = {0, 2, 1, 3};
+    for (int held = 1; held <= 2; held++)
+        for (int k = 0; k < 4; k++)
+            fit_slopes(hem, face, ORDER[k], held);
+    fitting_solve(face, 2);
+    for (int side = 0; side < 4; side++)
+        judge_normals(hem, face, side);
+}
+
+void hem_free(Hem *hem) {
+    LIST_FREE(hem->line.store);
+    LIST_FREE(hem->store);
+}

@@ -1,0 +1,41 @@
+/* The two outer rows of a face's control points. They alone decide where the face meets its neighbours, and
+ * with what normal, so they are fitted first, from data on the sides. Sides count as in spline/spline.h. */
+#ifndef DEFORM_HEM_H
+#define DEFORM_HEM_H
+
+#include "deform/fitting.h"
+
+/* In radians, between a face and the normal wanted at its side. Two faces may differ by 1e-3: this leaves
+ * room for the error between samples, and for a later warp. */
+#define SEAM_ERROR 2.5e-4
+
+/* Empty when zeroed, and reusable. */
+typedef struct {
+    /* By side and site, for the caller to fill in: the derivative into the face, and the unit normal. */
+    double *slopes[4], *normals[4];
+    Fitting line;
+    RealList store;
+} Hem;
+
+static inline const Ruler *side_ruler(const Fitting *face, int side) {
+    return side % 2 ? face->v : face->u;
+}
+/* The face's sample at site k of a side. */
+int side_sample(const Fitting *face, int side, int k);
+/* Control point k of the row that lies `depth` rows in from a side. */
+double *side_point(const Fitting *face, int side, int k, int depth);
+
+/* Holds the ends of a curve at its first and last sample. */
+void line_hold_ends(Fitting *line);
+/* Also holds the derivative at an end (0 or 1), taken into the curve. */
+void line_hold_slope(Fitting *line, int end, const double *slope);
+
+/* The face is prepared, with at least four control points each way. */
+void hem_prepare(Hem *hem, const Fitting *face);
+/* Fits the face's outermost rows to its own samples and the slopes at its corners. */
+void hem_fit_sides(Hem *hem, Fitting *face);
+/* Given its outermost rows, fits the rest of the face, and adds the needs of the normals along its sides. */
+void hem_solve(Hem *hem, Fitting *face);
+void hem_free(Hem *hem);
+
+#endif

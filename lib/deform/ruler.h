@@ -1,0 +1,58 @@
+/* One direction of a least-squares fit: a spline basis, and the sites at which it meets the data.
+ *
+ * Control points and samples are both arrays of rows, each `width` numbers long, where the width is a
+ * multiple of 3. A row is a point, or a whole line of points in the other direction. */
+#ifndef DEFORM_RULER_H
+#define DEFORM_RULER_H
+
+#include "spline/spline.h"
+
+/* How densely a ruler is sampled. Curves cost little, so they get the most sites. */
+typedef enum { SAMPLING_FACE, SAMPLING_ROUGH_FACE, SAMPLING_CURVE, SAMPLING_COUNT } Sampling;
+
+enum {
+    MOST_HELD = 2,          /* control points that a fit may leave alone at either end */
+    MOST_RULER_POINTS = 256 /* control points that refinement may lead to */
+};
+
+typedef struct {
+    int first;                   /* the first function that is not zero here */
+    double values[2][MAX_ORDER]; /* of it and the following ones, and their derivatives */
+} RulerSite;
+
+typedef struct {
+    Basis basis;
+    int count;     /* of sites */
+    double *sites; /* rising from 0 to 1 */
+    RulerSite *at;
+    int (*support)[2]; /* the first site of each function, and how many it has */
+    double *columns;   /* the values of function a at these sites start at a * count */
+    /* By the number of points held: Cholesky's factor of the normal equations. */
+    double (*factors[MOST_HELD + 1])[2 * MAX_DEGREE + 1];
+    Sampling sampling;
+    bool shared; /* a single span at its usual sites, which lives as long as the process */
+} Ruler;
+
+/* Takes over the basis. Single spans have the same sites whatever their degree. */
+const Ruler *ruler_make(Basis basis, Sampling sampling);
+/* Another basis at the same sites, for evaluation only. */
+const Ruler *ruler_alike(const Ruler *ruler, const Basis *basis);
+/* A basis at sites of the caller's choice, for evaluation only. */
+const Ruler *ruler_at(const Basis *basis, int count, const double *sites);
+/* One site and one constant function: the second direction of a curve. */
+const Ruler *ruler_point(void);
+/* NULL is allowed. */
+void ruler_free(const Ruler *ruler);
+
+/* The sum of `count` rows times their weights. */
+void rows_combine(const double *rows, int width, const double *weights, int count, double *sum);
+/* The spline, or its derivative, at every site. */
+void ruler_evaluate(const Ruler *ruler, int derivative, int width, const double *points, double *samples);
+/* The control points that fit the samples best, given that `held` of them at either end are zero. */
+void ruler_solve(const Ruler *ruler, int held, int width, const double *samples, double *points);
+
+/* Replaces the ruler by one with more room at the sites whose `needs` are above 1, if there are any: by a
+ * higher degree, or else by halved spans. False if that would pass the limits. */
+bool ruler_refine(const Ruler **ruler, const double *needs);
+
+#endif

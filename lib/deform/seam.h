@@ -1,0 +1,30 @@
+/* The curves in which graded tiles meet. Each is fitted from data on it alone, together with a derivative
+ * across it, and both tiles then take the same curve and the same tangent planes. So seams are closed and
+ * smooth even where the formula has a kink. */
+#ifndef DEFORM_SEAM_H
+#define DEFORM_SEAM_H
+
+#include "deform/grader.h"
+
+/* Both curves have one basis, and a point for each wall. */
+typedef struct {
+    Curve line, across;
+} GradedSeam;
+
+/* Empty when zeroed. Seams wait here for their second tile; one that is lost is fitted again, to the same
+ * result. */
+typedef struct {
+    struct KeptSeam {
+        uint64_t key;
+        GradedSeam seam;
+    } * kept;
+    Fitting grid;
+    RealList values;
+} SeamCache;
+
+/* The seam along a side of a tile, running with that side. The caller frees it, also on failure. */
+bool seam_take(SeamCache *cache, Grader *grader, const Spot *spot, int side, GradedSeam *seam, Error *error);
+void seam_free(GradedSeam *seam);
+void seam_cache_free(SeamCache *cache);
+
+#endif

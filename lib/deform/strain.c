@@ -1,0 +1,219 @@
+#include "deform/strain.h"
+
+#include "base/gauss.h"
+#include "brep/block.h"
+#include "deform/outline.h"
+#include "deform/overlap.h"
+#include "deform/place.h"
+
+/* In cells: between points of an edge, and how far a search for an extreme goes from its sample. */
+#define SPACING 0.1
+/* A map that shortens one direction by this factor more than another has flattened the part. */
+#define FLATTEST 1e-4
+#define GREATEST_STRETCH 1e6
+/* For a peak of the stretch that the search did not start near. */
+#define STRETCH_MARGIN 1.02
+enum { FACE_STEPS = 3, MOST_EDGE_STEPS = 10000, MOST_CLIMBS = 300 };
+enum { EXTREME_SQUEEZE, EXTREME_STRETCH, EXTREME_COUNT };
+
+typedef struct {
+    double score;
+    Vec3 at;
+} Extreme;
+
+typedef struct {
+    Mapping *mapping;
+    Strain *strain;
+    Overlap overlap;
+    bool started;
+    Vec3 first;
+    Extreme extremes[EXTREME_COUNT];
+} Gauging;
+
+static const Block *clip_of(const Gauging *gauging) {
+    const BrepSummary *summary = &gauging->strain->summary;
+    return summary->has_block && summary->block.clip != CLIP_NONE ? &summary->block : NULL;
+}
+
+/* The determinant has one sign at the first point and the other at p, so the fold lies between them. */
+static Vec3 find_fold(const Gauging *gauging, Vec3 p) {
+    Vec3 good = gauging->first;
+    for (int count = 0; count < 40; count++) {
+        Vec3 middle = vec_scale(vec_add(good, p), 0.5);
+        Affine jacobian = mapping_jacobian(gauging->mapping, middle);
+        *((affine_determinant(&jacobian) < 0) == gauging->strain->mirrors ? &good : &p) = middle;
+    }
+    return p;
+}
+
+/* Checks the map at a point of the part, and keeps the extremes. */
+static bool check_point(Gauging *gauging, Vec3 p, Affine *jacobian, Error *error) {
+    const Mapping *mapping = gauging->mapping;
+    const BrepSummary *summary = &gauging->strain->summary;
+    if (!gauging->started)
+        gauging->mapping->centre = summary->has_block ? vec_scale(summary->block.size, 0.5) : p;
+    *jacobian = mapping_jacobian(mapping, p);
+    double determinant = affine_determinant(jacobian), stretches[2];
+    matrix_stretches(jacobian, stretches);
+    if (!(stretches[1] < GREATEST_STRETCH && vec_norm(jacobian->shift) < MAX_COORDINATE / 10))
+        return mapping_not_finite(mapping, p, error);
+    if (!gauging->started) {
+        gauging->started = true;
+        gauging->first = p;
+        gauging->strain->mirrors = determinant < 0;
+    }
+    bool flat = !(stretches[0] > FLATTEST * stretches[1]);
+    if (flat || (determinant < 0) != gauging->strain->mirrors)
+        return FAIL(error, "the map folds the part, or flattens it, at %s",
+                    place_text(flat ? p : find_fold(gauging, p), mapping->scale).text);
+    double scores[EXTREME_COUNT] = {[EXTREME_SQUEEZE] = 1 / stretches[0], [EXTREME_STRETCH] = stretches[1]};
+    for (int k = 0; k < EXTREME_COUNT; k++)
+        if (scores[k] > gauging->extremes[k].score)
+            gauging->extremes[k] = (Extreme){scores[k], p};
+    return true;
+}
+
+static bool add_point(Gauging *gauging, Vec3 p, Affine *jacobian, Error *error) {
+    if (!check_point(gauging, p, jacobian, error))
+        return false;
+    overlap_add(&gauging->overlap, (Mapped){p, jacobian->shift});
+    return true;
+}
+
+static bool gauge_vertex(void *context, const Vertex *vertex, Error *error) {
+    Affine jacobian;
+    return add_point(context, vertex->point, &jacobian, error);
+}
+
+/* The points differ from edge to edge, so that those of many cells fill the gaps between those of one. */
+static double stagger(int id) {
+    double turns = id * 0.6180339887498949;
+    return turns - floor(turns);
+}
+
+static bool gauge_edge(void *context, const Edge *edge, Error *error) {
+    Gauging *gauging = context;
+    Vec3 tangent;
+    path_point(edge->path, 0.5, &tangent);
+    int steps = (int)clamp(vec_norm(tangent) / (SPACING * gauging->mapping->scale), 2, MOST_EDGE_STEPS);
+    for (int k = 0; k < steps; k++) {
+        Affine jacobian;
+        Vec3 p = vec_add(path_point(edge->path, (k + stagger(edge->id)) / steps, NULL), edge->shift);
+        if (!add_point(gauging, p, &jacobian, error))
+            return false;
+    }
+    return true;
+}
+
+/* A slab's thickness changes by the factor on volume, over the factor on area. */
+static bool gauge_wall_point(Gauging *gauging, const Face *face, const double uv[2], Error *error) {
+    Jet jet = support_evaluate(face->support, uv[0], uv[1], 1);
+    Affine jacobian;
+    if (!add_point(gauging, vec_add(jet.p, face->shift), &jacobian, error))
+        return false;
+    double area = vec_norm(vec_cross(affine_vector(&jacobian, jet.u), affine_vector(&jacobian, jet.v)));
+    double factor = fabs(affine_determinant(&jacobian)) * vec_norm(vec_cross(jet.u, jet.v)) / area;
+    double *across = gauging->strain->across;
+    across[0] = fmin(across[0], factor), across[1] = fmax(across[1], factor);
+    return true;
+}
+
+/* Steps out of the shape and back, since block_nearest does not move a point that is inside. */
+static void gauge_cap(Gauging *gauging, const Face *face) {
+    double uv[2], step = 2 * gauging->mapping->slack;
+    use_parameters(face, &face->uses[0], 0.5, uv);
+    Jet jet = support_evaluate(face->support, uv[0], uv[1], 1);
+    Vec3 normal = vec_scale(vec_unit(vec_cross(jet.u, jet.v)), face->same_sense ? 1 : -1);
+    Vec3 outside = vec_step(vec_add(jet.p, face->shift), step, normal);
+    double height = vec_dot(vec_sub(outside, block_nearest(clip_of(gauging), outside)), normal);
+    gauging->strain->clip_error = fmax(gauging->strain->clip_error, fabs(height - step));
+}
+
+/* Caps and trimmed walls are narrow, or small, so their edges speak for them. */
+static bool gauge_face(void *context, const Face *face, Error *error) {
+    if (face->role == ROLE_CAP && clip_of(context))
+        gauge_cap(context, face);
+    bool ok = true, whole = face_is_whole(face);
+    int count = face->role != ROLE_WALL ? 0 : whole ? FACE_STEPS * FACE_STEPS : face->use_count;
+    for (int k = 0; ok && k < count; k++) {
+        int i = k / FACE_STEPS, j = k % FACE_STEPS;
+        double uv[2] = {(i + stagger(face->id)) / FACE_STEPS, (j + stagger(face->id * 7)) / FACE_STEPS};
+        if (!whole)
+            use_parameters(face, &face->uses[k], 0.5, uv);
+        ok = gauge_wall_point(context, face, uv, error);
+    }
+    return ok;
+}
+
+static bool gauge_other(void *context, const Record *record, Error *error) {
+    (void)context;
+    return !record_is(record, &INSTANCES) ||
+           FAIL(error,
+                "warped cells differ from one another, so they cannot be instances; leave out --instances");
+}
+
+/* A compass search in the clip shape, for a fold or a pole between the samples. */
+static bool climb(Gauging *gauging, Extreme *extreme, Error *error) {
+    double reach = 2 * SPACING * gauging->mapping->scale, step = reach / 4;
+    Vec3 start = extreme->at;
+    for (int count = 0; count < MOST_CLIMBS && step > 1e-7 * reach; count++) {
+        double before = extreme->score;
+        for (int k = 0; k < 6; k++) {
+            Affine jacobian;
+            Vec3 p = extreme->at;
+            p.at[k / 2] += k % 2 ? step : -step;
+            p = block_nearest(clip_of(gauging), p);
+            if (vec_distance(p, start) <= reach && !check_point(gauging, p, &jacobian, error))
+                return false;
+        }
+        step /= extreme->score > before * (1 + 1e-6) ? 1 : 2;
+    }
+    return true;
+}
+
+bool strain_measure(StreamReader *reader, Mapping *mapping, Strain *strain, Error *error) {
+    *strain = (Strain){.across = {INFINITY, 0}};
+    Gauging gauging = {mapping, strain, .overlap = {.size = mapping->scale / 8}};
+    BrepVisitor visitor = {&gauging, .vertex = gauge_vertex, .edge = gauge_edge, .face = gauge_face,
+                           .other = gauge_other};
+    bool ok = brep_read(reader, &visitor, &strain->summary, error);
+    for (int k = 0; ok && gauging.started && clip_of(&gauging) && k < EXTREME_COUNT; k++)
+        ok = climb(&gauging, &gauging.extremes[k], error);
+    ok = ok && overlap_check(&gauging.overlap, mapping, clip_of(&gauging), error);
+    strain->squeeze = 1 / gauging.extremes[EXTREME_SQUEEZE].score;
+    strain->stretch = STRETCH_MARGIN * gauging.extremes[EXTREME_STRETCH].score;
+    overlap_free(&gauging.overlap);
+    return ok;
+}
+
+/* The point of the clip shape for coordinates in [0, 1], polar ones if it is round, and its weight. */
+static Vec3 shape_point(const Block *block, Vec3 at, double *weight) {
+    Vec3 size = block->size, centre = vec_scale(size, 0.5);
+    double radius = block_radius(block) * at.x, height = 2 * at.z - 1;
+    Vec3 radial = vec3(cos(2 * PI * at.y), sin(2 * PI * at.y), 0);
+    *weight = block_volume(block);
+    if (block->clip == CLIP_CYLINDER) {
+        *weight *= 2 * at.x;
+        return vec_add(vec_step(centre, radius, radial), vec3(0, 0, height * centre.z));
+    }
+    if (block->clip == CLIP_SPHERE) {
+        *weight *= 3 * at.x * at.x;
+        return vec_step(centre, radius, vec_step(vec3(0, 0, height), sqrt(1 - height * height), radial));
+    }
+    return vec3(at.x * size.x, at.y * size.y, at.z * size.z);
+}
+
+double strain_volume(const Mapping *mapping, const Block *block) {
+    const GaussRule *rule = gauss_rule(MAX_GAUSS_POINTS);
+    double volume = 0;
+    for (int i = 0; i < rule->count; i++)
+        for (int j = 0; j < rule->count; j++)
+            for (int k = 0; k < rule->count; k++) {
+                double weight;
+                Vec3 p = shape_point(block, vec3(rule->nodes[i], rule->nodes[j], rule->nodes[k]), &weight);
+                Affine jacobian = mapping_jacobian(mapping, p);
+                volume += weight * rule->weights[i] * rule->weights[j] * rule->weights[k] *
+                          fabs(affine_determinant(&jacobian));
+            }
+    return volume;
+}

@@ -1,0 +1,21 @@
+/* A first pass over a B-rep, which finds how a map strains it, and refuses a map that cannot be used. */
+#ifndef DEFORM_STRAIN_H
+#define DEFORM_STRAIN_H
+
+#include "brep/reader.h"
+#include "deform/mapping.h"
+
+typedef struct {
+    BrepSummary summary;
+    bool mirrors;
+    double squeeze, stretch; /* the least and the greatest factor on any length */
+    double clip_error;       /* how far caps lie from the clip shape, which t2s-assemble may have moved */
+    double across[2];        /* the least and the greatest factor on a wall's thickness */
+} Strain;
+
+/* Reads the stream to its end, and sets the mapping's centre. */
+bool strain_measure(StreamReader *reader, Mapping *mapping, Strain *strain, Error *error);
+/* The volume of the block's clip shape after the map; not finite if the map is not. */
+double strain_volume(const Mapping *mapping, const Block *block);
+
+#endif

@@ -1,0 +1,225 @@
+#include "deform/survey.h"
+
+enum { SIDE = 33, SAMPLES = SIDE * SIDE, OUTER_STRIDE = 4, MOST_CLIMBS = 400 };
+/* In cells: no wall lies further from the mid-surface. */
+#define FARTHEST_WALL 0.3
+/* In parameter: a search for an extreme ends with steps this short. */
+#define SHORTEST_CLIMB 1e-9
+/* Walls that turn from their course at the boundary by more than this slope may be too much for a fit. */
+#define WILD_SLOPE 0.1
+
+/* The least (sign -1) or greatest (sign 1) value so far. */
+typedef struct {
+    double sign, value, uv[2];
+    Spot spot;
+    bool climbed;
+} Peak;
+
+typedef struct {
+    Survey *survey;
+    const Field *field;
+    Vec3 *mids;       /* by quad and sample */
+    double per_value; /* roughly the millimetres that a wall moves for a unit of value */
+    double tolerance, reach;
+    Peak peaks[2];
+    double values[SAMPLES];
+} Surveyor;
+
+static const Vec3 *mids_of(const Surveyor *surveyor, const Spot *spot) {
+    return surveyor->mids + surveyor->field->spots->cell.places.at[spot->place].quad * SAMPLES;
+}
+
+static bool check(const Field *field, double value, Vec3 p) {
+    return range_has(field->profile.valid, value) || profile_refuse(&field->profile, value, p, field->error);
+}
+
+/* A compass search on the tile's mid-surface, inside the part, for what lies between samples. */
+static bool climb(const Field *field, Peak *peak) {
+    static const int MOVES[8][2] = {{1, 0}, {0, 1}, {-1, 0}, {0, -1}, {1, 1}, {-1, 1}, {-1, -1}, {1, -1}};
+    const Tpms *tpms = field->profile.rule.tpms;
+    Affine map = spots_map(field->spots, &peak->spot);
+    int quad = field->spots->cell.places.at[peak->spot.place].quad;
+    double step = 1.0 / (SIDE - 1);
+    peak->climbed = true;
+    for (int count = 0; count < MOST_CLIMBS && step > SHORTEST_CLIMB; count++) {
+        bool moved = false;
+        for (int m = 0; m < COUNT_OF(MOVES) && !moved; m++) {
+            double u = clamp(peak->uv[0] + step * MOVES[m][0], 0, 1);
+            double v = clamp(peak->uv[1] + step * MOVES[m][1], 0, 1);
+            Vec3 p = affine_point(&map, tpms->wall(tpms, quad, WALL_OFFSET, 0, u, v).point);
+            if (spots_distance(field->spots, p) > 0)
+                continue;
+            double value = field_formula(field, p);
+            if (!check(field, value, p))
+                return false;
+            if ((moved = peak->sign * value > peak->sign * peak->value))
+                peak->value = value, peak->uv[0] = u, peak->uv[1] = v;
+        }
+        step /= moved ? 1 : 4;
+    }
+    return true;
+}
+
+/* The largest step to a neighbour, and whether the sample has all four and none of them is further out. */
+static double spread(const Surveyor *surveyor, int sample, double sign, bool *is_summit) {
+    int i = sample / SIDE, j = sample % SIDE;
+    int neighbours[4] = {i ? sample - SIDE : -1, i + 1 < SIDE ? sample + SIDE : -1, j ? sample - 1 : -1,
+                         j + 1 < SIDE ? sample + 1 : -1};
+    double largest = 0;
+    *is_summit = true;
+    for (int k = 0; k < 4; k++) {
+        double fall =
+            neighbours[k] < 0 ? NAN : sign * (surveyor->values[sample] - surveyor->values[neighbours[k]]);
+        largest = fmax(largest, fabs(fall));
+        *is_summit = *is_summit && fall >= 0;
+    }
+    return largest;
+}
+
+/* Climbs at once where the limit, or a new record, may hide between the samples. */
+static bool note_peak(Surveyor *surveyor, const Spot *spot, int sample, Peak *record) {
+    int i = sample / SIDE, j = sample % SIDE;
+    Peak peak = {record->sign, surveyor->values[sample], {i / (SIDE - 1.0), j / (SIDE - 1.0)}, *spot, false};
+    Range valid = surveyor->field->profile.valid;
+    bool is_summit;
+    double hope = peak.value + peak.sign * 2 * spread(surveyor, sample, peak.sign, &is_summit);
+    if ((!range_has(valid, hope) || (is_summit && peak.sign * hope > peak.sign * record->value)) &&
+        !climb(surveyor->field, &peak))
+        return false;
+    if (peak.sign * peak.value > peak.sign * record->value)
+        *record = peak;
+    return true;
+}
+
+/* Fourth differences are next to nothing where one span can follow the formula. */
+static bool is_rough(const Surveyor *surveyor) {
+    double limit = surveyor->tolerance / surveyor->per_value;
+    for (int a = 0; a < SIDE; a++)
+        for (int b = 2; b < SIDE - 2; b++) {
+            const double *f = surveyor->values + a * SIDE + b, *g = surveyor->values + b * SIDE + a;
+            if (fabs(f[-2] + f[2] - 4 * (f[-1] + f[1]) + 6 * f[0]) > limit ||
+                fabs(g[-2 * SIDE] + g[2 * SIDE] - 4 * (g[-SIDE] + g[SIDE]) + 6 * g[0]) > limit)
+                return true;
+        }
+    return false;
+}
+
+static bool survey_inside(void *context, const Spot *spot) {
+    Surveyor *surveyor = context;
+    const Field *field = surveyor->field;
+    const Vec3 *mids = mids_of(surveyor, spot);
+    Affine map = spots_map(field->spots, spot);
+    bool all_inside = spots_holds(field->spots, spot, 0);
+    int least = -1, greatest = -1;
+    for (int sample = 0; sample < SAMPLES; sample++) {
+        Vec3 p = affine_point(&map, mids[sample]);
+        double value = surveyor->values[sample] = field_formula(field, p);
+        bool record = least < 0 || !(value >= surveyor->values[least] && value <= surveyor->values[greatest]);
+        if (!record || !(all_inside || spots_distance(field->spots, p) == 0))
+            continue;
+        if (!check(field, value, p))
+            return false;
+        least = least < 0 || value < surveyor->values[least] ? sample : least;
+        greatest = greatest < 0 || value > surveyor->values[greatest] ? sample : greatest;
+    }
+    if (is_rough(surveyor))
+        *map_at(&surveyor->survey->rough, survey_key(field->spots, spot)) = 1;
+    return least < 0 || (note_peak(surveyor, spot, least, &surveyor->peaks[0]) &&
+                         note_peak(surveyor, spot, greatest, &surveyor->peaks[1]));
+}
+
+static bool survey_outside(void *context, const Spot *spot) {
+    Surveyor *surveyor = context;
+    const Field *field = surveyor->field;
+    if (spots_holds(field->spots, spot, 0))
+        return true;
+    Survey *survey = surveyor->survey;
+    const Vec3 *mids = mids_of(surveyor, spot);
+    Affine map = spots_map(field->spots, spot);
+    for (int i = 0; i < SIDE; i += OUTER_STRIDE)
+        for (int j = 0; j < SIDE; j += OUTER_STRIDE) {
+            Vec3 p = affine_point(&map, mids[i * SIDE + j]);
+            double value = formula_value(field->formula, p), distance = spots_distance(field->spots, p);
+            survey->wanted = (Range){fmin(survey->wanted.low, value), fmax(survey->wanted.high, value)};
+            if (distance == 0 || distance > surveyor->reach)
+                continue;
+            double mirrored = field_mirror(field, p), turn = fabs(value - mirrored) * surveyor->per_value;
+            survey->wanted = (Range){fmin(survey->wanted.low, mirrored), fmax(survey->wanted.high, mirrored)};
+            if (!range_has(field->profile.valid, value) ||
+                !(turn <= surveyor->tolerance + WILD_SLOPE * distance))
+                survey->wild_border = true;
+        }
+    return true;
+}
+
+/* Roughly how far the walls for a value lie from the mid-surface, in millimetres. */
+static double wall_distance(const Surveyor *surveyor, double value) {
+    const Profile *profile = &surveyor->field->profile;
+    double walls[2], points[MAX_DIMENSION], largest = 0;
+    profile_walls(profile, value, walls);
+    for (int quad = 0; quad < profile->rule.tpms->quad_count; quad++)
+        for (int i = 0; i < SIDE; i += SIDE / 2)
+            for (int j = 0; j < SIDE; j += SIDE / 2) {
+                profile_points(profile, walls, quad, i / (SIDE - 1.0), j / (SIDE - 1.0), points);
+                for (int wall = 0; wall < profile->rule.wall_count; wall++)
+                    largest = fmax(largest, vec_distance(vec_load(points + 3 * wall),
+                                                         surveyor->mids[quad * SAMPLES + i * SIDE + j]));
+            }
+    return largest * spots_longest(surveyor->field->spots);
+}
+
+/* A block so small that the mid-surface misses it is judged by its centre. */
+static bool finish_inside(Surveyor *surveyor) {
+    const Field *field = surveyor->field;
+    Peak *peaks = surveyor->peaks;
+    if (peaks[0].value > peaks[1].value) {
+        Vec3 centre = vec_scale(field->spots->block.size, 0.5);
+        peaks[0].value = peaks[1].value = field_formula(field, centre);
+        peaks[0].climbed = peaks[1].climbed = true;
+        if (!check(field, peaks[0].value, centre))
+            return false;
+    }
+    if (!((peaks[0].climbed || climb(field, &peaks[0])) && (peaks[1].climbed || climb(field, &peaks[1]))))
+        return false;
+    surveyor->survey->inside = surveyor->survey->wanted = (Range){peaks[0].value, peaks[1].value};
+    return true;
+}
+
+/* Pads the range for what lies between samples. Levels change ever faster towards their limits, so values
+ * outside the part are followed only most of the way there. */
+static void finish_wanted(Survey *survey, const Profile *profile) {
+    Range valid = profile->valid, inside = survey->inside, *wanted = &survey->wanted;
+    double padding = 0.1 * (inside.high - inside.low) + 0.01 * (valid.high - valid.low);
+    double share = profile->rule.kind == WALL_LEVEL ? 0.8 : 1;
+    wanted->low = fmax(wanted->low - padding, inside.low + share * (valid.low - inside.low));
+    wanted->high = fmin(wanted->high + padding, inside.high + share * (valid.high - inside.high));
+}
+
+bool survey_make(Survey *survey, const Field *field, double tolerance) {
+    const Tpms *tpms = field->profile.rule.tpms;
+    double cell = spots_longest(field->spots);
+    Surveyor *surveyor = NEW(Surveyor, 1);
+    *survey = (Survey){0};
+    *surveyor = (Surveyor){.survey = survey,
+                           .field = field,
+                           .mids = NEW(Vec3, tpms->quad_count * SAMPLES),
+                           .per_value = (field->profile.by_density ? cell : cell / field->profile.scale) / 2,
+                           .tolerance = tolerance,
+                           .peaks = {{.sign = -1, .value = INFINITY}, {.sign = 1, .value = -INFINITY}}};
+    for (int k = 0; k < tpms->quad_count * SAMPLES; k++) {
+        int i = k / SIDE % SIDE, j = k % SIDE;
+        surveyor->mids[k] =
+            tpms->wall(tpms, k / SAMPLES, WALL_OFFSET, 0, i / (SIDE - 1.0), j / (SIDE - 1.0)).point;
+    }
+    bool ok = spots_visit(field->spots, 0, "checking", survey_inside, surveyor) && finish_inside(surveyor);
+    if (ok) {
+        double reach =
+            fmax(wall_distance(surveyor, survey->inside.low), wall_distance(surveyor, survey->inside.high));
+        surveyor->reach = 1.5 * reach + 0.05 * cell;
+        spots_visit(field->spots, FARTHEST_WALL * cell, "checking", survey_outside, surveyor);
+        finish_wanted(survey, &field->profile);
+    }
+    free(surveyor->mids);
+    free(surveyor);
+    return ok;
+}

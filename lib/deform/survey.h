@@ -1,0 +1,24 @@
+/* A look at a grading formula over the whole block, before anything is fitted or written. */
+#ifndef DEFORM_SURVEY_H
+#define DEFORM_SURVEY_H
+
+#include "base/map.h"
+#include "deform/field.h"
+
+typedef struct {
+    Range inside; /* of the values on the mid-surface inside the part */
+    Range wanted; /* of those that tiles should follow, outside it too */
+    /* Whether the formula breaks down, or turns sharply, where walls reach into the part from outside. */
+    bool wild_border;
+    Map rough; /* by survey_key: tiles on which the formula has a kink or a narrow feature */
+} Survey;
+
+/* Fails, with the place, where a value inside the part is not valid. `tolerance` is in millimetres. The
+ * caller frees the map, also on failure. */
+bool survey_make(Survey *survey, const Field *field, double tolerance);
+
+static inline uint64_t survey_key(const Spots *spots, const Spot *spot) {
+    return spots_key(spots, spot->cell, spot->place, (int)spots->cell.places.count);
+}
+
+#endif

@@ -1,0 +1,115 @@
+#include "deform/tile.h"
+
+/* Samples this many steps outside the part are still judged, so that all of it lies between judged ones. */
+#define MARGIN_STEPS 1.0
+
+typedef struct {
+    TileFit *fit;
+    const Grader *grader;
+    Affine map;
+} Sampler;
+
+static int quad_of(const Grader *grader, const Spot *spot) {
+    return grader->spots.cell.places.at[spot->place].quad;
+}
+
+static void sample_row(void *context, int i, const double *stations) {
+    const Sampler *sampler = context;
+    const Grader *grader = sampler->grader;
+    Fitting *grid = &sampler->fit->grid;
+    for (int j = 0, sample = i * grid->v->count; j < grid->v->count; j++, sample++) {
+        const double *station = stations + j * grader->family.width;
+        double value = field_value(&grader->field, affine_point(&sampler->map, vec_load(station)));
+        sampler->fit->values.at[sample] = value;
+        grader_sample(grader, station, value, &sampler->map, grid, sample);
+    }
+}
+
+static double sample_tile(TileFit *fit, Grader *grader, const Spot *spot) {
+    Fitting *grid = &fit->grid;
+    Sampler sampler = {fit, grader, spots_map(&grader->spots, spot)};
+    fitting_prepare(grid);
+    LIST_RESERVE(fit->values, fitting_samples(grid));
+    family_rows(&grader->family, quad_of(grader, spot), grid->u, grid->v, sample_row, &sampler);
+    return spots_holds(&grader->spots, spot, 0) ? 0 : grader_loosen(grader, MARGIN_STEPS, grid);
+}
+
+double tile_begin(TileFit *fit, Grader *grader, const Spot *spot) {
+    Fitting *grid = &fit->grid;
+    bool rough = map_get(&grader->survey.rough, survey_key(&grader->spots, spot)) > 0;
+    fitting_release(grid);
+    grid->u = grid->v =
+        ruler_make(basis_make(MAX_DEGREE, 1, NULL, 1), rough ? SAMPLING_ROUGH_FACE : SAMPLING_FACE);
+    grid->dimension = grader->family.dimension;
+    grid->loose = grader->loose;
+    return sample_tile(fit, grader, spot);
+}
+
+/* Takes the seam as the outermost row. The slopes are those of the walls at a constant value, tilted by a
+ * change of the value into the seam's tangent planes. */
+static void attach_side(TileFit *fit, Grader *grader, const Spot *spot, int side, const GradedSeam *seam) {
+    Fitting *grid = &fit->grid;
+    const Family *family = &grader->family;
+    const Ruler *ruler = side_ruler(grid, side), *own = ruler_alike(ruler, &seam->line.basis);
+    int dimension = grid->dimension;
+    Curve row = curve_refine(&seam->line, &ruler->basis);
+    for (int a = 0; a < ruler->basis.count; a++)
+        memcpy(side_point(grid, side, a, 0), row.points + a * dimension, (size_t)dimension * sizeof(double));
+    curve_free(&row);
+    double *along = grid->work[0], *across = grid->work[1];
+    ruler_evaluate(own, 1, dimension, seam->line.points, along);
+    ruler_evaluate(own, 0, dimension, seam->across.points, across);
+    ruler_free(own);
+    const double *stations = family_side(&grader->family, quad_of(grader, spot), side, ruler);
+    Affine turn = spots_map(&grader->spots, spot);
+    turn.shift = vec3(0, 0, 0);
+    for (int k = 0; k < ruler->count; k++, stations += STATION_KINDS * family->width) {
+        double value = fit->values.at[side_sample(grid, side, k)], level[MAX_DIMENSION], rates[MAX_DIMENSION];
+        family_walls(family, stations + STATION_INWARD * family->width, value, &turn, level);
+        family_rates(family, stations, value, &turn, rates);
+        for (int c = 0, at = k * dimension; c < dimension; c += 3, at += 3) {
+            Vec3 normal = vec_unit(vec_cross(vec_load(along + at), vec_load(across + at)));
+            Vec3 slope = vec_load(level + c), rate = vec_load(rates + c);
+            /* Only a wall that stands on end has its rate in the tangent plane. */
+            Vec3 tilt = fabs(vec_dot(rate, normal)) > 0.1 * vec_norm(rate) ? rate : normal;
+            vec_store(fit->hem.slopes[side] + at,
+                      vec_step(slope, -vec_dot(slope, normal) / vec_dot(tilt, normal), tilt));
+            vec_store(fit->hem.normals[side] + at, normal);
+        }
+    }
+}
+
+static bool fit_between(TileFit *fit, Grader *grader, const Spot *spot, const GradedSeam seams[4],
+                        Error *error) {
+    Fitting *grid = &fit->grid;
+    Sampling sampling = grid->u->sampling;
+    grid->u = ruler_make(basis_union(&seams[0].line.basis, &seams[2].line.basis), sampling);
+    grid->v = ruler_make(basis_union(&seams[1].line.basis, &seams[3].line.basis), sampling);
+    do {
+        if (!grid->u->shared || !grid->v->shared)
+            sample_tile(fit, grader, spot);
+        hem_prepare(&fit->hem, grid);
+        for (int side = 0; side < 4; side++)
+            attach_side(fit, grader, spot, side, &seams[side]);
+        hem_solve(&fit->hem, grid);
+    } while (grid->worst > 1 && !error->status && grader_refine(grader, grid, error));
+    return !error->status;
+}
+
+bool tile_finish(TileFit *fit, Grader *grader, const Spot *spot, Error *error) {
+    GradedSeam seams[4] = {0};
+    bool ok = true;
+    for (int side = 0; ok && side < 4; side++)
+        ok = seam_take(&fit->seams, grader, spot, side, &seams[side], error);
+    ok = ok && fit_between(fit, grader, spot, seams, error);
+    for (int side = 0; side < 4; side++)
+        seam_free(&seams[side]);
+    return ok;
+}
+
+void tile_fit_free(TileFit *fit) {
+    fitting_free(&fit->grid);
+    hem_free(&fit->hem);
+    seam_cache_free(&fit->seams);
+    LIST_FREE(fit->values);
+}

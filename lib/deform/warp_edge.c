@@ -1,0 +1,165 @@
+#include "deform/warp_edge.h"
+
+#include "spline/approximate.h"
+
+/* Of the allowed error: a curve that strays further from its chord is no line. */
+#define STRAIGHT 1e-3
+/* In cells: a longer edge is sampled more densely. */
+#define SHORT_EDGE 0.6
+
+static Vec3 edge_point(const Edge *edge, double t) {
+    return vec_add(path_point(edge->path, t, NULL), edge->shift);
+}
+
+static bool sample_edge(EdgeWarp *warp, const Edge *edge, Error *error) {
+    Fitting *grid = &warp->grid;
+    fitting_prepare(grid);
+    if (edge->path->type == PATH_SPLINE) {
+        const Ruler *own = ruler_alike(grid->u, &edge->path->spline.basis);
+        ruler_evaluate(own, 0, 3, edge->path->spline.points, grid->values);
+        ruler_free(own);
+    }
+    for (int k = 0; k < grid->u->count; k++) {
+        Vec3 p = edge->path->type == PATH_SPLINE ? vec_add(vec_load(grid->values + 3 * k), edge->shift)
+                                                 : edge_point(edge, grid->u->sites[k]);
+        Vec3 image = mapping_point(warp->mapping, p);
+        if (!vec_is_finite(image))
+            return mapping_not_finite(warp->mapping, p, error);
+        vec_store(grid->values + 3 * k, image);
+        grid->allowed[k] = warp->allowed;
+    }
+    return true;
+}
+
+static bool is_straight(const Curve *curve, double within) {
+    Vec3 start = vec_load(curve->points);
+    Vec3 direction = vec_unit(vec_sub(vec_load(curve->points + 3 * (curve->basis.count - 1)), start));
+    for (int k = 1; k < curve->basis.count; k++)
+        if (!(vec_norm(vec_cross(vec_sub(vec_load(curve->points + 3 * k), start), direction)) <= within))
+            return false;
+    return true;
+}
+
+static void straighten(EdgeWarp *warp, const Edge *edge) {
+    static double knots[] = {0, 0, 1, 1};
+    Curve *curve = &warp->path.spline;
+    bool was_line = edge->path->type == PATH_SPLINE && edge->path->spline.basis.count == 2;
+    if (!was_line || curve->basis.count == 2 || !is_straight(curve, STRAIGHT * warp->allowed))
+        return;
+    vec_store(warp->ends, vec_load(curve->points));
+    vec_store(warp->ends + 3, vec_load(curve->points + 3 * (curve->basis.count - 1)));
+    *curve = (Curve){{1, 2, knots}, 3, warp->ends};
+    *map_at(&warp->straightened, (uint64_t)edge->id) = 1;
+}
+
+/* An arc stays one if the samples lie on a circle at an even pace. Its centre follows from three of them. */
+static bool keep_arc(EdgeWarp *warp) {
+    const Fitting *grid = &warp->grid;
+    int last = grid->u->count - 1;
+    Vec3 start = vec_load(grid->values), a = vec_sub(vec_load(grid->values + 3 * (last / 2)), start);
+    Vec3 b = vec_sub(vec_load(grid->values + 3 * last), start), normal = vec_cross(a, b);
+    Vec3 inward =
+        vec_scale(vec_cross(vec_sub(vec_scale(b, vec_dot(a, a)), vec_scale(a, vec_dot(b, b))), normal),
+                  0.5 / vec_dot(normal, normal));
+    Path arc = {PATH_ARC,
+                .frame = {vec_add(start, inward), vec_unit(normal), vec_unit(vec_scale(inward, -1))},
+                .radius = vec_norm(inward)};
+    arc.sweep = 4 * asin(vec_norm(a) / (2 * arc.radius));
+    warp->error = 0;
+    for (int k = 0; k <= last; k++) {
+        double error =
+            vec_distance(path_point(&arc, grid->u->sites[k], NULL), vec_load(grid->values + 3 * k));
+        if (!(error <= STRAIGHT * warp->allowed && arc.radius < 1e4 * vec_norm(a)))
+            return false;
+        warp->error = fmax(warp->error, error);
+    }
+    warp->path = arc;
+    return true;
+}
+
+bool warp_edge(EdgeWarp *warp, const Edge *edge, Error *error) {
+    Fitting *grid = &warp->grid;
+    bool is_spline = edge->path->type == PATH_SPLINE;
+    bool is_short =
+        vec_distance(edge_point(edge, 0), edge_point(edge, 1)) < SHORT_EDGE * warp->mapping->scale;
+    fitting_release(grid);
+    grid->u = ruler_make(is_spline ? basis_copy(&edge->path->spline.basis) : basis_make(2, 1, NULL, 1),
+                         is_short ? SAMPLING_FACE : SAMPLING_CURVE);
+    grid->v = ruler_point();
+    grid->dimension = 3;
+    grid->loose = INFINITY;
+    for (bool first = true;; first = false) {
+        if ((first || !grid->u->shared) && !sample_edge(warp, edge, error))
+            return false;
+        line_hold_ends(grid);
+        fitting_solve(grid, 1);
+        if (first && grid->u->shared && (!is_spline || grid->u->basis.count == 2) && keep_arc(warp))
+            return true;
+        if (grid->worst <= 1)
+            break;
+        double worst = grid->u->sites[grid->worst_sample];
+        if (!fitting_refine(grid))
+            return mapping_too_sharp(warp->mapping, edge_point(edge, worst), error);
+    }
+    warp->path = (Path){PATH_SPLINE, .spline = {grid->u->basis, 3, grid->points}};
+    warp->error = fitting_error(grid, warp->allowed);
+    straighten(warp, edge);
+    return true;
+}
+
+typedef struct {
+    const FaceWarp *face;
+    const Use *use;
+    bool straightened;
+} Trace;
+
+/* The old parameter at which the image of a straightened edge has gone this share of its way. */
+static double old_parameter(const Mapping *mapping, const Edge *edge, double share) {
+    Vec3 start = mapping_point(mapping, edge_point(edge, 0));
+    double goal = share * vec_distance(mapping_point(mapping, edge_point(edge, 1)), start), low = 0, high = 1;
+    for (int count = 0; count < 50 && share > 0 && share < 1; count++) {
+        double middle = (low + high) / 2;
+        *(vec_distance(mapping_point(mapping, edge_point(edge, middle)), start) < goal ? &low : &high) =
+            middle;
+    }
+    return share > 0 ? high : 0;
+}
+
+static void to_window(const Outline *outline, double *uv) {
+    for (int d = 0; d < 2; d++)
+        uv[d] = (uv[d] - outline->low[d]) / outline->width[d];
+}
+
+static void trace_point(void *context, double t, double *uv) {
+    const Trace *trace = context;
+    if (trace->straightened)
+        t = old_parameter(trace->face->mapping, trace->use->edge, t);
+    use_parameters(trace->face->face, trace->use, t, uv);
+    to_window(&trace->face->outline, uv);
+}
+
+bool warp_pcurve(const EdgeWarp *edges, const FaceWarp *face, const Use *use, double tolerance, Curve *pcurve,
+                 Error *error) {
+    const Edge *edge = use->edge;
+    const Support *support = face->face->support;
+    Trace trace = {face, use, map_get(&edges->straightened, (uint64_t)edge->id) > 0};
+    if (trace.straightened ||
+        !(use->pcurve || (support->type == SUPPORT_PLANE && edge->path->type == PATH_SPLINE)))
+        return curve_approximate(trace_point, &trace, 2, tolerance, pcurve) ||
+               mapping_too_sharp(edges->mapping, edge_point(edge, 0.5), error);
+    const Curve *source = use->pcurve ? use->pcurve : &edge->path->spline;
+    *pcurve = curve_select(source, 0, 2);
+    for (int k = 0; k < source->basis.count; k++) {
+        if (!use->pcurve)
+            support_parameters(
+                support, vec_sub(vec_add(vec_load(source->points + 3 * k), edge->shift), face->face->shift),
+                pcurve->points + 2 * k);
+        to_window(&face->outline, pcurve->points + 2 * k);
+    }
+    return true;
+}
+
+void edge_warp_free(EdgeWarp *warp) {
+    fitting_free(&warp->grid);
+    map_free(&warp->straightened);
+}
