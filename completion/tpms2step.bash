@@ -1,17 +1,30 @@
 # Bash completion for tpms2step and the t2s programs. The options and their choices come from each program's
 # --help, and the surfaces from its --list.
 
-# Prints each option of a program, followed by its placeholder if it takes a value.
+# Prints each option of a program, followed by its placeholder if it takes a value. Where the option's
+# description is only a list of words, "a, b or c", the placeholder is a|b|c.
 _tpms2step_options() {
-    "$1" --help 2>/dev/null | awk '/^  -/ {
-        sub(/^  /, "")
-        sub(/  .*/, "")
-        if (sub(/, /, " ") && $1 ~ /^-.$/) {
-            print $1, $3
-            print $2, $3
-        } else
-            print $1, $2
-    }'
+    "$1" --help 2>/dev/null | awk '
+        function finish(    spelling, text, words) {
+            spelling = text = substr(entry, 3)
+            sub(/  .*/, "", spelling)
+            text = substr(text, length(spelling) + 1)
+            gsub(/\([^)]*\)/, "", text)
+            gsub(/ *, +| +or +/, "|", text)
+            gsub(/^ +| +$/, "", text)
+            if (spelling ~ /^-., /)
+                letter = substr(spelling, 1, 2)
+            sub(/^-., /, "", spelling)
+            if (split(spelling, words, " ") > 1 && text ~ /^[a-z-]+(\|[a-z-]+)+$/)
+                words[2] = text
+            print words[1], words[2]
+            if (letter)
+                print letter, words[2]
+            entry = letter = ""
+        }
+        entry && /^   / { entry = entry $0; next }
+        entry { finish() }
+        /^  -/ { entry = $0 }'
 }
 
 # Adds the lines of standard input that begin with the given text.
@@ -31,7 +44,7 @@ _tpms2step() {
     options=$(_tpms2step_options "$program")
     placeholder=$(awk -v name="$previous" '$1 == name { print $2 }' <<<"$options")
 
-    if [[ $placeholder == *'|'* ]]; then
+    if [[ $placeholder == [a-z]*'|'* ]]; then
         _tpms2step_offer "$word" <<<"${placeholder//|/$'\n'}"
     elif [[ $placeholder == DIR ]]; then
         _tpms2step_offer "$word" < <(compgen -d -- "$word")
@@ -40,7 +53,7 @@ _tpms2step() {
     elif [[ -z $placeholder && $word == -* ]]; then
         _tpms2step_offer "$word" < <(awk '/^--/ { print $1 }' <<<"$options")
     elif [[ -z $placeholder && $options == *--list* ]]; then
-        _tpms2step_offer "$word" < <("$program" --list 2>/dev/null | awk '/^[a-z]/ { print $1 }')
+        _tpms2step_offer "$word" < <("$program" --list 2>/dev/null | awk '/^[a-z]/ && !seen[$1]++ { print $1 }')
     else
         _tpms2step_offer "$word" < <(compgen -f -- "$word")
     fi

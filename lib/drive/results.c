@@ -5,9 +5,9 @@
 #include "table/table.h"
 
 /* Members of t2s-info --json. One that has the name of a parameter gets the prefix "measured_". */
-static const char *const MEASURES[] = {"volume",        "area",          "wetted_area",   "density",
-                                       "thickness_min", "thickness_max", "bodies",        "faces",
-                                       "error_bound",   "seam_angle",    "seam_curvature"};
+static const char *const MEASURES[] = {
+    "volume", "area",  "wetted_area", "density",    "least_thickness", "greatest_thickness",
+    "bodies", "faces", "error_bound", "seam_angle", "seam_curvature"};
 
 typedef struct {
     cJSON *record;
