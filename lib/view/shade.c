@@ -8,14 +8,15 @@
 enum {
     TAPS = 8,       /* that one sample looks at */
     MOST_TAPS = 72, /* of a pixel */
-    STRIPES = 14,   /* of the zebra, from pole to pole */
+    STRIPES = 22, /* dark and light, from facing down to facing up */
     EDGE_INK = 0x11161d,
     PLAIN = 0xb9bcc2 /* caps, where the walls show something */
 };
 #define GOLDEN_ANGLE 2.399963229728653
+#define TINT 0.42 /* the power that pales a colour and keeps its hue */
 #define HOLLOW_REACH 0.45 /* cells */
 
-static const unsigned PALETTE[HUES] = {0x4f93d2, 0xee8f3c, 0x4dba9b, 0xc9a84c, 0xd9566b, 0x9274cf,
+static const unsigned PALETTE[HUES] = {0x3f8fd0, 0xee8f3c, 0x4dba9b, 0xc9a84c, 0xd9566b, 0x9274cf,
                                        0x8fbf45, 0xe486bb, 0x3fb5d1, 0xa9714b, 0x5d68c9, 0x8b98a5};
 
 typedef struct {
@@ -25,7 +26,7 @@ typedef struct {
     double reach; /* in samples */
     int taps[MOST_TAPS][2];
     int edge_width; /* in samples, on each side */
-    Vec3 hues[HUES], ink, plain, key, fill, gloss;
+    Vec3 hues[HUES], tints[HUES], ink, plain, key, fill, gloss;
 } Shader;
 
 /* 1 in the open, and less in a hollow. */
@@ -56,9 +57,9 @@ static bool on_edge(const Shader *shader, int x, int y, const Sample *sample) {
     return false;
 }
 
-/* What a mirror shows of level bands on a far sphere. */
+/* Bands of equal slope of the normal. They break where the normal jumps, and kink where the curvature does. */
 static double stripe(Vec3 normal) {
-    double wave = sin(STRIPES * asin(clamp(2 * normal.z * normal.y, -1, 1)));
+    double wave = sin(STRIPES * asin(clamp(normal.y, -1, 1)));
     return clamp(0.5 + 8 * wave, 0.015, 0.95);
 }
 
@@ -73,20 +74,20 @@ static Vec3 light_softly(const Shader *shader, const Sample *sample, Vec3 normal
     return vec_scale(colour, light * (0.4 + 0.6 * open));
 }
 
+/* Caps are pale and matt, so that they read as sections. */
 static Vec3 light_fully(const Shader *shader, const Sample *sample, Vec3 normal, double open) {
     Vec3 colour = shader->hues[sample->hue];
+    double direct = 0.85 * fmax(0, vec_dot(normal, shader->key)) + 0.25 * fmax(0, vec_dot(normal, shader->fill));
     if (sample->coat == COAT_CAP)
-        colour = colour_mix(colour, vec3(1, 1, 1), 0.22);
-    else if (sample->coat == COAT_BACK)
+        return vec_scale(shader->tints[sample->hue],
+                         (0.48 + 0.62 * direct) * (0.3 + 0.7 * open));
+    if (sample->coat == COAT_BACK)
         colour = colour_mix(colour, shader->plain, 0.7);
-    double direct =
-        0.8 * fmax(0, vec_dot(normal, shader->key)) + 0.22 * fmax(0, vec_dot(normal, shader->fill));
-    double sky = 0.3 + 0.12 * normal.y, shine = fmax(0, vec_dot(normal, shader->gloss));
+    double sky = 0.33 + 0.14 * normal.y, shine = fmax(0, vec_dot(normal, shader->gloss));
     for (int k = 0; k < 5; k++)
         shine *= shine;
-    shine = sample->coat == COAT_CAP ? 0 : (0.1 + 0.22 * shine * shine) * shine * open;
-    return vec_add(vec_scale(colour, open * (sky + direct * (0.35 + 0.65 * open))),
-                   vec3(shine, shine, shine));
+    shine *= (0.1 + 0.16 * shine) * open;
+    return vec_step(vec_scale(colour, open * (sky + direct * (0.4 + 0.6 * open))), shine, shader->tints[sample->hue]);
 }
 
 static Vec3 colour_at(const Shader *shader, int x, int y, const Sample *sample) {
@@ -124,8 +125,11 @@ void shade(const Canvas *canvas, const ViewOptions *options, const Scale *scale,
                      .key = vec_unit(vec3(-0.45, 0.7, 0.6)),
                      .fill = vec_unit(vec3(0.75, -0.1, 0.6))};
     shader.gloss = vec_unit(vec_add(shader.key, vec3(0, 0, 1)));
-    for (int k = 0; k < HUES; k++)
-        shader.hues[k] = colour_of(PALETTE[k]);
+    for (int k = 0; k < HUES; k++) {
+ shader.hues[k] = colour_of(PALETTE[k]);
+ for (int i = 0; i < 3; i++)
+   shader.tints[k].at[i] = pow(shader.hues[k].at[i], TINT);
+}
     int side = canvas->per_pixel, taps = TAPS * side * side, rows = canvas->height / side;
     for (int k = 0; k < taps; k++) {
         double radius = shader.reach * (k + 1) / taps;
