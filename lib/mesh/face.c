@@ -6,6 +6,7 @@
 #include "mesh/sag.h"
 
 enum { MOST_NODES = 2000000 }; /* of one face; they take about 400 MB */
+#define LEAST_HEIGHT 0.1 /* of a triangle on the border, in lengths of its segment */
 #define SHORTEST_SPLIT 0.1     /* of the tolerance; a shorter edge cannot be what makes a triangle sag */
 
 static void add_loop(Triangulation *mesh, Divisions *divisions, const Face *face, const Use *uses,
@@ -143,6 +144,50 @@ static void part_bridges(Triangulation *mesh, const Face *face) {
     }
 }
 
+/* Moves an inner node to the mean of its neighbours, if its triangles still fit together there. */
+static void centre(Triangulation *mesh, const Face *face, Node *node) {
+    double sums[4] = {0}, count = 0;
+    int half = node->half;
+    do {
+        const Node *other = half_node(mesh, half_next(half));
+        sums[0] += other->point.uv[0], sums[1] += other->point.uv[1], sums[2] += other->x, sums[3] += other->y;
+        count++;
+    } while ((half = half_turn(mesh, half)) != node->half);
+    Node moved = {(int)(sums[2] / count), (int)(sums[3] / count), -1, half,
+                  face_point(face, (double[]){sums[0] / count, sums[1] / count})};
+    do {
+        if (orientation(&moved, half_node(mesh, half_next(half)), half_node(mesh, half_previous(half))) <= 0)
+            return;
+    } while ((half = half_turn(mesh, half)) != node->half);
+    *node = moved;
+    do {
+        LIST_PUSH(mesh->changed, half / 3);
+    } while ((half = half_turn(mesh, half)) != node->half);
+}
+
+/* A segment is not quite the same line in (u, v) as in space, so a node near it can lie on its wrong side. */
+static void clear_border(Triangulation *mesh, const Face *face) {
+    for (int half = 0; half < (int)mesh->halves.count; half++) {
+        Node *apex = half_node(mesh, half_previous(half));
+        if (mesh->halves.at[half].twin >= 0 || apex->next >= 0)
+            continue;
+        Vec3 a = half_node(mesh, half)->point.p, side = vec_sub(half_node(mesh, half_next(half))->point.p, a);
+        double area = vec_dot(vec_cross(side, vec_sub(apex->point.p, a)), apex->point.normal);
+        if (area < LEAST_HEIGHT * vec_dot(side, side))
+            centre(mesh, face, apex);
+    }
+}
+
+/* Adds the inner nodes of a curved face. */
+static bool shape(Triangulation *mesh, const Face *face, double chord, bool keep_apart) {
+    if (!refine(mesh, face, chord))
+        return false;
+    if (keep_apart)
+        part_bridges(mesh, face);
+    clear_border(mesh, face);
+    return refine(mesh, face, chord);
+}
+
 bool mesh_face(Triangulation *mesh, Divisions *divisions, const Face *face, bool keep_apart, Error *error) {
     mesh->nodes.count = mesh->halves.count = mesh->changed.count = 0;
     mesh->keep_apart = false;
@@ -156,12 +201,7 @@ bool mesh_face(Triangulation *mesh, Divisions *divisions, const Face *face, bool
         return FAIL(error, "cannot mesh face %d at (%.6g, %.6g, %.6g): its loops cross, or bound no region",
                     face->id, near.x, near.y, near.z);
     }
-    if (ok && face->support->type != SUPPORT_PLANE) {
-        ok = refine(mesh, face, divisions->chord);
-        if (ok && keep_apart)
-            part_bridges(mesh, face);
-        ok = ok && refine(mesh, face, divisions->chord);
-    }
+    ok = ok && (face->support->type == SUPPORT_PLANE || shape(mesh, face, divisions->chord, keep_apart));
     return ok || FAIL(error, "face %d needs more than %d points for a chord tolerance of %g mm; widen it",
                       face->id, MOST_NODES, divisions->chord);
 }

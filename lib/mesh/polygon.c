@@ -38,16 +38,11 @@ static void insert_all(Triangulation *mesh, int count) {
             insert(mesh, i, mesh->nodes.at[i - step].half / 3);
 }
 
-/* The next half that starts at the same node, anticlockwise. */
-static int turn_left(const Triangulation *mesh, int half) {
-    return mesh->halves.at[half_previous(half)].twin;
-}
-
 /* The half from a to b, or -1. Node a must not be a corner of the outer triangle. */
 static int find_half(const Triangulation *mesh, int a, int b) {
     int first = mesh->nodes.at[a].half, half = first;
     while (mesh->halves.at[half_next(half)].node != b)
-        if ((half = turn_left(mesh, half)) == first)
+        if ((half = half_turn(mesh, half)) == first)
             return -1;
     return half;
 }
@@ -62,7 +57,7 @@ static void queue_crossings(const Triangulation *mesh, const Node *a, const Node
     int half = a->half;
     while (orientation(a, b, half_node(mesh, half_next(half))) >= 0 ||
            orientation(a, b, half_node(mesh, half_previous(half))) <= 0)
-        half = turn_left(mesh, half);
+        half = half_turn(mesh, half);
     for (half = half_next(half);;) { /* runs from the right of the segment to its left */
         queue_edge(queue, mesh->halves.at[half].node, mesh->halves.at[half_next(half)].node);
         int twin = mesh->halves.at[half].twin;

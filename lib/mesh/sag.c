@@ -7,6 +7,8 @@
  * covers several spans, or over which the normal turns far, is also sampled. */
 #include "mesh/sag.h"
 
+#include "base/segment.h"
+
 #define MODEL_SHARE 0.88 /* of the tolerance; the rest is for the fourth order, and for between the samples  \
                           */
 #define FAR_TURN 0.5     /* radians between normals */
@@ -99,21 +101,31 @@ static bool samples_exceed(const Triangle *triangle, int steps, double chord) {
 }
 
 /* Where straight lines in (u, v) bend within the surface, a triangle can be close and yet face the wrong way.
- */
+ * Splitting mends that only if its longest side is one that can be split, and that does bend. */
 static bool leans(const Triangle *triangle, double chord) {
     const MeshPoint *const *corners = triangle->corners;
-    Vec3 area = vec_cross(vec_sub(corners[1]->p, corners[0]->p), vec_sub(corners[2]->p, corners[0]->p));
-    Vec3 normal = vec_add(vec_add(corners[0]->normal, corners[1]->normal), corners[2]->normal);
-    if (vec_dot(area, normal) >= LEAST_FACING * vec_norm(area) * vec_norm(normal))
-        return false;
+    Vec3 sides[3], normal = vec_add(vec_add(corners[0]->normal, corners[1]->normal), corners[2]->normal);
+    int longest = 0;
     for (int k = 0; k < 3; k++) {
-        double w[3] = {0.5, 0.5, 0.5};
-        w[(k + 2) % 3] = 0;
-        Vec3 side = vec_sub(corners[(k + 1) % 3]->p, corners[k]->p);
-        if (!triangle->on_border[k] &&
-            vec_norm(vec_cross(miss_at(triangle, w, &normal), side)) > DRIFT_SHARE * chord * vec_norm(side))
-            return true;
+        sides[k] = vec_sub(corners[(k + 1) % 3]->p, corners[k]->p);
+        longest = vec_dot(sides[k], sides[k]) > vec_dot(sides[longest], sides[longest]) ? k : longest;
     }
+    Vec3 area = vec_cross(sides[0], sides[1]);
+    if (triangle->on_border[longest] || vec_dot(area, normal) >= LEAST_FACING * vec_norm(area) * vec_norm(normal))
+        return false;
+    double w[3] = {0.5, 0.5, 0.5};
+    w[(longest + 2) % 3] = 0;
+    Vec3 drift = vec_cross(miss_at(triangle, w, &normal), sides[longest]);
+    return vec_norm(drift) > DRIFT_SHARE * chord * vec_norm(sides[longest]);
+}
+
+/* Such a triangle is as close as its segment, and splitting it would only crowd the border. */
+static bool hugs_border(const Triangle *triangle, double chord) {
+    const MeshPoint *const *corners = triangle->corners;
+    for (int k = 0; k < 3; k++)
+        if (triangle->on_border[k] &&
+            segment_distance(corners[(k + 2) % 3]->p, corners[k]->p, corners[(k + 1) % 3]->p) < chord)
+            return true;
     return false;
 }
 
@@ -123,6 +135,8 @@ bool triangle_sags(const Triangulation *mesh, int index, const Face *face, doubl
         triangle.corners[k] = &half_node(mesh, 3 * index + k)->point;
         triangle.on_border[k] = mesh->halves.at[3 * index + k].twin < 0;
     }
-    return model_exceeds(&triangle, chord) || leans(&triangle, chord) ||
+    if (hugs_border(&triangle, chord))
+return false;
+return model_exceeds(&triangle, chord) || leans(&triangle, chord) ||
            samples_exceed(&triangle, steps_needed(&triangle), chord);
 }

@@ -47,6 +47,10 @@ static inline int half_next(int half) {
 static inline int half_previous(int half) {
     return half % 3 ? half - 1 : half + 2;
 }
+/* The next half that starts at the same node, anticlockwise; -1 at the border. */
+static inline int half_turn(const Triangulation *mesh, int half) {
+    return mesh->halves.at[half_previous(half)].twin;
+}
 static inline Node *half_node(const Triangulation *mesh, int half) {
     return &mesh->nodes.at[mesh->halves.at[half].node];
 }
