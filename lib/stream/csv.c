@@ -10,6 +10,7 @@
 
 #include "base/number.h"
 #include "stream/codec.h"
+#include "table/encoding.h"
 #include "table/rows.h"
 
 enum { INTS, REALS, TEXTS, LIST_COUNT, FIRST_VALUE = 1 + LIST_COUNT };
@@ -52,8 +53,11 @@ static void *open_decoder(Input *input, const char *start) {
     return decoder;
 }
 
-static void unescape(char *text) {
-    char *end = text;
+/* Appends the text and its NUL. */
+static void read_text(CharList *texts, const char *cell) {
+    size_t start = texts->count;
+    encoding_to_utf8(cell, texts);
+    char *text = texts->at + start, *end = text;
     for (const char *c = text; *c; c++) {
         long code = 0;
         if (c[0] == '%' && isxdigit((unsigned char)c[1]) && isxdigit((unsigned char)c[2]))
@@ -62,6 +66,7 @@ static void unescape(char *text) {
         c += code ? 2 : 0;
     }
     *end = '\0';
+    texts->count = (size_t)(end + 1 - texts->at);
 }
 
 static bool read_real(Decoder *decoder, char *cell, size_t column, double *value) {
@@ -111,8 +116,7 @@ static void store_cell(Decoder *decoder, char *cell, size_t column) {
         if (read_real(decoder, cell, column, &real))
             LIST_PUSH(decoder->values.reals, real);
     } else if (column < cells_expected(decoder)) {
-        unescape(cell);
-        chars_append(&decoder->texts, cell, strlen(cell) + 1);
+        read_text(&decoder->texts, cell);
         check_size(decoder);
     } else if (*cell)
         error_set(&decoder->fault, STATUS_DATA, "has more than the %zu cells that its counts call for",
@@ -153,7 +157,7 @@ static bool decode(void *context, Record *record, Error *error) {
     if (!decoder->row.closed)
         return FAIL(error, "%s is truncated: the stream ends at line %ld, without %s",
                     input_name(decoder->input), decoder->row.line,
-                    decoder->row.cells ? "a line end" : "an end record");
+                    decoder->row.cells ? "a line end (add one, if that line is whole)" : "an end record");
     if (decoder->row.cells < cells_expected(decoder))
         error_set(&decoder->fault, STATUS_DATA, "has %zu cells, but its counts call for %zu",
                   decoder->row.cells, cells_expected(decoder));
@@ -201,12 +205,13 @@ static void put_number(CharList *bytes, double value) {
 
 /* The semicolon is escaped too, since spreadsheets in many countries start a new cell there. */
 static void put_text(CharList *bytes, const char *text) {
+    bool utf8 = encoding_is_utf8(text);
     chars_add(bytes, ",");
     for (const char *c = text; *c; c++) {
         unsigned char byte = (unsigned char)*c;
         char escape[4];
-        if (byte < ' ' || byte == 0x7f || strchr("%,;\"", byte) || (c == text && strchr("=+-@' ", byte)) ||
-            (byte == ' ' && !c[1]))
+        if (byte < ' ' || byte == 0x7f || (byte > 0x7f && !utf8) || strchr("%,;\"", byte) ||
+            (c == text && strchr("=+-@' ", byte)) || (byte == ' ' && !c[1]))
             chars_append(bytes, escape, (size_t)snprintf(escape, sizeof escape, "%%%02X", byte));
         else
             chars_append(bytes, c, 1);

@@ -30,10 +30,7 @@ bool cell_needs_guard(const char *text) {
 
 void cell_clean(const char *cell, CharList *clean) {
     clean->count = 0;
-    if (encoding_is_utf8(cell))
-        chars_add(clean, cell);
-    else
-        encoding_from_1252(cell, clean);
+    encoding_to_utf8(cell, clean);
     size_t start = 0, size;
     while ((size = blank_size(clean->at, clean->count, true)))
         clean->count -= size;

@@ -70,7 +70,7 @@ bool encoding_is_utf8(const char *text) {
     return true;
 }
 
-void encoding_from_1252(const char *bytes, CharList *text) {
+static void append_1252(const char *bytes, CharList *text) {
     /* Bytes 0x80 to 0x9f; all others are their own code points. */
     static const unsigned short CODES[32] = {0x20ac, 0xfffd, 0x201a, 0x0192, 0x201e, 0x2026, 0x2020, 0x2021,
                                              0x02c6, 0x2030, 0x0160, 0x2039, 0x0152, 0xfffd, 0x017d, 0xfffd,
@@ -78,4 +78,11 @@ void encoding_from_1252(const char *bytes, CharList *text) {
                                              0x02dc, 0x2122, 0x0161, 0x203a, 0x0153, 0xfffd, 0x017e, 0x0178};
     for (const unsigned char *c = (const unsigned char *)bytes; *c; c++)
         put_character(text, *c >= 0x80 && *c < 0xa0 ? CODES[*c - 0x80] : *c);
+}
+
+void encoding_to_utf8(const char *bytes, CharList *text) {
+    bool utf8 = encoding_is_utf8(bytes);
+    if (!utf8)
+        append_1252(bytes, text);
+    chars_add(text, utf8 ? bytes : "");
 }

@@ -14,7 +14,7 @@ Encoding encoding_detect(const unsigned char *bytes, size_t size, size_t *mark);
 /* Appends whole characters, UTF-16 as UTF-8, and returns how many bytes they took. */
 size_t encoding_convert(Encoding encoding, const unsigned char *bytes, size_t size, CharList *text);
 bool encoding_is_utf8(const char *text);
-/* Appends Windows-1252 text as UTF-8. */
-void encoding_from_1252(const char *bytes, CharList *text);
+/* Appends text as it is if it is UTF-8, and else converts it from Windows-1252. */
+void encoding_to_utf8(const char *bytes, CharList *text);
 
 #endif

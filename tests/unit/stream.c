@@ -114,7 +114,7 @@ static void csv_is_one_line_a_record_without_formulas(void **state) {
     assert_mentions(bytes.at, CSV_HEADER "history,0,0,1,first --x 'a%2Cb'\n");
     assert_mentions(
         bytes.at,
-        ",%3D1+1,,a%2Cb%3B%22c%22%0D%0A,%2050%2525%20,%27@x,\xff\u00e9,%18%18%18%18,\nend,1,0,0,13\n");
+        ",%3D1+1,,a%2Cb%3B%22c%22%0D%0A,%2050%2525%20,%27@x,%FF%C3%A9,%18%18%18%18,\nend,1,0,0,13\n");
     free(bytes.at);
 }
 
@@ -194,12 +194,14 @@ static void a_wrong_stage_names_the_missing_programs(void **state) {
 
 static void csv_survives_a_spreadsheet(void **state) {
     (void)state;
-    static const char TEXT[] = "\ufeff\"t2s\";1;0;1;1;\"nets\";;;\r\n;;;\r\n"
-                               "model;7;6;1;0;0;1;0;0;1,0;3;1;2;3;2,5E-01;0;0;s\r\nend;1;0;0;2;;;\r\n;;\r\n";
+    static const char TEXT[] =
+        "\ufeff\"t2s\";1;0;1;1;\"nets\";;;\r\n;;;\r\n"
+        "model;7;6;1;0;0;1;0;0;1,0;3;1;2;3;2,5E-01;0;0;\xe9\r\nend;1;0;0;2;;;\r\n;;\r\n";
     Error error = {0};
     StreamReader *reader = stream_open(input_of(TEXT, sizeof TEXT - 1), ANY_STAGE, &error);
     assert_non_null(reader);
     assert_close(stream_header(reader)->model.tolerance, 0.25, 0);
+    assert_string_equal(stream_header(reader)->model.surface, "\u00e9");
     expect_samples(reader, 0);
     stream_close(reader);
 }
