@@ -9,7 +9,7 @@ from formula import Array, Formula, dot, grid, norm, unit, wrap
 from group import SAME, Group, point_key
 from scipy.spatial import cKDTree
 
-SEED_GRID = 48  # its points lie on every axis and mirror
+SEED_GRID = 72  # its points lie on every axis and mirror
 EDGE_POINTS = 9
 GREATEST_TURN = np.radians(115)  # of the normal along an edge
 CORNERS = np.radians([40, 135])  # least and greatest angle
@@ -45,12 +45,12 @@ def seeds(scene: Scene) -> tuple[Array, float]:
     """Points all over the level, and its rough area."""
     p = grid(SEED_GRID)
     value, gradient = scene.formula.slope(p)
-    near = np.abs(value - scene.level) < 0.6 / SEED_GRID * norm(gradient)
+    near = np.abs(value - scene.level) < norm(gradient) / SEED_GRID
     p = scene.formula.project(p[near], scene.level)
-    return p[np.abs(scene.formula.value(p) - scene.level) < 1e-10], len(p) / 1.2 / SEED_GRID**2
+    return p[np.abs(scene.formula.value(p) - scene.level) < 1e-10], len(p) / 2 / SEED_GRID**2
 
 
-def vertex_pool(scene: Scene, p: Array, spacing: float) -> Array:
+def vertex_pool(scene: Scene, p: Array, spacing: Array) -> Array:
     """Every isolated symmetric point; then evenly spread points on mirrors and lines; then others."""
     normal = scene.formula.normal(p)
     count, trace, nearest = np.zeros(len(p)), np.zeros(len(p)), np.full(len(p), np.inf)
@@ -62,9 +62,9 @@ def vertex_pool(scene: Scene, p: Array, spacing: float) -> Array:
         nearest = np.minimum(nearest, np.where(fixed, np.inf, distance))
     freedom = np.round(trace / count)  # the dimension of the part of the level that is as symmetric
     pool, room = [], np.ones(len(p))
-    for dimension, least in enumerate((SAME, spacing, spacing)):
+    for dimension, least in enumerate((1e-3, 1, 1)):
         while True:
-            score = np.where(freedom == dimension, np.round(np.minimum(room, nearest), 9), 0)
+            score = np.where(freedom == dimension, np.round(np.minimum(room, nearest) / spacing, 7), 0)
             if score.max() < least:
                 break
             pool.append(p[score.argmax()])
@@ -163,7 +163,8 @@ def find_quads(scene: Scene, spacing: float, reach: float) -> list[Quad]:
     """Spacing and reach are in units of the square root of the area per unit of Euler characteristic."""
     points, area = seeds(scene)
     size = np.sqrt(area / abs(scene.euler))
-    pool = vertex_pool(scene, points, spacing * size)
+    curvature = np.linalg.norm(scene.formula.shape_operator(points), axis=(1, 2))
+    pool = vertex_pool(scene, points, spacing * size / np.hypot(0.8, 0.2 * size * curvature))
     stars = find_stars(scene, pool, min(reach * size, 0.49))
     distinct: dict[tuple[int, ...], Quad] = {}
     for kind in range(len(pool)):

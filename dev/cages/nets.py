@@ -15,7 +15,7 @@ from group import SAME, Group
 from levels import Levels
 from numpy.polynomial import Polynomial
 from scipy import sparse
-from scipy.sparse.linalg import spsolve
+from scipy.sparse.linalg import splu
 
 ORDER = 5  # NODAL_ORDER
 POWERS = 5  # NODAL_POWERS
@@ -153,7 +153,8 @@ def relax(problem: Problem, nets: Array, moves: sparse.csr_matrix, rounds: int) 
         gradient = moves.T @ np.concatenate([w * part[0] for w, part in zip(problem.weights, parts)])
         matrix = moves.T @ sparse.block_diag([w * part[1] for w, part in zip(problem.weights, parts)]) @ moves
         while damping < 1e12:
-            step = spsolve((matrix + damping * sparse.identity(len(gradient))).tocsc(), -gradient)
+            damped = (matrix + damping * sparse.identity(len(gradient))).tocsc()
+            step = splu(damped, "MMD_AT_PLUS_A", diag_pivot_thresh=0).solve(-gradient)
             trial = nets + (moves @ step).reshape(nets.shape)
             if (lower := problem.energy(trial)) < energy:
                 break
