@@ -101,10 +101,8 @@ void field_text(Fields *fields, const char *name, const char *text) {
     if (!lead(fields, name, text) || !text)
         return;
     CharList converted = {0};
-    if (!encoding_is_utf8(text)) {
-        encoding_from_1252(text, &converted);
-        text = converted.at;
-    }
+    encoding_to_utf8(text, &converted);
+    text = converted.at;
     PUT(fields, "%s", fields->json ? "\"" : "");
     put_escaped(fields, (const unsigned char *)text);
     PUT(fields, "%s", fields->json ? "\"" : "");
