@@ -1,9 +1,14 @@
 #include "fit/goal.h"
 
+#include "fit/bound.h"
 #include "tpms/stretch.h"
 
-#define SPARE 0.02      /* of the tolerance, left to the later stages */
-#define ROUNDING 1e-8   /* in cells: covers the digits of the STEP file and the arithmetic of the fit */
+#define SPARE 0.01 /* of the tolerance: stays unused */
+/* t2s-step rounds points by less than this share of the tolerance, or of FILE_ROUNDING cells if that is less.
+ */
+#define ROUNDED_SHARE 0.01
+#define FILE_ROUNDING 1e-4
+#define ARITHMETIC 1e-8 /* in cells: far above the rounding of the samples and of the fit */
 #define COARSEST 1e-2   /* in cells: a looser tolerance would save nothing */
 #define OF_THINNEST 0.2 /* of the distance between two walls, so that their nets never cross */
 
@@ -12,14 +17,24 @@ Goal goal_of(const Job *job) {
     Goal goal = {.scale = model_scale(model)};
     for (int k = 0; k < 3; k++)
         goal.stretch.at[k] = model->cell.at[k] / goal.scale;
-    double allowed =
-        model->form == FORM_TABLE ? model->tolerance : fmin(model->tolerance, COARSEST * goal.scale);
+    double allowed = model->form == FORM_TABLE ? INFINITY : COARSEST * goal.scale;
     if (job->thinnest > 0)
         allowed = fmin(allowed, fmax(OF_THINNEST * job->thinnest, MIN_TOLERANCE * goal.scale));
-    goal.bound = ((1 - SPARE) * allowed - ROUNDING * goal.scale) / stretch_largest(goal.stretch);
+    goal.rounding =
+        ROUNDED_SHARE * fmin(model->tolerance, FILE_ROUNDING * goal.scale) + ARITHMETIC * goal.scale;
+    goal.bound =
+        fmin(allowed, (1 - SPARE) * model->tolerance - goal.rounding) / stretch_largest(goal.stretch);
     return goal;
 }
 
 double goal_final_bound(const Goal *goal, double bound) {
-    return bound * stretch_largest(goal->stretch) + ROUNDING * goal->scale;
+    return bound * stretch_largest(goal->stretch) + goal->rounding;
+}
+
+/* Both patches at a seam add their error, and each is only estimated. The error falls with the cube of the
+ * spacing. */
+double goal_slope_shortfall(const Goal *goal, const Grid *grid) {
+    Vec3 stretch = goal->stretch;
+    double shear = stretch_largest(stretch) / fmin(stretch.x, fmin(stretch.y, stretch.z));
+    return cbrt(shear * bound_border_slope(grid) / (GOAL_ANGLE / 5));
 }

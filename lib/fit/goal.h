@@ -9,14 +9,18 @@
 #define GOAL_ANGLE 8e-4
 
 typedef struct {
-    double scale; /* the edge of the cubic cell */
-    Vec3 stretch; /* from there to the true cell */
-    double bound; /* for the nets in the cubic cell, which leaves room for stretching and rounding */
-    int degree;   /* 0 leaves it free */
+    double scale;    /* the edge of the cubic cell */
+    Vec3 stretch;    /* from there to the true cell */
+    double bound;    /* for the nets in the cubic cell, which leaves room for stretching and rounding */
+    double rounding; /* what the later stages may add, in the true cell */
+    int degree;      /* 0 leaves it free */
 } Goal;
 
 Goal goal_of(const Job *job);
 /* A bound in the cubic cell as it holds in the STEP file. */
 double goal_final_bound(const Goal *goal, double bound);
+
+/* By what factor the spacing of a grid must shrink for interpolation to keep within GOAL_ANGLE. */
+double goal_slope_shortfall(const Goal *goal, const Grid *grid);
 
 #endif

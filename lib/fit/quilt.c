@@ -1,5 +1,9 @@
 #include "fit/quilt.h"
 
+Quilt quilt_blank(int count) {
+    return (Quilt){.pieces = {NEW(Piece, count), (size_t)count, (size_t)count}};
+}
+
 void quilt_free(Quilt *quilt) {
     for (size_t i = 0; i < quilt->pieces.count; i++) {
         Piece *piece = &quilt->pieces.at[i];

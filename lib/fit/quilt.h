@@ -23,6 +23,8 @@ typedef struct {
     LIST(Likeness) likenesses;
 } Quilt;
 
+/* So many empty pieces, and nothing that joins them. */
+Quilt quilt_blank(int count);
 void quilt_free(Quilt *quilt);
 /* Gives every piece this basis in both directions. */
 void quilt_set_space(Quilt *quilt, const Basis *basis);

@@ -20,7 +20,8 @@ enum {
     G2_MULTIPLICITY = 3,
     LEAST_G2_DEGREE = 6,
     CHART_SPANS = 8 /* for each span of the net */,
-    MOST_CHART_SPANS = 64
+    MOST_CHART_SPANS = 64,
+    MOST_DOUBLED = 150 /* intervals: a finer grid has room for the largest space */
 };
 
 /* The spaces for G2 seams, by size. With simple knots the conditions would leave too few values free. */
@@ -41,7 +42,34 @@ static int intervals_of(const Quilt *quilt) {
     return quilt->pieces.at[0].grid.rows - 1;
 }
 
-/* Adds rows and columns while the fit meets the samples, and only the bound between them fails. */
+static bool same_samples(const Quilt *given, const Quilt *truth, double within, Error *error) {
+    for (size_t p = 0; p < truth->pieces.count; p++) {
+        const Grid *grid = &given->pieces.at[p].grid;
+        for (int k = 0; k < grid->rows * grid->columns; k++) {
+            Vec3 miss =
+                vec_sub(vec_load(grid->points + 3 * k), vec_load(truth->pieces.at[p].grid.points + 3 * k));
+            if (vec_dot(miss, miss) > within * within)
+                return FAIL(error,
+                            "sample %d,%d of patch %d is %.3g mm from its place on the true wall; "
+                            "pipe edited samples straight into t2s-fit",
+                            k / grid->columns, k % grid->columns, grid->patch, vec_norm(miss));
+        }
+    }
+    return true;
+}
+
+/* New samples are about to take the place of the given ones, so those must be the model's own. */
+static bool check_samples(const Refining *refining, Error *error) {
+    Quilt truth = quilt_blank(refining->sampler->tpms->quad_count);
+    bool ok = sampler_grids(refining->sampler, refining->wall, intervals_of(refining->quilt), NULL, &truth,
+                            error) &&
+              same_samples(refining->quilt, &truth, UNTOUCHED * refining->goal.bound, error);
+    quilt_free(&truth);
+    return ok;
+}
+
+/* Adds rows and columns while the fit meets the samples, and only the bound between them fails, or
+ * the grid would be too coarse for t2s-fit --interpolate. */
 static bool try_chart(Refining *refining, const Surface *chart, int intervals, Error *error) {
     const Goal *goal = &refining->goal;
     const Attempt *attempt = &refining->attempt;
@@ -49,11 +77,11 @@ static bool try_chart(Refining *refining, const Surface *chart, int intervals, E
         if (!sampler_grids(refining->sampler, refining->wall, intervals, chart, refining->quilt, error) ||
             !attempt_approximate(refining->quilt, goal, &refining->attempt, error))
             return false;
-        if (attempt->fault != FAULT_BOUND || attempt->error > NEARLY * goal->bound)
-            return true;
-        double factor = cbrt((attempt->bound - attempt->error) / (goal->bound - attempt->error));
+        double factor = attempt->fault ? 0 : goal_slope_shortfall(goal, &refining->quilt->pieces.at[0].grid);
+        if (attempt->fault == FAULT_BOUND && attempt->error < NEARLY * goal->bound)
+            factor = cbrt((attempt->bound - attempt->error) / (goal->bound - attempt->error));
         int next = sampler_intervals(refining->sampler, 1.1 * factor * intervals);
-        if (next <= intervals || next > most)
+        if (factor <= 1 || next <= intervals || next > most)
             return true;
         intervals = next;
     }
@@ -95,8 +123,9 @@ static bool refine_closed(Refining *refining, Error *error) {
         return false;
     int intervals = intervals_of(refining->quilt),
         doubled = sampler_intervals(refining->sampler, 2 * intervals);
-    return !refining->attempt.fault || doubled <= intervals || intervals > 150 ||
-           (sampler_grids(refining->sampler, refining->wall, doubled, NULL, refining->quilt, error) &&
+    return !refining->attempt.fault || doubled <= intervals || intervals > MOST_DOUBLED ||
+           (check_samples(refining, error) &&
+            sampler_grids(refining->sampler, refining->wall, doubled, NULL, refining->quilt, error) &&
             search_space(refining->quilt, &refining->goal, &refining->attempt, error));
 }
 
@@ -106,7 +135,7 @@ static bool refine_wall(Refining *refining, Error *error) {
     bool g2 = tpms->exact_seams && tpms->quad_count == 1 && (!degree || degree >= LEAST_G2_DEGREE) &&
               !quilt_has_glue(refining->quilt, GLUE_CLOSED);
     refining->attempt.fault = FAULT_SAMPLES;
-    if (g2 && !refine_g2(refining, intervals, error))
+    if (g2 && (!check_samples(refining, error) || !refine_g2(refining, intervals, error)))
         return false;
     if (!refining->attempt.fault)
         return true;
@@ -123,52 +152,39 @@ static bool refine_wall(Refining *refining, Error *error) {
     return true;
 }
 
-static bool same_samples(const Grid *given, const Grid *truth, double within, Error *error) {
-    for (int i = 0; i < truth->rows; i++)
-        for (int j = 0; j < truth->columns; j++) {
-            Vec3 miss = vec_sub(grid_point(given, i, j), grid_point(truth, i, j));
-            if (vec_dot(miss, miss) > within * within)
-                return FAIL(error,
-                            "sample %d,%d of patch %d is %.3g mm from its place on the true wall; "
-                            "pipe edited samples straight into t2s-fit",
-                            i, j, given->patch, vec_norm(miss));
-        }
-    return true;
+static bool has_shape(const Quilt *quilt, int quads) {
+    int count = quilt->pieces.at[0].grid.rows;
+    for (size_t p = 0; p < quilt->pieces.count; p++)
+        if (quilt->pieces.at[p].grid.rows != count || quilt->pieces.at[p].grid.columns != count)
+            return false;
+    return quilt->pieces.count == (size_t)quads && count >= LEAST_GRID;
 }
 
-/* Refining puts new samples in place of the given ones, so those must be the model's own. */
-static bool check_samples(const Sampler *sampler, const Job *job, double within, Error *error) {
-    Quilt truths[2] = {0};
-    bool ok = true;
-    for (int wall = 0; ok && wall < sampler->model->wall_count; wall++) {
-        const Quilt *given = &job->quilts.at[wall];
-        int count = given->pieces.at[0].grid.rows;
-        ok = given->pieces.count == (size_t)sampler->tpms->quad_count && count >= LEAST_GRID;
-        for (size_t p = 0; ok && p < given->pieces.count; p++) {
-            ok = given->pieces.at[p].grid.rows == count && given->pieces.at[p].grid.columns == count;
-            LIST_PUSH(truths[wall].pieces, (Piece){0});
-        }
-        if (ok && wall && sampler_has_twins(sampler) && truths[0].pieces.at[0].grid.rows == count)
-            sampler_copy_twin(sampler, &truths[0], &truths[1]);
-        else if (!ok || !sampler_points(sampler, wall, count, NULL, NULL, &truths[wall]))
-            ok = FAIL(error, "wall %d does not have the grids of %s; pipe other grids straight into t2s-fit",
-                      wall, sampler->tpms->name);
-        for (size_t p = 0; ok && p < given->pieces.count; p++)
-            ok = same_samples(&given->pieces.at[p].grid, &truths[wall].pieces.at[p].grid, within, error);
-    }
-    quilt_free(&truths[0]);
-    quilt_free(&truths[1]);
-    return ok;
+/* Whether the second wall's samples are the images of the first one's, so that its result can be too. */
+static bool are_twins(const Sampler *sampler, const Job *job, double within) {
+    if (!sampler_has_twins(sampler) || intervals_of(&job->quilts.at[0]) != intervals_of(&job->quilts.at[1]))
+        return false;
+    Quilt image = quilt_blank(sampler->tpms->quad_count);
+    Error difference = {0};
+    sampler_copy_twin(sampler, &job->quilts.at[0], &image);
+    bool twins = same_samples(&job->quilts.at[1], &image, within, &difference);
+    quilt_free(&image);
+    return twins;
 }
 
 static bool refine_walls(const Sampler *sampler, int degree, Job *job, Error *error) {
+    for (int wall = 0; wall < sampler->model->wall_count; wall++)
+        if (!has_shape(&job->quilts.at[wall], sampler->tpms->quad_count))
+            return FAIL(error,
+                        "wall %d does not have the grids of %s; pipe other grids straight into t2s-fit", wall,
+                        sampler->tpms->name);
     Refining refining = {.sampler = sampler, .goal = goal_of(job)};
     refining.goal.degree = degree;
     refining.goal.bound *= 1 - MARGIN;
-    bool ok = check_samples(sampler, job, UNTOUCHED * refining.goal.bound, error);
+    bool ok = true, twins = are_twins(sampler, job, UNTOUCHED * refining.goal.bound);
     for (; ok && refining.wall < sampler->model->wall_count; refining.wall++) {
         refining.quilt = &job->quilts.at[refining.wall];
-        if (refining.wall && sampler_has_twins(sampler)) {
+        if (refining.wall && twins) {
             sampler_copy_twin(sampler, &job->quilts.at[0], refining.quilt);
             quilt_set_glue(refining.quilt,
                            quilt_has_glue(&job->quilts.at[0], GLUE_G2) ? GLUE_G2 : GLUE_CLOSED);

@@ -9,9 +9,9 @@
 
 /* Of the tolerance: what the error bound may lose because it cannot see between the samples. */
 #define UNSEEN 0.08
-/* In radians: by how much the slope of cubics through the samples may be off at the border, for
- * --interpolate. */
-#define SLOPE_ERROR 4e-4
+/* Of all grids together, where the bound is an estimate: those walls take long to evaluate, and the fit needs
+ * no more. Their triangles may then sag by more than the tolerance. */
+#define AMPLE_SAMPLES 400000
 
 static void describe_patches(const Sampler *sampler, Job *job) {
     int quads = sampler->tpms->quad_count;
@@ -55,14 +55,16 @@ static void describe_cell(const Sampler *sampler, Job *job) {
     }
 }
 
-/* By what factor the spacing of a grid must shrink. The sag falls with its square, the slope error with its
- * cube and the remainder with its fourth power. */
-static double shortfall(const Grid *grid, const Goal *goal) {
-    double remainder = bound_remainder(grid, grid->fourth), slope = bound_border_slope(grid);
-    Vec3 stretch = goal->stretch;
-    slope *= fmax(stretch.x, fmax(stretch.y, stretch.z)) / fmin(stretch.x, fmin(stretch.y, stretch.z));
+/* By what factor the spacing of a grid must shrink. The sag falls with its square, and the remainder with its
+ * fourth power. */
+static double shortfall(const Sampler *sampler, const Grid *grid, const Goal *goal) {
+    double remainder = bound_remainder(grid, grid->fourth);
     double even = sqrt((grid->sag - remainder) / ((1 - UNSEEN) * goal->bound));
-    return fmax(even, fmax(pow(remainder / (UNSEEN * goal->bound), 0.25), cbrt(slope / SLOPE_ERROR)));
+    if (grid->basis != BOUND_PROVEN)
+        even =
+            fmin(even, sqrt((double)AMPLE_SAMPLES / sampler->tpms->quad_count / sampler->model->wall_count) /
+                           grid->rows);
+    return fmax(even, fmax(pow(remainder / (UNSEEN * goal->bound), 0.25), goal_slope_shortfall(goal, grid)));
 }
 
 /* The first, smallest grid serves to estimate the size that is needed. All quads get the same size, so that
@@ -73,7 +75,7 @@ static bool sample_wall(const Sampler *sampler, int wall, const Goal *goal, Quil
             return false;
         double factor = 0;
         for (size_t quad = 0; quad < quilt->pieces.count; quad++)
-            factor = fmax(factor, shortfall(&quilt->pieces.at[quad].grid, goal));
+            factor = fmax(factor, shortfall(sampler, &quilt->pieces.at[quad].grid, goal));
         int next = sampler_intervals(sampler, 1.03 * factor * intervals);
         if (factor <= 1 || next <= intervals)
             return true;

@@ -9,21 +9,22 @@
 #include "fit/bound.h"
 #include "fit/cpia.h"
 
-/* In cells; see cpia_approximate. Errors along the wall weigh so little that the limit must be met closely.
- */
-#define LIMIT_ACCURACY 1e-11
-/* The most that a derivative of the chart may differ from the identity's. Below 1/2 it cannot fold. */
-#define MOST_DISTORTION 0.45
+/* Of the goal; see cpia_approximate. */
+#define LIMIT_ACCURACY 1e-4
+/* The most that a derivative of the chart may differ from the identity's. Below 0.7 it cannot fold. */
+#define MOST_DISTORTION 0.6
 /* In cells for a unit of u or v. */
 #define USUAL_SPEED 0.35
-/* The cost of sliding, in cells, is this many times the goal, within these limits. Cheaper sliding gives a
- * closer fit and a more distorted chart. */
-#define COST_FACTOR 200
+/* Of sliding, in cells. Cheaper sliding gives a closer fit and a more distorted chart. */
+#define FIRST_COST 2e-3
 #define LEAST_COST 2e-4
-#define MOST_COST 1e-3
-/* Of the goal: later rounds do not make up for a larger miss. */
-#define HOPELESS 3
-enum { CHART_DEGREE = 5, ROUNDS = 4 };
+/* Of the goal: a miss that ends the rounds at once, and one that ends them when they gain little. */
+#define AMPLE 0.2
+#define NEARLY_AMPLE 0.6
+/* The least and the most that a round is expected to change the miss: a share, and a factor. */
+#define STALLED 0.02
+#define FASTEST_GAIN 2
+enum { CHART_DEGREE = 5, MAX_ROUNDS = 12 };
 
 typedef struct {
     const Sampler *sampler;
@@ -114,38 +115,57 @@ static void find_weights(Slide *slide, double cost, double scale) {
     }
 }
 
-/* One Gauss-Newton step for every sample. Returns the largest distance from the net to a tangent plane. */
-static double move_samples(Slide *slide, const Cpia *cpia) {
-    double *errors = cpia_errors(cpia, 0), largest = 0;
-    for (int k = 0; k < slide->count * slide->count; k++) {
-        Vec3 error = vec_load(errors + 3 * k);
+/* One Gauss-Newton step for every sample. */
+static bool move_samples(Slide *slide, const Cpia *cpia) {
+    double *errors = cpia_errors(cpia, 0);
+    for (int k = 0; k < slide->count * slide->count; k++)
         for (int c = 0; c < 2; c++) {
             double *t = slide->parameters + 3 * k + c;
-            *t = clamp(*t - vec_dot(error, slide->duals[k][c]), -WALL_MARGIN, 1 + WALL_MARGIN);
+            *t = clamp(*t - vec_dot(vec_load(errors + 3 * k), slide->duals[k][c]), -WALL_MARGIN,
+                       1 + WALL_MARGIN);
         }
-        largest = fmax(largest, fabs(vec_dot(error, slide->normals[k])));
-    }
     free(errors);
-    return resample(slide) ? largest : INFINITY;
+    return resample(slide);
 }
 
+/* The largest distance from the net to the tangent planes. */
+static double find_miss(const Slide *slide, const Cpia *cpia) {
+    double *errors = cpia_errors(cpia, 0), largest = 0;
+    for (int k = 0; k < slide->count * slide->count; k++)
+        largest = fmax(largest, fabs(vec_dot(vec_load(errors + 3 * k), slide->normals[k])));
+    free(errors);
+    return largest;
+}
+
+/* Whether another round is worth its time and the distortion that it adds. */
+static bool goes_on(int round, double miss, double before, double goal) {
+    double change = fabs(miss - before) / miss;
+    if (miss < AMPLE * goal || (miss < NEARLY_AMPLE * goal && change < 0.2))
+        return false;
+    return round + 1 < MAX_ROUNDS && change > STALLED &&
+           miss < goal * pow(FASTEST_GAIN, MAX_ROUNDS - 1 - round);
+}
+
+/* Sliding gets cheaper while that helps, and dearer when long slides have left the tangent planes behind. */
 static double alternate(Slide *slide, const Goal *goal) {
     Cpia cpia;
     Error error = {0}; /* malformed constraints are reported by the fit that follows */
-    double miss = cpia_make(&slide->quilt, &cpia, &error) && cpia_weigh(&cpia, 0) ? 0 : INFINITY;
+    bool ok = cpia_make(&slide->quilt, &cpia, &error) && cpia_weigh(&cpia, 0), more = true;
     cpia.weights = slide->weights;
-    double cost = clamp(COST_FACTOR * goal->bound, LEAST_COST * goal->scale, MOST_COST * goal->scale);
-    for (int round = 0; isfinite(miss) && round < ROUNDS && (round < 2 || miss < HOPELESS * goal->bound);
-         round++) {
+    double miss = INFINITY, cost = FIRST_COST;
+    for (int round = 0; ok && more; round++) {
         find_duals(slide);
-        find_weights(slide, cost, goal->scale);
-        cpia_approximate(&cpia, LIMIT_ACCURACY * goal->scale);
-        miss = move_samples(slide, &cpia);
+        find_weights(slide, cost * goal->scale, goal->scale);
+        cpia_approximate(&cpia, LIMIT_ACCURACY * goal->bound);
+        ok = move_samples(slide, &cpia);
+        double before = miss;
+        miss = find_miss(slide, &cpia);
+        more = goes_on(round, miss, before, goal->bound);
+        cost = miss < 1.1 * before ? fmax(cost / 2, LEAST_COST) : 1.5 * cost;
     }
-    if (isfinite(miss))
-        miss = move_samples(slide, &cpia);
+    ok = ok && move_samples(slide, &cpia);
     cpia_free(&cpia);
-    return miss;
+    return ok ? miss : INFINITY;
 }
 
 /* The control points hold the chart, and their differences its derivatives. */

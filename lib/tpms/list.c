@@ -41,9 +41,11 @@ bool request_list(const Request *request, Output *output, Error *error) {
     if (request->surface && !named)
         return false;
     double scale = model_scale(&model);
-    bool ok = output_printf(
-        output, error, "Limits for a cell of %g mm. The last 1 %% before an end of the levels is refused.\n",
-        scale);
+    bool ok = output_printf(output, error,
+                            "Limits for a cell of %g mm. Levels within 1 %% of an end are refused.\n"
+                            "In a formula, x, y and z run from 0 to 2 pi across a cell, and sum() adds their "
+                            "three cyclic shifts.\n",
+                            scale);
     const char *name;
     for (int i = 0; ok && (name = nodal_name(i)); i++) {
         const Tpms *forms[] = {minimal_find(name), nodal_find(name)};

@@ -113,13 +113,13 @@ static bool read_density(const char *text, const Tpms *tpms, Model *model, Error
 }
 
 static double default_thickness(const Tpms *tpms, double scale) {
-    Range range = tpms->range[WALL_OFFSET];
-    double fold = 2 * fmin(-range.low, range.high);
-    if (DEFAULT_THICKNESS < 0.9 * fold)
+    Range range = wall_range(tpms, WALL_OFFSET);
+    double most = 2 * fmin(-range.low, range.high);
+    if (DEFAULT_THICKNESS <= most)
         return scale / (1 / DEFAULT_THICKNESS);
-    double thickness = floor(100 * 0.7 * fold) / 100 * scale;
-    report("%s folds at a thickness of %.3g mm, so the default is %g mm", tpms->name, fold * scale,
-           thickness);
+    double thickness = scale * fmax(1, round(100 * most / 2)) / 100;
+    report("a sheet of %s can be at most %.3g mm thick, so the default is %g mm", tpms->name,
+           0.995 * most * scale, thickness);
     return thickness;
 }
 

@@ -21,7 +21,7 @@ typedef struct {
 } WallPoint;
 
 /* A surface with exact seams can be evaluated this far outside [0, 1] in u and v. */
-#define WALL_MARGIN 0.03
+#define WALL_MARGIN 0.05
 
 /* Stands for all curves in (u, v) whose derivative k + 1 of coordinate c is at most derivatives[c][k] in
  * size. */

@@ -10,8 +10,8 @@
 #include <pthread.h>
 
 enum {
-    TERMS = 56,       /* the next term is below 1e-14 at |w| = 0.74, past the corners' margin */
-    CHART_TERMS = 20, /* j + k stays below this; later coefficients are below 1e-14 */
+    TERMS = 56,       /* the rest is below 1e-16 on the patch, and 1e-9 within its margin */
+    CHART_TERMS = 20, /* even; j + k stays below it, and later coefficients are below 1e-14 */
     CHART_DEGREES = 2 * CHART_TERMS,
     ORDERS = 5 /* of a Taylor series up to the fourth derivative */
 };
@@ -47,7 +47,9 @@ static Weierstrass evaluate(double complex w) {
     double complex w2 = w * w, q = w2 * w2, sums[3];
     double trace = 2 * creal(q), norm = creal(q) * creal(q) + cimag(q) * cimag(q);
     double a0 = 0, a1 = 0, b0 = 0, b1 = 0, c0 = 0, c1 = 0;
-    for (int n = TERMS - 1; n > 0; n -= 2) {
+    /* Terms fall like (|q| / 0.52)^n, so most points need far fewer than the corners. */
+    int pairs = (int)fmin(TERMS / 2.0, 2 + 35 / log(0.27 / fmin(norm + 1e-30, 0.2)));
+    for (int n = 2 * pairs - 1; n > 0; n -= 2) {
         a1 = series[n][0] - norm * a1 + trace * a0, a0 = series[n - 1][0] - norm * a0 + trace * a1;
         b1 = series[n][1] - norm * b1 + trace * b0, b0 = series[n - 1][1] - norm * b0 + trace * b1;
         c1 = series[n][2] - norm * c1 + trace * c0, c0 = series[n - 1][2] - norm * c0 + trace * c1;
@@ -73,10 +75,13 @@ static double complex solve_graph(double x, double y, double complex w) {
     return w;
 }
 
-/* T_0(x) to T_CHART_DEGREES-1(x), as two chains of the recurrence in T_2. */
-static void chebyshev(double x, double *even, double *odd) {
-    double twice = 4 * x * x - 2;
-    even[0] = 1, even[1] = twice / 2;
+/* The same work on x and on y, side by side. */
+typedef double Pair __attribute__((vector_size(2 * sizeof(double))));
+
+/* T_2k and T_2k+1, as two chains of the recurrence in T_2. */
+static void chebyshev(Pair x, Pair *even, Pair *odd) {
+    Pair twice = 4 * x * x - 2;
+    even[0] = (Pair){1, 1}, even[1] = twice / 2;
     odd[0] = x, odd[1] = x * (twice - 1);
     for (int k = 2; k < CHART_TERMS; k++) {
         even[k] = twice * even[k - 1] - even[k - 2];
@@ -118,19 +123,17 @@ static void prepare(void) {
 
 Weierstrass weierstrass_at(double u, double v) {
     pthread_once(&once, prepare);
-    double even_x[CHART_TERMS], odd_x[CHART_TERMS], even_y[CHART_TERMS], odd_y[CHART_TERMS], a = 0, b = 0;
-    chebyshev(2 * u - 1, even_x, odd_x);
-    chebyshev(2 * v - 1, even_y, odd_y);
-    for (int j = CHART_TERMS - 1; j >= 0; j--) {
-        double row_a = 0, row_b = 0;
-        for (int k = CHART_TERMS - 1 - j; k >= 0; k--) {
-            row_a += chart[j][k] * even_y[k];
-            row_b += chart[j][k] * even_x[k];
+    Pair even[CHART_TERMS], odd[CHART_TERMS], a = {0, 0}; /* a(x, y) and a(y, x) */
+    chebyshev((Pair){2 * u - 1, 2 * v - 1}, even, odd);
+    for (int j = CHART_TERMS - 2; j >= 0; j -= 2) {
+        Pair row = {0, 0}, next = {0, 0};
+        for (int k = 0; j + k < CHART_TERMS; k += 2) {
+            row += chart[j][k] * even[k] + chart[j][k + 1] * even[k + 1];
+            next += chart[j + 1][k] * even[k] + chart[j + 1][k + 1] * even[k + 1];
         }
-        a += row_a * odd_x[j];
-        b += row_b * odd_y[j];
+        a += (Pair){row[1], row[0]} * odd[j] + (Pair){next[1], next[0]} * odd[j + 1];
     }
-    return evaluate((a + b) + I * (b - a));
+    return evaluate((a[0] + a[1]) + I * (a[1] - a[0]));
 }
 
 /* The bounds work with majorants: Taylor series along the track, each of whose coefficients is at least the

@@ -11,7 +11,7 @@
 #define ELLIPTIC_K_PRIME 2.1565156474996432354
 
 /* Bounds |t| on the patch and within WALL_MARGIN of it. The corners have 0.5176. */
-#define WEIERSTRASS_REACH 0.52
+#define WEIERSTRASS_REACH 0.525
 
 typedef struct {
     double complex t;           /* the stereographic image of the normal */
