@@ -70,6 +70,14 @@ bool encoding_is_utf8(const char *text) {
     return true;
 }
 
+bool encoding_is_doubtful(const char *text) {
+    enum { DOUBTFUL_RUN = 3 };
+    int run = 0;
+    for (const char *c = text; *c && run < DOUBTFUL_RUN; c++)
+        run = *c & 0x80 ? run + 1 : 0;
+    return run == DOUBTFUL_RUN && !encoding_is_utf8(text);
+}
+
 static void append_1252(const char *bytes, CharList *text) {
     /* Bytes 0x80 to 0x9f; all others are their own code points. */
     static const unsigned short CODES[32] = {0x20ac, 0xfffd, 0x201a, 0x0192, 0x201e, 0x2026, 0x2020, 0x2021,

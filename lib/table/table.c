@@ -1,8 +1,10 @@
 #include "table/table.h"
 
 #include "base/limits.h"
+#include "base/report.h"
 #include "base/spelling.h"
 #include "table/cell.h"
+#include "table/encoding.h"
 #include "table/layout.h"
 #include "table/rows.h"
 
@@ -18,6 +20,7 @@ typedef struct {
     int filled, echoes; /* cells of this row that are not empty, and that repeat their heading */
     bool remark;        /* the row starts with "# " */
     Error fault;
+    bool warned; /* about the encoding */
 } Table;
 
 static bool has_column(const Table *table, int column) {
@@ -76,6 +79,10 @@ static bool take_cell(void *context, char *cell, size_t place, Error *error) {
     int column = place < table->header.count ? table->header.at[place] : -1;
     CharList *clean = column < 0 ? &table->clean : &table->cells[column];
     cell_clean(cell, clean);
+    if (!table->warned && (table->warned = encoding_is_doubtful(cell)))
+        report("%s, line %ld: not UTF-8, so read as Windows-1252, '%.60s'; if that is wrong, save the file "
+               "as UTF-8",
+               table->name, table->row.line, clean->at);
     if (place == 0)
         table->remark = clean->at[0] == '#' && (clean->at[1] == ' ' || !clean->at[1]);
     /* pandas and R number the rows in a first column without a heading. */
