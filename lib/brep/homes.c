@@ -4,7 +4,7 @@
  * the walls would then share an edge four ways. The patches around a vertex belong to various block cells.
  * Every block takes one unbroken fan of them exactly when, for any two, one of the two ways round stays in
  * the box of cells that the two span. A seeded search moves patches to a neighbour's cell until that holds
- * at every vertex and the cell is in one piece, and then goes on for a while to shorten the rim. */
+ * at every vertex and the cell is in one piece, and then goes on for a while to tidy the rim. */
 #include <limits.h>
 
 #include "base/random.h"
@@ -15,7 +15,10 @@ enum {
     MAX_VALENCE = 32,
     MOST_MOVES = 200000,
     POLISHING_MOVES = 6000,
-    FAULT_COST = 5 /* in units of one edge on the rim, or of one place moved by one cell */
+    RELAXATIONS = 200,
+    /* Costs are in units of one edge on the rim. */
+    FAULT_COST = 5,
+    OVERHANG_COST = 12 /* of a patch that sticks out by a whole cell */
 };
 #define UPHILL_CHANCE 0.35 /* of keeping a move, for each unit of cost */
 
@@ -23,7 +26,8 @@ typedef struct {
     Cell *cell;
     int count;
     int *parent, *sizes;
-    int *pinches; /* by vertex */
+    int *pinches;  /* by vertex */
+    Vec3 *centres; /* in cells, from the middle of the cell */
     uint64_t seed;
     int least_pieces, faults;
     int untidiness; /* relative to the start */
@@ -39,8 +43,30 @@ static bool on_rim(const Cell *cell, const CellPlace *place, const CellSide *sid
            block_step(cell, place, side, 2);
 }
 
-static int untidiness(const Cell *cell, const CellPlace *place) {
-    int cost = abs(place->home[0]) + abs(place->home[1]) + abs(place->home[2]);
+/* The links alone say roughly where the patches lie: each at the mean of its neighbours. */
+static Vec3 *estimate_centres(const Cell *cell) {
+    size_t count = cell->places.count;
+    Vec3 *centres = NEW(Vec3, count), mean = {0};
+    for (size_t k = 0; k < RELAXATIONS * count; k++) {
+        const CellSide *sides = cell->places.at[k % count].sides;
+        Vec3 sum = {0};
+        for (const CellSide *side = sides; side < sides + 4; side++)
+            if (side->place >= 0)
+                sum = vec_add(
+                    sum, vec_add(centres[side->place], vec3(side->shift[0], side->shift[1], side->shift[2])));
+        centres[k % count] = vec_scale(sum, 0.25);
+    }
+    for (size_t p = 0; p < count; p++)
+        mean = vec_step(mean, 1 / (double)count, centres[p]);
+    for (size_t p = 0; p < count; p++)
+        centres[p] = vec_sub(centres[p], mean);
+    return centres;
+}
+
+static int untidiness(const Cell *cell, const CellPlace *place, Vec3 centre) {
+    int cost = 0;
+    for (int axis = 0; axis < 3; axis++)
+        cost += (int)(OVERHANG_COST * clamp(fabs(centre.at[axis] + place->home[axis]) - 0.5, 0, 2));
     for (int k = 0; k < 4; k++)
         cost += on_rim(cell, place, &place->sides[k]);
     return cost;
@@ -135,7 +161,8 @@ static void try_move(Search *search) {
         near &= abs(place->home[axis]) <= 1;
     }
     update_pinches(search, p);
-    int change = untidiness(cell, place) - untidiness(cell, &before), pinches = total_pinches(search);
+    int change = untidiness(cell, place, search->centres[p]) - untidiness(cell, &before, search->centres[p]);
+    int pinches = total_pinches(search);
     bool promising = near && change + FAULT_COST * (pinches - search->faults) <= allowance;
     int faults = promising ? pinches + count_pieces(search, false) - search->least_pieces : 0;
     if (promising && change + FAULT_COST * (faults - search->faults) <= allowance) {
@@ -152,6 +179,7 @@ static void try_move(Search *search) {
 bool cell_choose_homes(Cell *cell, Error *error) {
     int count = (int)cell->places.count, best_cost = INT_MAX;
     Search search = {cell, count, NEW(int, count), NEW(int, count), NEW(int, cell->vertex_count), .seed = 1};
+    search.centres = estimate_centres(cell);
     CellPlace *best = NEW(CellPlace, count);
     for (int p = 0; p < count; p++)
         memset(cell->places.at[p].home, 0, sizeof cell->places.at[p].home);
@@ -169,6 +197,7 @@ bool cell_choose_homes(Cell *cell, Error *error) {
     if (best_cost < INT_MAX)
         memcpy(cell->places.at, best, (size_t)count * sizeof *best);
     free(best);
+    free(search.centres);
     free(search.parent);
     free(search.sizes);
     free(search.pinches);
