@@ -2,6 +2,7 @@
 
 #include <unistd.h>
 
+#include "base/destination.h"
 #include "base/quantity.h"
 #include "base/report.h"
 #include "drive/batch.h"
@@ -19,7 +20,10 @@ static bool run_single(const Cli *cli, const Job *job, Error *error) {
     for (int k = 0; k < COUNT_OF(BATCH_ONLY); k++)
         if (cli_value(cli, BATCH_ONLY[k]))
             return FAIL_USAGE(error, "--%s needs --batch", BATCH_ONLY[k]);
-    Target target = {.path = cli_value(cli, "output"), .progress = wants_progress(isatty(STDERR_FILENO))};
+    const char *trace = json_text(job, "trace"), *output = cli_value(cli, "output");
+    if (trace && (destination_is_standard(trace) || (output && strcmp(trace, output) == 0)))
+        return FAIL_USAGE(error, "--trace needs a file of its own");
+    Target target = {.path = output, .progress = wants_progress(isatty(STDERR_FILENO))};
     TextList warnings = {0};
     bool ok = false;
     if (json_text(job, "list")) {

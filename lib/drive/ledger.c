@@ -207,7 +207,8 @@ static bool set_aside(const Ledger *ledger, const char *file, Error *error) {
 
 bool ledger_put_failed(const Ledger *ledger, const Row *row, const char *message, Error *error) {
     cJSON *record = new_record(row, message);
-    bool ok = (!row->file || set_aside(ledger, row->file, error)) && save(ledger, row, record, error);
+    /* In this order, a disk too full for the record keeps the older file together with the older record. */
+    bool ok = save(ledger, row, record, error) && (!row->file || set_aside(ledger, row->file, error));
     cJSON_Delete(record);
     return ok;
 }

@@ -10,8 +10,16 @@
 #include "drive/plan.h"
 #include "drive/process.h"
 
+/* Frees the pipeline. To a stage, a scratch file is its standard output, which would mislead the user. */
 static bool run_once(Pipeline *pipeline, TextList *warnings, Error *error) {
-    bool ok = pipeline_run(pipeline, warnings, error);
+    static const char UNNAMED[] = "cannot write standard output";
+    Error cause = {0};
+    bool ok = pipeline_run(pipeline, warnings, &cause);
+    if (pipeline->output != STDOUT_FILENO && strncmp(cause.message, UNNAMED, strlen(UNNAMED)) == 0)
+        error_set(error, cause.status, "cannot write a scratch file in TMPDIR%s",
+                  cause.message + strlen(UNNAMED));
+    if (!ok)
+        error_set(error, cause.status, "%s", cause.message);
     pipeline_free(pipeline);
     return ok;
 }
@@ -69,7 +77,7 @@ static bool measure(int brep, cJSON **measures, TextList *warnings, Error *error
     pipeline.output = scratch_file(error);
     pipeline_add(&pipeline, T2S_INFO.name);
     pipeline_option(&pipeline, "json", NULL);
-    bool ok = pipeline.output >= 0 && rewind_file(brep, error) && pipeline_run(&pipeline, warnings, error);
+    bool ok = pipeline.output >= 0 && rewind_file(brep, error) && run_once(&pipeline, warnings, error);
     if (ok)
         *measures = json_read(pipeline.output);
     process_close(&pipeline.output);

@@ -209,6 +209,13 @@ listing() {
     results 'map(.status) == ["failed", "ok"] and (.[0].message | test("t2s-assemble was killed"))'
 }
 
+@test "without room for the scratch file, the message says so" {
+    table name a
+    run -1 prlimit --fsize=4000 tpms2step primitive --batch jobs.csv --out-dir out
+    [[ $output == *'cannot write a scratch file in TMPDIR: File too large'* ]]
+    [ "$(listing)" = results.csv ]
+}
+
 @test "the GNU parallel example gives what one batch gives" {
     cp "$ROOT/examples/cluster/jobs.csv" 'my jobs.csv'
     tpms2step --batch 'my jobs.csv' --out-dir whole

@@ -66,6 +66,8 @@ refuses() {
     refuses 2 '--schema does not apply to .stl' gyroid --schema ap242 -o a.stl
     refuses 2 '--chord does not apply to .step' gyroid --chord 0.1
     refuses 2 '--csv does not apply' gyroid --csv -o a.step
+    refuses 2 '--trace needs a file' gyroid --trace -
+    refuses 2 '--trace needs a file' gyroid --trace a.step -o a.step
     refuses 2 '--jobs needs --batch' gyroid -j 2
     refuses 2 '--interpolate does not go with a formula' gyroid --thickness 1+z/20 --interpolate
     refuses 2 '--instances does not go with a formula' gyroid --density 0.3+z/99 --instances
