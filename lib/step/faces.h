@@ -14,8 +14,6 @@ void faces_add_vertex(FaceWriter *writer, const Vertex *vertex);
 Ref faces_add(FaceWriter *writer, const Face *face, bool flipped);
 /* The largest distance found between a vertex and the end of its edge, in mm. */
 double faces_vertex_gap(const FaceWriter *writer);
-/* The most that rounding has added to a gap, in mm. */
-double faces_rounding_gap(const FaceWriter *writer);
 void faces_close(FaceWriter *writer);
 
 #endif

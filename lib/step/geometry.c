@@ -71,12 +71,18 @@ static char *put_degree(char *at, const Basis *basis) {
     return PUT(at + 1, ",");
 }
 
+/* A single span needs no knots. */
 Ref write_spline_curve(Part21 *file, const Basis *basis, const Ref *points) {
-    char *at = put_degree(PUT(part21_begin(file), "B_SPLINE_CURVE_WITH_KNOTS('',"), basis);
-    at = put_refs(file, at, points, (size_t)basis->count);
-    at = PUT(at, ",.UNSPECIFIED.,.F.,.F.,");
-    at = put_knots(file, put_multiplicities(file, at, basis), basis);
-    return part21_end(file, PUT(at, ".UNSPECIFIED."));
+    bool bezier = basis->count == basis->degree + 1;
+    char *at = part21_begin(file);
+    at = bezier ? PUT(at, "BEZIER_CURVE('',") : PUT(at, "B_SPLINE_CURVE_WITH_KNOTS('',");
+    at = put_refs(file, put_degree(at, basis), points, (size_t)basis->count);
+    at = PUT(at, ",.UNSPECIFIED.,.F.,.F.");
+    if (!bezier) {
+        at = put_multiplicities(file, put_comma(file, at), basis);
+        at = PUT(put_knots(file, at, basis), ".UNSPECIFIED.");
+    }
+    return part21_end(file, at);
 }
 
 Ref write_spline_surface(Part21 *file, const Surface *surface, const Ref *points) {

@@ -46,7 +46,8 @@ int row_match(const Row *row, const double *points, size_t count, size_t stride,
     return backwards ? -1 : 1;
 }
 
-void net_start(NetPoints *net, const Face *face, NetDecimals decimals) {
+void net_start(NetPoints *net, const Face *face, NetDecimals decimals, unsigned edged_sides) {
+    net->edged_sides = edged_sides;
     net->surface = &face->support->spline;
     net->shift = face->shift;
     net->decimals = decimals;
@@ -77,17 +78,38 @@ void net_take_row(NetPoints *net, int side, const Row *row) {
     }
 }
 
+static Ref write_loose(NetPoints *net, Part21 *file, Vec3 point, int decimals) {
+    double mixed = (point.x + 0.7548777 * point.y + 0.5698403 * point.z) / (1e4 * net->same);
+    uint64_t key = (uint64_t)(int64_t)(mixed + ROUNDING_BIAS) * 0x9e3779b97f4a7c15U >> (64 - LOOSE_BITS);
+    Written *written = &net->loose[key].written;
+    if (!written->ref || net->loose[key].decimals < decimals || !coincide(written->point, point, net->same)) {
+        *written = (Written){point, write_point(file, point, decimals)};
+        net->loose[key].decimals = decimals;
+    }
+    return written->ref;
+}
+
+/* A bit for each side whose first `depth` rows hold index k of `count`. The sides are those across k. */
+static inline unsigned sides_within(int depth, int k, int count, int low_side, int high_side) {
+    return (unsigned)(k < depth) << low_side | (unsigned)(k >= count - depth) << high_side;
+}
+
 void net_write(NetPoints *net, Part21 *file) {
     int rows = net->surface->u.count, columns = net->surface->v.count;
+    unsigned edged = net->edged_sides;
     size_t index = 0;
-    for (int i = 0; i < rows; i++)
+    for (int i = 0; i < rows; i++) {
+        unsigned row_near = sides_within(2, i, rows, 3, 1), row_on = sides_within(1, i, rows, 3, 1);
         for (int j = 0; j < columns; j++, index++) {
             if (net->refs.at[index])
                 continue;
-            bool inner = i >= 2 && i < rows - 2 && j >= 2 && j < columns - 2;
-            net->refs.at[index] =
-                write_point(file, net_point(net, index), inner ? net->decimals.inner : net->decimals.outer);
+            bool outer = (row_near | sides_within(2, j, columns, 0, 2)) & edged;
+            bool loose = (row_on | sides_within(1, j, columns, 0, 2)) & ~edged;
+            int decimals = outer ? net->decimals.outer : net->decimals.inner;
+            net->refs.at[index] = loose ? write_loose(net, file, net_point(net, index), decimals)
+                                        : write_point(file, net_point(net, index), decimals);
         }
+    }
 }
 
 void net_give_row(const NetPoints *net, int side, Row *row) {

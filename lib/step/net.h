@@ -18,20 +18,27 @@ typedef struct {
     int decimals;
 } Row;
 
+enum { NO_SIDE = -1, LOOSE_BITS = 14 };
+
+/* Empty when zeroed, but for `same`. */
 typedef struct {
+    double same; /* mm; points this close are one */
     const Surface *surface;
     Vec3 shift;
     NetDecimals decimals;
-    double same;  /* mm; points this close are one */
-    RefList refs; /* laid out like the surface's points; 0 until written */
+    unsigned edged_sides; /* a bit for each side that has an edge */
+    RefList refs;         /* laid out like the surface's points; 0 until written */
+    /* Recent points on sides that are trimmed away, by a hash of their place: no edge leads to them. */
+    struct {
+        Written written;
+        int decimals;
+    } loose[1 << LOOSE_BITS];
 } NetPoints;
-
-enum { NO_SIDE = -1 };
 
 /* The side of the surface along which the use runs, wholly or in part, or NO_SIDE. */
 int use_side(const Use *use);
 
-void net_start(NetPoints *net, const Face *face, NetDecimals decimals);
+void net_start(NetPoints *net, const Face *face, NetDecimals decimals, unsigned edged_sides);
 /* These two take written points for those of the side, if they are the same. */
 void net_take_corner(NetPoints *net, int side, const Written *vertex);
 void net_take_row(NetPoints *net, int side, const Row *row);

@@ -11,7 +11,7 @@ Part21 *part21_open(const char *path, const struct tm *time, Error *error) {
     Part21 *file = NEW(Part21, 1);
     file->spool = spool;
     file->error = error;
-    file->line = spool_block(spool);
+    file->line = file->end = spool_block(spool);
     file->full = file->line + SPOOL_BLOCK;
     file->base = UINT64_MAX / 2;
     for (uint32_t n = 0; n < 1000; n++) {
@@ -34,11 +34,11 @@ bool part21_close(Part21 *file, bool keep) {
 void part21_next_block(Part21 *file) {
     size_t excess = (size_t)(file->line - file->full);
     if (file->error->status || !spool_send(file->spool, SPOOL_BLOCK, file->error)) {
-        file->line = file->full; /* the slack is never sent, so it is free to scribble on */
+        file->line = file->end = file->full; /* the slack is never sent, so it is free to scribble on */
         return;
     }
     char *block = memcpy(spool_block(file->spool), file->full, excess);
-    file->line = block + excess;
+    file->line = file->end = block + excess;
     file->full = block + SPOOL_BLOCK;
 }
 
@@ -95,7 +95,7 @@ static char *put_pattern(Part21 *file, char *at, const char *pattern, va_list ar
 void part21_line(Part21 *file, const char *pattern, ...) {
     va_list arguments;
     va_start(arguments, pattern);
-    put_newline(file, put_pattern(file, file->line, pattern, arguments));
+    put_newline(file, put_pattern(file, file->end, pattern, arguments));
     va_end(arguments);
 }
 

@@ -1,4 +1,4 @@
-/* The clear text of ISO 10303-21: numbered entities, each starting a line.
+/* The clear text of ISO 10303-21: numbered entities, each on a line of its own but for runs of short ones.
  *
  * Frequent entities are written through a local pointer:
  *     char *at = part21_begin(file); at = PUT(at, "NAME('',"); ...; return part21_end(file, at);
@@ -14,13 +14,14 @@
 typedef uint64_t Ref;
 typedef LIST(Ref) RefList;
 
-/* A list goes on in a new line once the line is this long. */
+/* A list, or a run of entities, goes on in a new line once the line is this long. */
 enum { WRAP_COLUMN = 200 };
 
 typedef struct {
     Spool *spool;
     Error *error;       /* after a failure the text is dropped, so callers need check only now and then */
-    char *line, *full;  /* the start of the current line, and the end of the block */
+    char *line, *end;   /* of the current line, as far as its entities are complete */
+    char *full;         /* the end of the block */
     Ref last;           /* the entity begun last */
     Ref base;           /* a multiple of 1000 just below `last`, or far off at first */
     char base_text[16]; /* '#' and base / 1000 */
@@ -50,7 +51,7 @@ void part21_next_thousand(Part21 *file);
 
 static inline char *put_newline(Part21 *file, char *at) {
     *at++ = '\n';
-    file->line = at;
+    file->line = file->end = at;
     if (at >= file->full)
         part21_next_block(file);
     return file->line;
@@ -81,12 +82,23 @@ static inline char *put_logical(char *at, bool value) {
     return at;
 }
 
-static inline char *part21_begin(Part21 *file) {
+/* These two stand for the next two around an entity that may share its line with others of that sort. */
+static inline char *part21_begin_short(Part21 *file) {
+    char *at = file->end - file->line < WRAP_COLUMN ? file->end : put_newline(file, file->end);
     if (++file->last - file->base >= 1000)
         part21_next_thousand(file);
-    char *at = put_ref(file, file->line, file->last);
-    *at = '=';
-    return at + 1;
+    return PUT(put_ref(file, at, file->last), "=");
+}
+
+static inline Ref part21_end_short(Part21 *file, char *at) {
+    file->end = PUT(at, ");");
+    return file->last;
+}
+
+static inline char *part21_begin(Part21 *file) {
+    if (file->end != file->line)
+        put_newline(file, file->end);
+    return part21_begin_short(file);
 }
 
 /* Closes the entity's bracket. */

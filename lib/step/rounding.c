@@ -8,6 +8,9 @@
 /* Largest rounding step, in tolerances; a point moves by at most 0.87 steps. */
 #define ANY_STEP 1e-2
 
+/* Largest rounding step of a curve, in its own lengths, so that a tiny edge keeps its direction. */
+#define SHORT_CURVE_STEP 1e-4
+
 /* What rounding may add to the jumps across a seam: radians, and the share of the largest curvature. */
 #define SEAM_ANGLE 1e-6
 #define SEAM_CURVATURE 1e-4
@@ -31,7 +34,14 @@ Rounding rounding_for_model(const Model *model) {
     rounding.fewest = decimals_for(ANY_STEP * fmin(model->tolerance, 1e-4 * rounding.cell), 0);
     rounding.curve = decimals_for(CURVE_STEP * rounding.cell, rounding.fewest);
     rounding.vertex = decimals_for(VERTEX_STEP * rounding.cell, rounding.curve);
+    rounding.same = rounding_step(rounding.vertex);
+    rounding.gap = sqrt(3) * rounding_step(rounding.curve); /* either side moves by half a diagonal */
     return rounding;
+}
+
+int rounding_for_curve(const Rounding *rounding, double chord) {
+    int decimals = decimals_for(SHORT_CURVE_STEP * chord, rounding->curve);
+    return decimals < rounding->vertex ? decimals : rounding->vertex;
 }
 
 /* The least height of the second row of a net over its first, squared. The first row has `count` points at
@@ -51,7 +61,7 @@ static double least_height(const double *row, int count, ptrdiff_t along, ptrdif
 /* With rows a height h apart and a rounding step q, the normal at a side turns by (e1 - e0) / h, where e0 and
  * e1 are the normal parts of the errors in the first two rows, and the curvature changes by about
  * (e2 - 2 e1 + e0) / h^2. Both faces of a seam add to its jump. The errors are uniform and are averaged by
- * the basis, so the jumps stay below 2.5 q / h, and below 4 q / h^2 from the outer rows or q / h^2 from the
+ * the basis, so the jumps stay below 2.5 q / h, and below 4 q / h^2 from the outer rows or q / 2 h^2 from the
  * third. */
 NetDecimals rounding_for_net(const Rounding *rounding, const Surface *surface) {
     int rows = surface->u.count, columns = surface->v.count;
@@ -62,7 +72,7 @@ NetDecimals rounding_for_net(const Rounding *rounding, const Surface *surface) {
         fmin(least_height(first, rows, row, 3), least_height(first + row - 3, rows, row, -3)));
     double bend = SEAM_CURVATURE * LEAST_CURVATURE / rounding->cell * squared;
     int outer = decimals_for(fmin(SEAM_ANGLE * sqrt(squared) / 2.5, bend / 8), rounding->curve);
-    int inner = decimals_for(bend, rounding->fewest);
+    int inner = decimals_for(2 * bend, rounding->fewest);
     /* Sides that collapse to a point ask for more than any use. */
     int most = rounding->vertex + 2;
     return (NetDecimals){outer < most ? outer : most, inner < most ? inner : most};

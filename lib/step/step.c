@@ -7,6 +7,7 @@
 #include "brep/reader.h"
 #include "step/faces.h"
 #include "step/product.h"
+#include "step/rounding.h"
 #include "step/text.h"
 
 #define END_OF_YEAR_9999 253402300799LL /* seconds since 1970 */
@@ -121,7 +122,7 @@ static void write_rest(const Writer *writer, const StepOptions *options, const B
         report("warning: an edge ends %.3g mm from its vertex, past the tolerance of %.3g mm", found,
                model->tolerance);
     Contents contents = {.instances = summary->instances,
-                         .uncertainty = round_up(fmax(found, declared) + faces_rounding_gap(writer->faces))};
+                         .uncertainty = round_up(fmax(found, declared) + rounding_for_model(model).gap)};
     for (size_t k = 0; k < writer->bodies.count; k++)
         write_body(writer, &writer->bodies.at[k], &contents);
     write_product(writer->file, options, &contents);

@@ -29,6 +29,13 @@ std::vector<double> knotsOf(const Value &degree, size_t points, const Value &cou
     return knots.size() == points + degree.id() + 1 ? knots : std::vector<double>();
 }
 
+// Of a single span only.
+std::vector<double> bezierKnots(const Value &degree, size_t points) {
+    std::vector<double> knots(points, 0);
+    knots.resize(2 * points, 1);
+    return degree.id() + 1 == static_cast<long>(points) ? knots : std::vector<double>();
+}
+
 gp_XYZ deBoor(Polyline points, const std::vector<double> &knots, double t) {
     size_t degree = knots.size() - points.size() - 1, span = degree;
     while (span + 1 < points.size() && knots[span + 1] <= t)
@@ -39,6 +46,23 @@ gp_XYZ deBoor(Polyline points, const std::vector<double> &knots, double t) {
             points[i] = points[i - 1] * (1 - share) + points[i] * share;
         }
     return points[span];
+}
+
+// The parameter of the point nearest to p, by ever finer grids.
+double nearest(const Polyline &points, const std::vector<double> &knots, const gp_XYZ &p) {
+    double best = knots[0], least = INFINITY,
+           step = (knots.back() - knots[0]) / 4 / static_cast<double>(points.size());
+    for (int round = 0, reach = 4 * static_cast<int>(points.size()); round < 36;
+         round++, reach = 1, step /= 2) {
+        double centre = best;
+        for (int k = -reach; k <= reach; k++) {
+            double t = std::clamp(centre + k * step, knots[0], knots.back());
+            double distance = (deBoor(points, knots, t) - p).SquareModulus();
+            best = distance < least ? t : best;
+            least = std::min(least, distance);
+        }
+    }
+    return best;
 }
 
 class Checker {
@@ -90,7 +114,7 @@ class Checker {
         return line;
     }
 
-    // Empty if the knots are wrong.
+    // From one vertex to the other. Empty if the knots are wrong, or the curve runs the other way.
     Polyline course(const Value &curve, const gp_XYZ &from, const gp_XYZ &to) const {
         if (curve.text == "CIRCLE")
             return arc(curve, from, to);
@@ -100,16 +124,27 @@ class Checker {
             return {start, start + direction * (to - from).Modulus()};
         }
         Polyline points = pointsOf(curve[2]), line;
-        std::vector<double> knots = knotsOf(curve[1], points.size(), curve[6], curve[7]);
-        for (int k = 0; k <= SEGMENTS && !knots.empty(); k++)
-            line.push_back(deBoor(points, knots, knots[0] + (knots.back() - knots[0]) * k / SEGMENTS));
+        std::vector<double> knots = curve.text == "BEZIER_CURVE"
+                                        ? bezierKnots(curve[1], points.size())
+                                        : knotsOf(curve[1], points.size(), curve[6], curve[7]);
+        if (knots.empty())
+            return line;
+        double first =
+            (points[0] - from).Modulus() < 1e-3 * uncertainty ? knots[0] : nearest(points, knots, from);
+        double last =
+            (points.back() - to).Modulus() < 1e-3 * uncertainty ? knots.back() : nearest(points, knots, to);
+        for (int k = 0; k <= SEGMENTS && first < last; k++)
+            line.push_back(deBoor(points, knots, first + (last - first) * k / SEGMENTS));
         return line;
     }
 
     Polyline edge(const Value &reference) {
         const Value &entity = file(reference);
         gp_XYZ from = xyz(file(entity[1])[1]), to = xyz(file(entity[2])[1]);
-        Polyline line = entity[4].isTrue() ? course(file(entity[3]), from, to) : Polyline();
+        bool same = entity[4].isTrue();
+        Polyline line = course(file(entity[3]), same ? from : to, same ? to : from);
+        if (!same)
+            std::reverse(line.begin(), line.end());
         if (!line.empty() && (line.front() - from).Modulus() <= uncertainty &&
             (line.back() - to).Modulus() <= uncertainty)
             return line;
@@ -141,13 +176,13 @@ class Checker {
     // That of the quad of the control net nearest to p.
     static gp_XYZ netNormal(const std::vector<Polyline> &net, const gp_XYZ &p) {
         gp_XYZ normal;
-        double nearest = INFINITY;
+        double least = INFINITY;
         for (size_t i = 1; i < net.size(); i++)
             for (size_t j = 1; j < net[i].size(); j++) {
                 double distance = ((net[i][j] + net[i - 1][j - 1]) / 2 - p).SquareModulus();
-                if (distance < nearest)
+                if (distance < least)
                     normal = (net[i][j] - net[i - 1][j - 1]) ^ (net[i - 1][j] - net[i][j - 1]);
-                nearest = std::min(nearest, distance);
+                least = std::min(least, distance);
             }
         return normal;
     }
