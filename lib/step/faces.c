@@ -30,8 +30,11 @@ struct FaceWriter {
         uint64_t serial;
         NetDecimals decimals;
     } remembered[REMEMBERED_NETS];
-    /* Of the current face. */
+    /* Of the latest spline face. */
     NetPoints net;
+    Ref surface;
+    uint64_t trimmed_serial; /* 0 unless it was trimmed, when the next face may be another piece of it */
+    /* Of the current face. */
     LIST(PlacedUse) uses;
     RefList refs, bounds;
 };
@@ -105,7 +108,9 @@ static Ref write_net(FaceWriter *writer, const Face *face) {
         trimmed |= side == NO_SIDE;
         sides |= side == NO_SIDE ? 0 : 1U << side;
     }
-    net_start(net, face, net_decimals(writer, face, trimmed), sides);
+    if (trimmed && writer->trimmed_serial == face->serial && vec_distance(net->shift, face->shift) == 0)
+        return writer->surface;
+    net_start(net, face, net_decimals(writer, face, trimmed));
     for (int k = 0; k < face->use_count; k++) {
         PlacedUse use = writer->uses.at[k];
         if (use.side == NO_SIDE)
@@ -114,8 +119,10 @@ static Ref write_net(FaceWriter *writer, const Face *face) {
         net_take_corner(net, use.side, &vertices[face->uses[k].edge->end]);
         net_take_row(net, use.side, &writer->edges.at[use.edge].row);
     }
-    net_write(net, writer->file);
-    return write_spline_surface(writer->file, net->surface, net->refs.at);
+    net_write(net, writer->file, sides);
+    writer->trimmed_serial = trimmed ? face->serial : 0;
+    writer->surface = write_spline_surface(writer->file, net->surface, net->refs.at);
+    return writer->surface;
 }
 
 static Ref write_bound(FaceWriter *writer, const Face *face, int first, int count, bool flipped) {

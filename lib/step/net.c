@@ -46,8 +46,7 @@ int row_match(const Row *row, const double *points, size_t count, size_t stride,
     return backwards ? -1 : 1;
 }
 
-void net_start(NetPoints *net, const Face *face, NetDecimals decimals, unsigned edged_sides) {
-    net->edged_sides = edged_sides;
+void net_start(NetPoints *net, const Face *face, NetDecimals decimals) {
     net->surface = &face->support->spline;
     net->shift = face->shift;
     net->decimals = decimals;
@@ -89,27 +88,24 @@ static Ref write_loose(NetPoints *net, Part21 *file, Vec3 point, int decimals) {
     return written->ref;
 }
 
-/* A bit for each side whose first `depth` rows hold index k of `count`. The sides are those across k. */
-static inline unsigned sides_within(int depth, int k, int count, int low_side, int high_side) {
-    return (unsigned)(k < depth) << low_side | (unsigned)(k >= count - depth) << high_side;
-}
-
-void net_write(NetPoints *net, Part21 *file) {
+void net_write(NetPoints *net, Part21 *file, unsigned edged_sides) {
+    for (int side = 0; side < 4; side++) {
+        Span span = side_span(net, side);
+        for (size_t k = 0, index = span.first; !(edged_sides >> side & 1) && k < span.count;
+             k++, index += span.stride)
+            if (!net->refs.at[index])
+                net->refs.at[index] = write_loose(net, file, net_point(net, index), net->decimals.outer);
+    }
     int rows = net->surface->u.count, columns = net->surface->v.count;
-    unsigned edged = net->edged_sides;
     size_t index = 0;
-    for (int i = 0; i < rows; i++) {
-        unsigned row_near = sides_within(2, i, rows, 3, 1), row_on = sides_within(1, i, rows, 3, 1);
+    for (int i = 0; i < rows; i++)
         for (int j = 0; j < columns; j++, index++) {
             if (net->refs.at[index])
                 continue;
-            bool outer = (row_near | sides_within(2, j, columns, 0, 2)) & edged;
-            bool loose = (row_on | sides_within(1, j, columns, 0, 2)) & ~edged;
-            int decimals = outer ? net->decimals.outer : net->decimals.inner;
-            net->refs.at[index] = loose ? write_loose(net, file, net_point(net, index), decimals)
-                                        : write_point(file, net_point(net, index), decimals);
+            bool inner = i >= 2 && i < rows - 2 && j >= 2 && j < columns - 2;
+            net->refs.at[index] =
+                write_point(file, net_point(net, index), inner ? net->decimals.inner : net->decimals.outer);
         }
-    }
 }
 
 void net_give_row(const NetPoints *net, int side, Row *row) {

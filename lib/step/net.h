@@ -26,8 +26,8 @@ typedef struct {
     const Surface *surface;
     Vec3 shift;
     NetDecimals decimals;
-    unsigned edged_sides; /* a bit for each side that has an edge */
-    RefList refs;         /* laid out like the surface's points; 0 until written */
+
+    RefList refs; /* laid out like the surface's points; 0 until written */
     /* Recent points on sides that are trimmed away, by a hash of their place: no edge leads to them. */
     struct {
         Written written;
@@ -38,12 +38,12 @@ typedef struct {
 /* The side of the surface along which the use runs, wholly or in part, or NO_SIDE. */
 int use_side(const Use *use);
 
-void net_start(NetPoints *net, const Face *face, NetDecimals decimals, unsigned edged_sides);
+void net_start(NetPoints *net, const Face *face, NetDecimals decimals);
 /* These two take written points for those of the side, if they are the same. */
 void net_take_corner(NetPoints *net, int side, const Written *vertex);
 void net_take_row(NetPoints *net, int side, const Row *row);
-/* Writes the other points. */
-void net_write(NetPoints *net, Part21 *file);
+/* Writes the other points. The mask has a bit for each side along which an edge runs. */
+void net_write(NetPoints *net, Part21 *file, unsigned edged_sides);
 void net_give_row(const NetPoints *net, int side, Row *row);
 
 /* 1 if `count` points, `stride` reals apart, are those of the row; -1 if they are backwards; else 0. */
