@@ -129,9 +129,9 @@ static Ref write_bound(FaceWriter *writer, const Face *face, int first, int coun
     Part21 *file = writer->file;
     LIST_RESERVE(writer->refs, count);
     for (int k = 0; k < count; k++) {
-        char *at = PUT(part21_begin_short(file), "ORIENTED_EDGE('',*,*,");
+        char *at = PUT(part21_begin(file), "ORIENTED_EDGE('',*,*,");
         at = PUT(put_ref(file, at, writer->edges.at[writer->uses.at[first + k].edge].ref), ",");
-        writer->refs.at[k] = part21_end_short(file, put_logical(at, face->uses[first + k].forward));
+        writer->refs.at[k] = part21_end(file, put_logical(at, face->uses[first + k].forward));
     }
     char *at = PUT(part21_begin(file), "EDGE_LOOP('',");
     Ref loop = part21_end(file, put_refs(file, at, writer->refs.at, (size_t)count));
@@ -148,7 +148,9 @@ static Ref write_face(FaceWriter *writer, const Face *face, Ref surface, bool fl
     char *at = PUT(part21_begin(file), "ADVANCED_FACE('',");
     at = PUT(put_refs(file, at, writer->bounds.at, (size_t)face->loop_count), ",");
     at = PUT(put_ref(file, at, surface), ",");
-    return part21_end(file, put_logical(at, face->same_sense != flipped));
+    Ref ref = part21_end(file, put_logical(at, face->same_sense != flipped));
+    part21_break(file);
+    return ref;
 }
 
 Ref faces_add(FaceWriter *writer, const Face *face, bool flipped) {

@@ -7,9 +7,9 @@
 #include "step/part21.h"
 
 static inline Ref write_point(Part21 *file, Vec3 point, int decimals) {
-    char *at = PUT(part21_begin_short(file), "CARTESIAN_POINT('',(");
+    char *at = PUT(part21_begin(file), "CARTESIAN_POINT('',(");
     at = put_fixed_triple(at, point.at, decimals);
-    return part21_end_short(file, PUT(at, ")"));
+    return part21_end(file, PUT(at, ")"));
 }
 
 Ref write_frame(Part21 *file, const Frame *frame, Vec3 shift, int decimals);

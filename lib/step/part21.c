@@ -102,6 +102,7 @@ void part21_line(Part21 *file, const char *pattern, ...) {
 Ref part21_entity(Part21 *file, const char *pattern, ...) {
     va_list arguments;
     va_start(arguments, pattern);
+    part21_break(file);
     char *at = put_pattern(file, part21_begin(file), pattern, arguments);
     va_end(arguments);
     put_newline(file, PUT(at, ";"));

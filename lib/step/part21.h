@@ -1,8 +1,8 @@
-/* The clear text of ISO 10303-21: numbered entities, each on a line of its own but for runs of short ones.
+/* The clear text of ISO 10303-21: numbered entities, which share lines to save bytes.
  *
  * Frequent entities are written through a local pointer:
  *     char *at = part21_begin(file); at = PUT(at, "NAME('',"); ...; return part21_end(file, at);
- * and the others by part21_entity. A line must stay below SPOOL_SLACK bytes. */
+ * and the others by part21_entity, each on a line of its own. A line must stay below SPOOL_SLACK bytes. */
 #ifndef STEP_PART21_H
 #define STEP_PART21_H
 
@@ -14,7 +14,7 @@
 typedef uint64_t Ref;
 typedef LIST(Ref) RefList;
 
-/* A list, or a run of entities, goes on in a new line once the line is this long. */
+/* The next entity, or item of a list, starts a new line once the line is this long. */
 enum { WRAP_COLUMN = 200 };
 
 typedef struct {
@@ -82,29 +82,23 @@ static inline char *put_logical(char *at, bool value) {
     return at;
 }
 
-/* These two stand for the next two around an entity that may share its line with others of that sort. */
-static inline char *part21_begin_short(Part21 *file) {
+static inline char *part21_begin(Part21 *file) {
     char *at = file->end - file->line < WRAP_COLUMN ? file->end : put_newline(file, file->end);
     if (++file->last - file->base >= 1000)
         part21_next_thousand(file);
     return PUT(put_ref(file, at, file->last), "=");
 }
 
-static inline Ref part21_end_short(Part21 *file, char *at) {
+/* Closes the entity's bracket. */
+static inline Ref part21_end(Part21 *file, char *at) {
     file->end = PUT(at, ");");
     return file->last;
 }
 
-static inline char *part21_begin(Part21 *file) {
+/* So that the next entity starts a line. */
+static inline void part21_break(Part21 *file) {
     if (file->end != file->line)
         put_newline(file, file->end);
-    return part21_begin_short(file);
-}
-
-/* Closes the entity's bracket. */
-static inline Ref part21_end(Part21 *file, char *at) {
-    put_newline(file, PUT(at, ");"));
-    return file->last;
 }
 
 #endif

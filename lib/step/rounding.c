@@ -44,6 +44,9 @@ int rounding_for_curve(const Rounding *rounding, double chord) {
     return decimals < rounding->vertex ? decimals : rounding->vertex;
 }
 
+/* No basis averages the errors at a corner, where they can add up to 2.6 q / h in place of 1.5 q / h. */
+#define CORNER_SHARE (1.5 / 2.6)
+
 /* The least height of the second row of a net over its first, squared. The first row has `count` points at
  * intervals of `along` reals, and the second is `inward` reals further on. */
 static double least_height(const double *row, int count, ptrdiff_t along, ptrdiff_t inward) {
@@ -53,16 +56,18 @@ static double least_height(const double *row, int count, ptrdiff_t along, ptrdif
         Vec3 tangent = vec_sub(vec_load(k + 1 < count ? p + along : p), vec_load(k ? p - along : p));
         Vec3 area = vec_cross(tangent, vec_sub(vec_load(p + inward), vec_load(p)));
         double height = vec_dot(area, area) / vec_dot(tangent, tangent);
+        if (k == 0 || k + 1 == count)
+            height *= CORNER_SHARE * CORNER_SHARE;
         least = height < least ? height : least;
     }
     return least;
 }
 
 /* With rows a height h apart and a rounding step q, the normal at a side turns by (e1 - e0) / h, where e0 and
- * e1 are the normal parts of the errors in the first two rows, and the curvature changes by about
- * (e2 - 2 e1 + e0) / h^2. Both faces of a seam add to its jump. The errors are uniform and are averaged by
- * the basis, so the jumps stay below 2.5 q / h, and below 4 q / h^2 from the outer rows or q / 2 h^2 from the
- * third. */
+ * e1 are the normal parts of the errors in the first two rows, and the curvature changes by about (e2 - 2 e1
+ * + e0) / h^2. Both faces of a seam add to its jump. The errors are uniform and the basis averages several,
+ * which leaves a standard deviation of q / 3h in the angle. The jumps are taken as 1.5 q / h, and as 4 q /
+ * h^2 from the outer rows and q / 2h^2 from the third; measured ones reach 0.6 of that. */
 NetDecimals rounding_for_net(const Rounding *rounding, const Surface *surface) {
     int rows = surface->u.count, columns = surface->v.count;
     ptrdiff_t row = 3 * (ptrdiff_t)columns;
@@ -71,7 +76,7 @@ NetDecimals rounding_for_net(const Rounding *rounding, const Surface *surface) {
         fmin(least_height(first, columns, 3, row), least_height(first + (rows - 1) * row, columns, 3, -row)),
         fmin(least_height(first, rows, row, 3), least_height(first + row - 3, rows, row, -3)));
     double bend = SEAM_CURVATURE * LEAST_CURVATURE / rounding->cell * squared;
-    int outer = decimals_for(fmin(SEAM_ANGLE * sqrt(squared) / 2.5, bend / 8), rounding->curve);
+    int outer = decimals_for(fmin(SEAM_ANGLE * sqrt(squared) / 1.5, bend / 8), rounding->curve);
     int inner = decimals_for(2 * bend, rounding->fewest);
     /* Sides that collapse to a point ask for more than any use. */
     int most = rounding->vertex + 2;
