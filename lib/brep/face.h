@@ -13,6 +13,7 @@ typedef struct {
     const Path *path;
     uint64_t serial;
     Vec3 shift;
+    int place; /* a small number that no other edge has until this one's last face */
 } Edge;
 
 typedef struct {

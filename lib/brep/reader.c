@@ -6,10 +6,10 @@
 typedef struct {
     Edge edge;
     Stored *curve; /* NULL while the entry is spare */
-    int entry;     /* its place in the reader's list */
-    int used;      /* by faces so far */
-    int shell;     /* of the first use */
-    bool forward;  /* of the first use */
+
+    int used;     /* by faces so far */
+    int shell;    /* of the first use */
+    bool forward; /* of the first use */
 } LiveEdge;
 
 typedef struct {
@@ -32,7 +32,7 @@ typedef struct {
     IntList vertex_bodies; /* -1 until a face uses the vertex */
     LIST(LiveEdge *) entries;
     IntList spare_entries;
-    Map entry_of_edge;
+    IntList entry_of_edge; /* -1 after its last face */
     LIST(Use) uses;
     bool has_instances;
 } Reader;
@@ -107,16 +107,16 @@ static LiveEdge *take_entry(Reader *reader) {
     if (reader->spare_entries.count)
         return reader->entries.at[reader->spare_entries.at[--reader->spare_entries.count]];
     LiveEdge *live = NEW(LiveEdge, 1);
-    live->entry = (int)reader->entries.count;
+    live->edge.place = (int)reader->entries.count;
     LIST_PUSH(reader->entries, live);
     return live;
 }
 
 static void retire(Reader *reader, LiveEdge *live) {
-    map_remove(&reader->entry_of_edge, (uint64_t)live->edge.id);
+    reader->entry_of_edge.at[live->edge.id] = -1;
     store_release(&reader->store, live->curve);
     live->curve = NULL;
-    LIST_PUSH(reader->spare_entries, live->entry);
+    LIST_PUSH(reader->spare_entries, live->edge.place);
 }
 
 static int dimension_of(const Stored *curve) {
@@ -137,11 +137,12 @@ static bool read_edge(Reader *reader, const Record *record, Error *error) {
         return FAIL(error, "bad B-rep: edge %d takes slot %d, which holds no curve in space", edge.id,
                     edge.curve);
     LiveEdge *live = take_entry(reader);
-    live->edge = (Edge){edge.id, edge.start, edge.end, edge.uses, &curve->path, curve->serial, edge.shift};
+    live->edge = (Edge){edge.id,      edge.start,    edge.end,   edge.uses,
+                        &curve->path, curve->serial, edge.shift, live->edge.place};
     live->curve = curve;
     live->used = 0;
     curve->references++;
-    *map_at(&reader->entry_of_edge, (uint64_t)edge.id) = live->entry;
+    LIST_PUSH(reader->entry_of_edge, live->edge.place);
     return !reader->visitor->edge || reader->visitor->edge(reader->visitor->context, &live->edge, error);
 }
 
@@ -182,9 +183,10 @@ static bool take_pcurve(const Reader *reader, const Face *face, int slot, Use *u
 }
 
 static bool take_use(Reader *reader, const Face *face, const int *given, Use *use, Error *error) {
-    int id = given[USE_EDGE], entry = id < 0 ? -1 : map_get(&reader->entry_of_edge, (uint64_t)id);
+    int id = given[USE_EDGE];
     if (id < 0 || id >= reader->summary->edges)
         return FAIL(error, "bad B-rep: face %d comes before its edge %d", face->id, id);
+    int entry = reader->entry_of_edge.at[id];
     LiveEdge *live = entry < 0 ? NULL : reader->entries.at[entry];
     if (!live || live->used == live->edge.uses)
         return FAIL(error, "bad B-rep: face %d uses edge %d more often than the edge declares", face->id, id);
@@ -219,7 +221,7 @@ static bool resolve_face(Reader *reader, const FaceRecord *given, Face *face, Er
     if (!surface)
         return FAIL(error, "bad B-rep: face %d takes slot %d, which holds no surface", given->id,
                     given->surface);
-    if ((size_t)given->use_count > 2 * reader->entry_of_edge.count)
+    if ((size_t)given->use_count > 2 * (reader->entries.count - reader->spare_entries.count))
         return FAIL(error, "bad B-rep: face %d uses more edges than are left to use", given->id);
     ShellState *shell = &reader->shells.at[given->shell];
     shell->has_face = true;
@@ -318,7 +320,7 @@ static void reader_free(Reader *reader) {
     LIST_FREE(reader->spare_entries);
     LIST_FREE(reader->uses);
     map_free(&reader->body_of_name);
-    map_free(&reader->entry_of_edge);
+    LIST_FREE(reader->entry_of_edge);
 }
 
 bool brep_read(StreamReader *stream, const BrepVisitor *visitor, BrepSummary *summary, Error *error) {

@@ -1,5 +1,5 @@
 /* Numbers as Part 21 text. Each function writes at `at` and returns the end; it may scribble on NUMBER_ROOM
- * bytes in all. Nine tenths of a file pass through here, so digits are made eight at a time. */
+ * bytes in all. Nine tenths of a file pass through here, so digits come four at a time from a table. */
 #ifndef STEP_DIGITS_H
 #define STEP_DIGITS_H
 
@@ -16,30 +16,56 @@ extern const uint64_t POWERS_OF_TEN[];
  * the last bit would part the copies of one point. */
 #define ROUNDING_BIAS 0.4997137
 
-/* The eight digits of n < 10^8, as bytes from 0 to 9 with the first digit lowest. Each step halves the
- * groups, dividing all of them at once by a multiplication and a shift. */
+enum { FOUR_DIGITS = 10000, EIGHT_DIGITS = 100000000 };
+
+/* The digits of each number below FOUR_DIGITS, as bytes from 0 to 9 with the first digit lowest. */
+extern const uint32_t DIGITS[];
+
 static inline uint64_t eight_digits(uint32_t n) {
-    uint64_t fours = n / 10000 | (uint64_t)(n % 10000) << 32;
-    uint64_t high = (fours * 10486 >> 20) & 0x0000007f0000007fU;
-    uint64_t twos = (fours << 16) - high * (100 * 65536 - 1);
-    high = (twos * 103 >> 10) & 0x000f000f000f000fU;
-    return (twos << 8) - high * (10 * 256 - 1);
+    return DIGITS[n / FOUR_DIGITS] | (uint64_t)DIGITS[n % FOUR_DIGITS] << 32;
 }
 
 /* Like the binary stream, this needs a little-endian machine. */
-static inline char *put_digits(char *at, uint64_t digits, int count) {
+static inline char *put_digits(char *at, uint64_t digits, unsigned count) {
     digits |= 0x3030303030303030U;
     memcpy(at, &digits, sizeof digits);
     return at + count;
 }
 
+/* The first `count` digits, without leading zeros but for the last. */
+static inline char *put_stripped(char *at, uint64_t digits, unsigned count) {
+    unsigned zeros = (unsigned)__builtin_ctzll(digits | 1ULL << 8 * (count - 1)) / 8;
+    return put_digits(at, digits >> 8 * zeros, count - zeros);
+}
+
+/* The digits of n / 10^8 after the point, without trailing zeros. */
+static inline char *put_fraction(char *at, uint32_t n) {
+    uint64_t digits = eight_digits(n);
+    return put_digits(at, digits, (70 - (unsigned)__builtin_clzll(digits << 1 | 1)) / 8);
+}
+
+char *put_long_integer(char *at, uint64_t n);
+char *put_long_fixed(char *at, double value, int decimals);
+
 /* For n < 10^16. */
-char *put_integer(char *at, uint64_t n);
-/* A REAL that reads back as exactly this finite value. */
-char *put_real(char *at, double value);
+static inline char *put_integer(char *at, uint64_t n) {
+    return n < EIGHT_DIGITS ? put_stripped(at, eight_digits((uint32_t)n), 8) : put_long_integer(at, n);
+}
+
 /* A REAL rounded to at most this many decimals, without trailing zeros. For |value| < 10^16. */
-char *put_fixed(char *at, double value, int decimals);
+static inline char *put_fixed(char *at, double value, int decimals) {
+    if (!(value >= 0 && value < FOUR_DIGITS - 1) || decimals > 8)
+        return put_long_fixed(at, value, decimals);
+    uint64_t steps = (uint64_t)(int64_t)(value * (double)(int64_t)POWERS_OF_TEN[decimals] + ROUNDING_BIAS);
+    uint64_t n = steps * POWERS_OF_TEN[8 - decimals];
+    at = put_stripped(at, DIGITS[n / EIGHT_DIGITS], 4);
+    *at = '.';
+    return put_fraction(at + 1, (uint32_t)(n % EIGHT_DIGITS));
+}
+
 /* Three of them, with commas between. */
 char *put_fixed_triple(char *at, const double *values, int decimals);
+/* A REAL that reads back as exactly this finite value. */
+char *put_real(char *at, double value);
 
 #endif

@@ -14,7 +14,7 @@ void edges_free(EdgeWriter *writer) {
 void edges_add_vertex(EdgeWriter *writer, const Vertex *vertex) {
     Part21 *file = writer->file;
     Ref point = write_point(file, vertex->point, writer->rounding.vertex);
-    part21_end(file, put_ref(file, PUT(part21_begin(file), "VERTEX_POINT('',"), point));
+    part21_end(file, put_ref(PUT(part21_begin(file), "VERTEX_POINT('',"), point));
     LIST_PUSH(writer->vertices, (Written){vertex->point, point});
 }
 
@@ -118,7 +118,7 @@ Ref edges_add(EdgeWriter *writer, const Face *face, const Use *use, int side, co
     Ref curve = edge->path->type == PATH_ARC ? write_arc(writer, edge)
                                              : write_spline(writer, face, use, side, row, &same_sense);
     char *at = PUT(part21_begin(file), "EDGE_CURVE('',");
-    at = PUT(put_ref(file, at, writer->vertices.at[edge->start].ref + 1), ",");
-    at = PUT(put_ref(file, at, writer->vertices.at[edge->end].ref + 1), ",");
-    return part21_end(file, put_logical(PUT(put_ref(file, at, curve), ","), same_sense));
+    at = PUT(put_ref(at, writer->vertices.at[edge->start].ref + 1), ",");
+    at = PUT(put_ref(at, writer->vertices.at[edge->end].ref + 1), ",");
+    return part21_end(file, put_logical(PUT(put_ref(at, curve), ","), same_sense));
 }

@@ -2,7 +2,6 @@
  * points until its last face: for its own curve, and for the neighbour's net. */
 #include "step/faces.h"
 
-#include "base/map.h"
 #include "step/edges.h"
 #include "step/geometry.h"
 
@@ -11,20 +10,13 @@ typedef struct {
     Row row;
 } OpenEdge;
 
-typedef struct {
-    int edge; /* in `edges` */
-    int side;
-} PlacedUse;
-
 enum { REMEMBERED_NETS = 1024 };
 
 struct FaceWriter {
     Part21 *file;
     Rounding rounding;
     EdgeWriter edge_writer;
-    LIST(OpenEdge) edges;
-    IntList spare_edges;
-    Map place_of_edge;
+    LIST(OpenEdge) edges; /* by their places */
 
     struct {
         uint64_t serial;
@@ -35,7 +27,7 @@ struct FaceWriter {
     Ref surface;
     uint64_t trimmed_serial; /* 0 unless it was trimmed, when the next face may be another piece of it */
     /* Of the current face. */
-    LIST(PlacedUse) uses;
+    IntList sides; /* for each use */
     RefList refs, bounds;
 };
 
@@ -53,13 +45,13 @@ void faces_close(FaceWriter *writer) {
     for (size_t k = 0; k < writer->edges.count; k++)
         LIST_FREE(writer->edges.at[k].row.points);
     LIST_FREE(writer->edges);
-    LIST_FREE(writer->spare_edges);
+
     edges_free(&writer->edge_writer);
     LIST_FREE(writer->net.refs);
-    LIST_FREE(writer->uses);
+    LIST_FREE(writer->sides);
     LIST_FREE(writer->refs);
     LIST_FREE(writer->bounds);
-    map_free(&writer->place_of_edge);
+
     free(writer);
 }
 
@@ -71,18 +63,10 @@ void faces_add_vertex(FaceWriter *writer, const Vertex *vertex) {
     edges_add_vertex(&writer->edge_writer, vertex);
 }
 
-static int place_edge(FaceWriter *writer, const Edge *edge) {
-    int *place = map_at(&writer->place_of_edge, (uint64_t)edge->id);
-    if (*place >= 0)
-        return *place;
-    if (!writer->spare_edges.count) {
-        LIST_PUSH(writer->spare_edges, (int)writer->edges.count);
+static inline OpenEdge *open_edge(FaceWriter *writer, const Use *use) {
+    while (writer->edges.count <= (size_t)use->edge->place)
         LIST_PUSH(writer->edges, (OpenEdge){0});
-    }
-    *place = writer->spare_edges.at[--writer->spare_edges.count];
-    writer->edges.at[*place].ref = 0;
-    writer->edges.at[*place].row.points.count = 0;
-    return *place;
+    return &writer->edges.at[use->edge->place];
 }
 
 /* Rows within a trimmed net carry its edges too, so they are rounded no further than curves. */
@@ -104,20 +88,21 @@ static Ref write_net(FaceWriter *writer, const Face *face) {
     bool trimmed = false;
     unsigned sides = 0;
     for (int k = 0; k < face->use_count; k++) {
-        int side = writer->uses.at[k].side;
+        int side = writer->sides.at[k];
         trimmed |= side == NO_SIDE;
         sides |= side == NO_SIDE ? 0 : 1U << side;
     }
     if (trimmed && writer->trimmed_serial == face->serial && vec_distance(net->shift, face->shift) == 0)
         return writer->surface;
     net_start(net, face, net_decimals(writer, face, trimmed));
+    for (int k = 0; k < face->use_count; k++)
+        if (writer->sides.at[k] != NO_SIDE)
+            net_take_corners(net, writer->sides.at[k], &vertices[face->uses[k].edge->start],
+                             &vertices[face->uses[k].edge->end]);
     for (int k = 0; k < face->use_count; k++) {
-        PlacedUse use = writer->uses.at[k];
-        if (use.side == NO_SIDE)
-            continue;
-        net_take_corner(net, use.side, &vertices[face->uses[k].edge->start]);
-        net_take_corner(net, use.side, &vertices[face->uses[k].edge->end]);
-        net_take_row(net, use.side, &writer->edges.at[use.edge].row);
+        const OpenEdge *edge = open_edge(writer, &face->uses[k]);
+        if (edge->ref && writer->sides.at[k] != NO_SIDE)
+            net_take_row(net, writer->sides.at[k], &edge->row);
     }
     net_write(net, writer->file, sides);
     writer->trimmed_serial = trimmed ? face->serial : 0;
@@ -130,14 +115,14 @@ static Ref write_bound(FaceWriter *writer, const Face *face, int first, int coun
     LIST_RESERVE(writer->refs, count);
     for (int k = 0; k < count; k++) {
         char *at = PUT(part21_begin(file), "ORIENTED_EDGE('',*,*,");
-        at = PUT(put_ref(file, at, writer->edges.at[writer->uses.at[first + k].edge].ref), ",");
+        at = PUT(put_ref(at, open_edge(writer, &face->uses[first + k])->ref), ",");
         writer->refs.at[k] = part21_end(file, put_logical(at, face->uses[first + k].forward));
     }
     char *at = PUT(part21_begin(file), "EDGE_LOOP('',");
     Ref loop = part21_end(file, put_refs(file, at, writer->refs.at, (size_t)count));
     at = part21_begin(file);
     at = first ? PUT(at, "FACE_BOUND('',") : PUT(at, "FACE_OUTER_BOUND('',");
-    return part21_end(file, put_logical(PUT(put_ref(file, at, loop), ","), !flipped));
+    return part21_end(file, put_logical(PUT(put_ref(at, loop), ","), !flipped));
 }
 
 static Ref write_face(FaceWriter *writer, const Face *face, Ref surface, bool flipped) {
@@ -147,34 +132,35 @@ static Ref write_face(FaceWriter *writer, const Face *face, Ref surface, bool fl
         writer->bounds.at[loop] = write_bound(writer, face, first, face->loop_sizes[loop], flipped);
     char *at = PUT(part21_begin(file), "ADVANCED_FACE('',");
     at = PUT(put_refs(file, at, writer->bounds.at, (size_t)face->loop_count), ",");
-    at = PUT(put_ref(file, at, surface), ",");
+    at = PUT(put_ref(at, surface), ",");
     Ref ref = part21_end(file, put_logical(at, face->same_sense != flipped));
     part21_break(file);
     return ref;
 }
 
 Ref faces_add(FaceWriter *writer, const Face *face, bool flipped) {
-    LIST_RESERVE(writer->uses, face->use_count);
+    LIST_RESERVE(writer->sides, face->use_count);
     for (int k = 0; k < face->use_count; k++)
-        writer->uses.at[k] = (PlacedUse){place_edge(writer, face->uses[k].edge), use_side(&face->uses[k])};
+        writer->sides.at[k] = use_side(&face->uses[k]);
     Ref surface =
         face->support->type == SUPPORT_SPLINE
             ? write_net(writer, face)
             : write_elementary_surface(writer->file, face->support, face->shift, writer->rounding.vertex);
     for (int k = 0; k < face->use_count; k++) {
-        PlacedUse use = writer->uses.at[k];
-        OpenEdge *edge = &writer->edges.at[use.edge];
+        int side = writer->sides.at[k];
+        OpenEdge *edge = open_edge(writer, &face->uses[k]);
         if (edge->ref)
             continue;
-        if (use.side != NO_SIDE)
-            net_give_row(&writer->net, use.side, &edge->row);
-        edge->ref = edges_add(&writer->edge_writer, face, &face->uses[k], use.side, &edge->row);
+        if (side != NO_SIDE)
+            net_give_row(&writer->net, side, &edge->row);
+        edge->ref = edges_add(&writer->edge_writer, face, &face->uses[k], side, &edge->row);
     }
     Ref ref = write_face(writer, face, surface, flipped);
     for (int k = 0; k < face->use_count; k++)
         if (face->uses[k].last) {
-            map_remove(&writer->place_of_edge, (uint64_t)face->uses[k].edge->id);
-            LIST_PUSH(writer->spare_edges, writer->uses.at[k].edge);
+            OpenEdge *edge = open_edge(writer, &face->uses[k]);
+            edge->ref = 0;
+            edge->row.points.count = 0;
         }
     return ref;
 }

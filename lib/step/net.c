@@ -55,13 +55,16 @@ void net_start(NetPoints *net, const Face *face, NetDecimals decimals) {
     memset(net->refs.at, 0, count * sizeof(Ref));
 }
 
-void net_take_corner(NetPoints *net, int side, const Written *vertex) {
+void net_take_corners(NetPoints *net, int side, const Written *start, const Written *end) {
     Span span = side_span(net, side);
-    size_t last = span.first + (span.count - 1) * span.stride;
-    if (coincide(net_point(net, span.first), vertex->point, net->same))
-        net->refs.at[span.first] = vertex->ref;
-    else if (coincide(net_point(net, last), vertex->point, net->same))
-        net->refs.at[last] = vertex->ref;
+    for (size_t k = 0; k < 2; k++) {
+        size_t corner = span.first + k * (span.count - 1) * span.stride;
+        Ref *ref = &net->refs.at[corner];
+        if (!*ref && coincide(net_point(net, corner), start->point, net->same))
+            *ref = start->ref;
+        if (!*ref && coincide(net_point(net, corner), end->point, net->same))
+            *ref = end->ref;
+    }
 }
 
 void net_take_row(NetPoints *net, int side, const Row *row) {

@@ -40,7 +40,7 @@ int use_side(const Use *use);
 
 void net_start(NetPoints *net, const Face *face, NetDecimals decimals);
 /* These two take written points for those of the side, if they are the same. */
-void net_take_corner(NetPoints *net, int side, const Written *vertex);
+void net_take_corners(NetPoints *net, int side, const Written *start, const Written *end);
 void net_take_row(NetPoints *net, int side, const Row *row);
 /* Writes the other points. The mask has a bit for each side along which an edge runs. */
 void net_write(NetPoints *net, Part21 *file, unsigned edged_sides);

@@ -13,12 +13,6 @@ Part21 *part21_open(const char *path, const struct tm *time, Error *error) {
     file->error = error;
     file->line = file->end = spool_block(spool);
     file->full = file->line + SPOOL_BLOCK;
-    file->base = UINT64_MAX / 2;
-    for (uint32_t n = 0; n < 1000; n++) {
-        char digits[8];
-        put_digits(digits, eight_digits(n), 8);
-        memcpy(file->thousand[n], digits + 5, 3);
-    }
     return file;
 }
 
@@ -42,19 +36,10 @@ void part21_next_block(Part21 *file) {
     file->full = block + SPOOL_BLOCK;
 }
 
-void part21_next_thousand(Part21 *file) {
-    if (file->last < 1000)
-        return;
-    char text[NUMBER_ROOM] = "#";
-    file->base = file->last / 1000 * 1000;
-    file->base_length = (size_t)(put_integer(text + 1, file->last / 1000) - text);
-    memcpy(file->base_text, text, sizeof file->base_text);
-}
-
 char *put_refs(Part21 *file, char *at, const Ref *refs, size_t count) {
     *at++ = '(';
     for (size_t k = 0; k < count; k++)
-        at = put_ref(file, k ? put_comma(file, at) : at, refs[k]);
+        at = put_ref(k ? put_comma(file, at) : at, refs[k]);
     *at++ = ')';
     return at;
 }
@@ -63,7 +48,7 @@ static char *put_pattern(Part21 *file, char *at, const char *pattern, va_list ar
     for (const RefList *list; *pattern; pattern++)
         switch (*pattern) {
         case '#':
-            at = put_ref(file, at, va_arg(arguments, Ref));
+            at = put_ref(at, va_arg(arguments, Ref));
             break;
         case '[':
             list = va_arg(arguments, const RefList *);

@@ -19,14 +19,10 @@ enum { WRAP_COLUMN = 200 };
 
 typedef struct {
     Spool *spool;
-    Error *error;       /* after a failure the text is dropped, so callers need check only now and then */
-    char *line, *end;   /* of the current line, as far as its entities are complete */
-    char *full;         /* the end of the block */
-    Ref last;           /* the entity begun last */
-    Ref base;           /* a multiple of 1000 just below `last`, or far off at first */
-    char base_text[16]; /* '#' and base / 1000 */
-    size_t base_length;
-    char thousand[1000][4]; /* "000" to "999" */
+    Error *error;     /* after a failure the text is dropped, so callers need check only now and then */
+    char *line, *end; /* of the current line, as far as its entities are complete */
+    char *full;       /* the end of the block */
+    Ref last;         /* the entity begun last */
 } Part21;
 
 #define PUT(at, literal) ((char *)memcpy(at, literal, sizeof(literal) - 1) + (sizeof(literal) - 1))
@@ -47,7 +43,6 @@ Ref part21_entity(Part21 *file, const char *pattern, ...);
 /* In brackets. */
 char *put_refs(Part21 *file, char *at, const Ref *refs, size_t count);
 void part21_next_block(Part21 *file);
-void part21_next_thousand(Part21 *file);
 
 static inline char *put_newline(Part21 *file, char *at) {
     *at++ = '\n';
@@ -63,17 +58,8 @@ static inline char *put_comma(Part21 *file, char *at) {
     return at - file->line < WRAP_COLUMN ? at : put_newline(file, at);
 }
 
-/* Most references are to the last few entities, whose leading digits are at hand. */
-static inline char *put_ref(const Part21 *file, char *at, Ref ref) {
-    Ref rest = ref - file->base;
-    if (rest >= 1000) {
-        *at = '#';
-        return put_integer(at + 1, ref);
-    }
-    size_t length = file->base_length;
-    memcpy(at, file->base_text, sizeof file->base_text);
-    memcpy(at + length, file->thousand[rest], 4);
-    return at + length + 3;
+static inline char *put_ref(char *at, Ref ref) {
+    return put_integer(PUT(at, "#"), ref);
 }
 
 static inline char *put_logical(char *at, bool value) {
@@ -84,9 +70,7 @@ static inline char *put_logical(char *at, bool value) {
 
 static inline char *part21_begin(Part21 *file) {
     char *at = file->end - file->line < WRAP_COLUMN ? file->end : put_newline(file, file->end);
-    if (++file->last - file->base >= 1000)
-        part21_next_thousand(file);
-    return PUT(put_ref(file, at, file->last), "=");
+    return PUT(put_ref(at, ++file->last), "=");
 }
 
 /* Closes the entity's bracket. */
