@@ -168,7 +168,7 @@ broken() {
 }
 
 @test "step-import finds faults that Open CASCADE would mend" {
-    shapes cube sheet | t2s-step >good.step
+    shapes cube sheet | t2s-step | sed 's/;#/;\n#/g' >good.step
     while IFS='|' read -r fault script; do
         sed -E "$script" good.step >bad.step
         run -1 step-import bad.step
