@@ -1,0 +1,102 @@
+#!/usr/bin/env bats
+# t2s-info against closed forms and Open CASCADE.
+# shellcheck disable=SC2016 # the dollar signs belong to jq
+load common
+load inspect
+
+# A gyroid sheet 1 mm thick in a cell of 10 mm, from the area and the Euler characteristic of the surface.
+VOLUME='(309.1443798779 - 4 * 3.14159265359 / 3)'
+WALLS='(2 * 309.1443798779 - 8 * 3.14159265359)'
+
+# agrees_with_import FILE: the B-rep's measures against those of its STEP file.
+agrees_with_import() {
+    t2s-info --json "$1" >info.json
+    t2s-step "$1" -o part.step
+    step-import part.step | jq --slurpfile ours info.json '{ours: $ours[0], theirs: .}' >both.json
+    holds both.json '(.ours.volume / .theirs.volume | near(1; 1e-5)) and (.ours.area / .theirs.area | near(1; 1e-5))
+        and .ours.bodies == .theirs.solids and .ours.faces == .theirs.faces'
+}
+
+@test "simple shapes, cavities, open shells and instances have their known measures" {
+    shapes hollow cylinder sheet | t2s-info --json >a.json
+    holds a.json '[.body_list[].name] == ["hollow", "cylinder", "sheet"] and [.body_list[].cavities] == [2, 0, 0]
+        and (.volume | near(965 + 45 * 3.14159265359; 1e-8)) and (.area | near(678 + 48 * 3.14159265359 + 72; 1e-8))
+        and .bodies == 3 and .shells == 5 and .density == null'
+    shapes --instances cube | t2s-info --json >b.json
+    holds b.json '(.volume | near(24000; 1e-8)) and .bodies == 24 and .faces == 144 and .instances == [2, 3, 4]'
+}
+
+@test "every stage has the same fields, and describes one cell" {
+    t2s-sample gyroid -o 1.t2s && t2s-refine 1.t2s -o 2.t2s && t2s-fit 2.t2s -o 3.t2s && t2s-assemble 3.t2s -o 4.t2s
+    for k in 1 2 3 4; do
+        t2s-info --json $k.t2s >$k.json
+        holds $k.json "(.volume | near($VOLUME; 0.02)) and (.density | near($VOLUME / 1000; 2e-5))
+            and .surface == \"gyroid\" and .offsets == [-0.5, 0.5] and (.history | length) == $k
+            and (.least_thickness | near(1; 1e-9)) and .error_bound > 0 and .error_basis == \"proven\""
+        [ "$(jq -c keys $k.json)" = "$(jq -c keys 1.json)" ]
+        t2s-info $k.t2s | grep -E '^density +0\.3049'
+    done
+    holds 1.json '.stage == "samples" and .samples > 100 and .places == 24 and .seam_angle == null'
+    for k in 3 4; do
+        holds $k.json "(.wetted_area | near($WALLS; 0.02)) and (.error_bound | at_most(0.001))
+            and (.seam_angle | at_most(1e-9)) and (.seam_curvature | at_most(1e-8))"
+    done
+    holds 3.json '.seams == 2 * 24 * 4 / 2'
+}
+
+@test "volume and area agree with Open CASCADE under every clip" {
+    for clip in box cylinder sphere none; do
+        nets gyroid | t2s-assemble --clip $clip --phase 0.1,0.2,0.37 -o a.t2s
+        agrees_with_import a.t2s
+    done
+}
+
+@test "a graded and warped part agrees with Open CASCADE, also in its seams" {
+    tpms2step primitive --thickness '0.8+z/20' --warp 'x*(1+z/60);y;z' -o a.t2s
+    agrees_with_import a.t2s
+    holds both.json '.ours.graded and .ours.warped and (.ours.seam_angle | at_most(1e-3))
+        and (.ours.seam_angle - .theirs.seam_angle | near(0; 1e-5))'
+}
+
+@test "seam jumps are those that Open CASCADE finds, in nets as in the B-rep" {
+    t2s-sample primitive --tolerance 0.01 --cell-size 8x10x12 | t2s-refine --degree 3 | t2s-fit -o nets.t2s
+    t2s-assemble nets.t2s --cells 2 --clip none -o a.t2s
+    agrees_with_import a.t2s
+    t2s-info --json nets.t2s | jq --slurpfile both both.json '$both[0] + {nets: .}' >all.json
+    holds all.json '.theirs as $theirs | $theirs.seam_curvature > 1e-4 and all(.ours, .nets;
+        (.seam_angle - $theirs.seam_angle | near(0; 1e-6 + 0.02 * $theirs.seam_angle))
+        and (.seam_curvature / $theirs.seam_curvature | near(1; 0.02)))'
+}
+
+@test "density is the first part's share of the clip shape" {
+    for clip in box:1000 cylinder:785.398163 sphere:523.598776; do
+        nets gyroid --part sheet,network-a,network-b | t2s-assemble --clip "${clip%:*}" | t2s-info --json >a.json
+        holds a.json "(.volume / ${clip#*:} | near(1; 1e-4)) and ([.parts[].density] | add | near(1; 1e-4))
+            and .density == .parts[0].density and (.wetted_area / .parts[0].wetted_area | near(1; 1e-6))"
+    done
+    for block in '--cells 2x1x3 --clip none' '--cells 2x1x3 --instances' '--cells 2x1x3'; do
+        # shellcheck disable=SC2086 # several options
+        nets gyroid | t2s-assemble $block | t2s-info --json >a.json
+        holds a.json "(.volume | near(6 * $VOLUME; 0.1)) and (.density | near($VOLUME / 1000; 2e-5))"
+    done
+}
+
+@test "one wall has no thickness, and a surface no volume" {
+    nets gyroid --offsets 0 --part surface | t2s-assemble --clip none | t2s-info --json >a.json
+    holds a.json '.least_thickness == null and .volume == 0 and (.area | near(309.14438; 0.01))'
+}
+
+@test "any text gives valid JSON, and no control character reaches the terminal" {
+    shapes cube | LC_ALL=C sed -E $'/^body/s/cube$/"a""b\\\\\\\\c\x1b\xfc"/' >a.csv
+    t2s-info --json a.csv | python3 -c 'import json, sys
+assert json.loads(sys.stdin.buffer.read().decode())["body_list"][0]["name"] == "a\"b\\\\c\x1b\xfc"'
+    [ "$(t2s-info a.csv | grep -c $'\x1b')" -eq 0 ]
+}
+
+@test "a broken stream gets a message and no measures" {
+    nets gyroid | t2s-assemble --largest -o a.t2s
+    head -c 5000 a.t2s >cut.t2s
+    fails 1 't2s-info: ' t2s-info cut.t2s
+    run -1 --separate-stderr t2s-info --json cut.t2s
+    [ -z "$output" ]
+}
