@@ -8,7 +8,7 @@
 
 typedef struct {
     Info *info;
-    Cache measures, sides;
+    Cache measures;
     Seams seams;
     LIST(Vec3) origins; /* by body: a point of it, from which its volume is reckoned */
 } Survey;
@@ -49,12 +49,8 @@ static void meet_neighbour(Survey *survey, const Face *face, const Use *use) {
     uint64_t edge = (uint64_t)use->edge->id;
     if (face->role == ROLE_WALL && use->pcurve && (!use->last || shelf_find(&survey->seams.waiting, edge))) {
         uint64_t key = key_join(key_join(face->same_sense, face->serial), use->pcurve_serial);
-        SeamSide *side = cache_find(&survey->sides, key);
-        if (!side) {
-            side = cache_add(&survey->sides, key, sizeof *side);
-            *side = seam_side(&face->support->spline, use->pcurve, face->same_sense);
-        }
-        seams_meet(&survey->seams, edge, side);
+        seams_meet(&survey->seams, edge,
+                   &(SeamView){&face->support->spline, use->pcurve, face->same_sense, key});
     } else {
         seams_drop(&survey->seams, edge);
     }
@@ -136,7 +132,6 @@ bool gather_brep(StreamReader *reader, Info *info, Error *error) {
     if (ok)
         add_up(info, &summary);
     cache_free(&survey.measures);
-    cache_free(&survey.sides);
     seams_free(&survey.seams);
     LIST_FREE(survey.origins);
     return ok;

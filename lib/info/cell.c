@@ -41,8 +41,7 @@ static void meet_neighbours(Survey *survey, const Surface *surface, int wall, in
         for (int k = 0; cell && k < 3; k++)
             key = key_join(key, (uint64_t)(cell[k] - end * link->shift[k]));
         Curve pcurve = side_pcurve(side, end && link->reversed);
-        SeamSide seen = seam_side(surface, &pcurve, same_sense);
-        seams_meet(&survey->seams, key, &seen);
+        seams_meet(&survey->seams, key, &(SeamView){surface, &pcurve, same_sense, 0});
         curve_free(&pcurve);
     }
 }

@@ -2,26 +2,33 @@
 #ifndef INFO_SEAMS_H
 #define INFO_SEAMS_H
 
-#include "base/shelf.h"
+#include "brep/cache.h"
 #include "spline/bend.h"
-
-enum { SEAM_POINTS = 11 };
 
 /* One face's view of a seam, at equal steps of the seam's parameter from end to end. */
 typedef struct {
-    Bend at[SEAM_POINTS];
+    int steps;
+    Bend at[];
 } SeamSide;
 
 /* Empty when zeroed. */
 typedef struct {
     Shelf waiting; /* sides whose partner is still to come */
+    Cache known;   /* sides of geometry that repeats */
     long count;
     double angle, jump, curvature; /* the largest so far; the last two are Frobenius norms */
 } Seams;
 
-SeamSide seam_side(const Surface *surface, const Curve *pcurve, bool same_sense);
-/* Keeps the first side under a key, and compares the second with it. */
-void seams_meet(Seams *seams, uint64_t key, const SeamSide *side);
+/* A seam as it lies on one surface. */
+typedef struct {
+    const Surface *surface;
+    const Curve *pcurve;
+    bool same_sense;
+    uint64_t shape; /* the same wherever these three are, or 0 if they do not repeat */
+} SeamView;
+
+/* Keeps the first view under a key, and compares the second with it. */
+void seams_meet(Seams *seams, uint64_t key, const SeamView *view);
 /* The key's other side is no wall. */
 void seams_drop(Seams *seams, uint64_t key);
 /* The largest jump over the largest curvature. `scale` is the size of a cell. */

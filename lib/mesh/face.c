@@ -6,7 +6,7 @@
 #include "mesh/sag.h"
 
 enum { MOST_NODES = 2000000 }; /* of one face; they take about 400 MB */
-#define LEAST_HEIGHT 0.1 /* of a triangle on the border, in lengths of its segment */
+#define LEAST_HEIGHT 0.1       /* of a triangle on the border, in lengths of its segment */
 #define SHORTEST_SPLIT 0.1     /* of the tolerance; a shorter edge cannot be what makes a triangle sag */
 
 static void add_loop(Triangulation *mesh, Divisions *divisions, const Face *face, const Use *uses,
@@ -150,7 +150,8 @@ static void centre(Triangulation *mesh, const Face *face, Node *node) {
     int half = node->half;
     do {
         const Node *other = half_node(mesh, half_next(half));
-        sums[0] += other->point.uv[0], sums[1] += other->point.uv[1], sums[2] += other->x, sums[3] += other->y;
+        sums[0] += other->point.uv[0], sums[1] += other->point.uv[1], sums[2] += other->x,
+            sums[3] += other->y;
         count++;
     } while ((half = half_turn(mesh, half)) != node->half);
     Node moved = {(int)(sums[2] / count), (int)(sums[3] / count), -1, half,

@@ -9,7 +9,8 @@
 
 #include "base/segment.h"
 
-#define MODEL_SHARE 0.88 /* of the tolerance; the rest is for the fourth order, and for between the samples  \
+#define MODEL_SHARE                                                                                          \
+    0.88                 /* of the tolerance; the rest is for the fourth order, and for between the samples  \
                           */
 #define FAR_TURN 0.5     /* radians between normals */
 #define LEAST_FACING 0.5 /* the cosine of the angle by which a triangle may lean */
@@ -111,7 +112,8 @@ static bool leans(const Triangle *triangle, double chord) {
         longest = vec_dot(sides[k], sides[k]) > vec_dot(sides[longest], sides[longest]) ? k : longest;
     }
     Vec3 area = vec_cross(sides[0], sides[1]);
-    if (triangle->on_border[longest] || vec_dot(area, normal) >= LEAST_FACING * vec_norm(area) * vec_norm(normal))
+    if (triangle->on_border[longest] ||
+        vec_dot(area, normal) >= LEAST_FACING * vec_norm(area) * vec_norm(normal))
         return false;
     double w[3] = {0.5, 0.5, 0.5};
     w[(longest + 2) % 3] = 0;
@@ -136,7 +138,7 @@ bool triangle_sags(const Triangulation *mesh, int index, const Face *face, doubl
         triangle.on_border[k] = mesh->halves.at[3 * index + k].twin < 0;
     }
     if (hugs_border(&triangle, chord))
-return false;
-return model_exceeds(&triangle, chord) || leans(&triangle, chord) ||
+        return false;
+    return model_exceeds(&triangle, chord) || leans(&triangle, chord) ||
            samples_exceed(&triangle, steps_needed(&triangle), chord);
 }

@@ -8,12 +8,12 @@
 enum {
     TAPS = 8,       /* that one sample looks at */
     MOST_TAPS = 72, /* of a pixel */
-    STRIPES = 22, /* dark and light, from facing down to facing up */
+    STRIPES = 22,   /* dark and light, from facing down to facing up */
     EDGE_INK = 0x11161d,
     PLAIN = 0xb9bcc2 /* caps, where the walls show something */
 };
 #define GOLDEN_ANGLE 2.399963229728653
-#define TINT 0.42 /* the power that pales a colour and keeps its hue */
+#define TINT 0.42         /* the power that pales a colour and keeps its hue */
 #define HOLLOW_REACH 0.45 /* cells */
 
 static const unsigned PALETTE[HUES] = {0x3f8fd0, 0xee8f3c, 0x4dba9b, 0xc9a84c, 0xd9566b, 0x9274cf,
@@ -57,7 +57,8 @@ static bool on_edge(const Shader *shader, int x, int y, const Sample *sample) {
     return false;
 }
 
-/* Bands of equal slope of the normal. They break where the normal jumps, and kink where the curvature does. */
+/* Bands of equal slope of the normal. They break where the normal jumps, and kink where the curvature does.
+ */
 static double stripe(Vec3 normal) {
     double wave = sin(STRIPES * asin(clamp(normal.y, -1, 1)));
     return clamp(0.5 + 8 * wave, 0.015, 0.95);
@@ -77,17 +78,18 @@ static Vec3 light_softly(const Shader *shader, const Sample *sample, Vec3 normal
 /* Caps are pale and matt, so that they read as sections. */
 static Vec3 light_fully(const Shader *shader, const Sample *sample, Vec3 normal, double open) {
     Vec3 colour = shader->hues[sample->hue];
-    double direct = 0.85 * fmax(0, vec_dot(normal, shader->key)) + 0.25 * fmax(0, vec_dot(normal, shader->fill));
+    double direct =
+        0.85 * fmax(0, vec_dot(normal, shader->key)) + 0.25 * fmax(0, vec_dot(normal, shader->fill));
     if (sample->coat == COAT_CAP)
-        return vec_scale(shader->tints[sample->hue],
-                         (0.48 + 0.62 * direct) * (0.3 + 0.7 * open));
+        return vec_scale(shader->tints[sample->hue], (0.48 + 0.62 * direct) * (0.3 + 0.7 * open));
     if (sample->coat == COAT_BACK)
         colour = colour_mix(colour, shader->plain, 0.7);
     double sky = 0.33 + 0.14 * normal.y, shine = fmax(0, vec_dot(normal, shader->gloss));
     for (int k = 0; k < 5; k++)
         shine *= shine;
     shine *= (0.1 + 0.16 * shine) * open;
-    return vec_step(vec_scale(colour, open * (sky + direct * (0.4 + 0.6 * open))), shine, shader->tints[sample->hue]);
+    return vec_step(vec_scale(colour, open * (sky + direct * (0.4 + 0.6 * open))), shine,
+                    shader->tints[sample->hue]);
 }
 
 static Vec3 colour_at(const Shader *shader, int x, int y, const Sample *sample) {
@@ -126,10 +128,10 @@ void shade(const Canvas *canvas, const ViewOptions *options, const Scale *scale,
                      .fill = vec_unit(vec3(0.75, -0.1, 0.6))};
     shader.gloss = vec_unit(vec_add(shader.key, vec3(0, 0, 1)));
     for (int k = 0; k < HUES; k++) {
- shader.hues[k] = colour_of(PALETTE[k]);
- for (int i = 0; i < 3; i++)
-   shader.tints[k].at[i] = pow(shader.hues[k].at[i], TINT);
-}
+        shader.hues[k] = colour_of(PALETTE[k]);
+        for (int i = 0; i < 3; i++)
+            shader.tints[k].at[i] = pow(shader.hues[k].at[i], TINT);
+    }
     int side = canvas->per_pixel, taps = TAPS * side * side, rows = canvas->height / side;
     for (int k = 0; k < taps; k++) {
         double radius = shader.reach * (k + 1) / taps;

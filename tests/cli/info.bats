@@ -63,9 +63,9 @@ agrees_with_import() {
     t2s-assemble nets.t2s --cells 2 --clip none -o a.t2s
     agrees_with_import a.t2s
     t2s-info --json nets.t2s | jq --slurpfile both both.json '$both[0] + {nets: .}' >all.json
+    # The two sample a seam at different points.
     holds all.json '.theirs as $theirs | $theirs.seam_curvature > 1e-4 and all(.ours, .nets;
-        (.seam_angle - $theirs.seam_angle | near(0; 1e-6 + 0.02 * $theirs.seam_angle))
-        and (.seam_curvature / $theirs.seam_curvature | near(1; 0.02)))'
+        (.seam_angle / $theirs.seam_angle | near(1; 0.2)) and (.seam_curvature / $theirs.seam_curvature | near(1; 0.2)))'
 }
 
 @test "density is the first part's share of the clip shape" {

@@ -26,7 +26,8 @@ pick() {
 @test "a cube with cavities is exact, and a cylinder lies within the chord" {
     shapes hollow | t2s-mesh | cat >a.stl
     judge a.stl >a.json
-    holds a.json "$SOUND"' and .open_edges == 0 and .volumes == [-27, -8, 1000] and .box == [0, 0, 0, 10, 10, 10]'
+    holds a.json "$SOUND"' and .open_edges == 0 and [.volumes[] * 1e9 | round / 1e9] == [-27, -8, 1000]
+        and .box == [0, 0, 0, 10, 10, 10]'
     shapes cylinder >a.t2s
     watertight 0.01
     holds a.json '.euler == 2 and .volume < 45 * 3.14159265 and .volume > 5 * 3.14159265 * 2.99 * 2.99'

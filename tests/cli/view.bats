@@ -43,9 +43,9 @@ view() {
     view --show zebra <a.t2s
     holds a.json '.dark_share | near(0.42; 0.15)'
     shapes cube | view --transparent
-    cp a.png plain.png && cp a.json plain.json
+    cp a.json plain.json
     shapes cube | view --transparent --edges
-    holds a.json ".cover == $(jq .cover plain.json) and .dark_share > $(jq .dark_share plain.json)"
+    holds a.json ".cover == $(jq .cover plain.json) and (.brightness / $(jq .brightness plain.json) | near(0.98; 0.015))"
 }
 
 @test "curvature matches the closed form, and has a legend" {

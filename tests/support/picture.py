@@ -54,6 +54,7 @@ def describe(rows):
         "box": [limit(axis) for limit in (min, max) for axis in zip(*drawn)],
         "cover": sum(pixel[3] for pixel in drawn.values() if len(pixel) == 4) / 255,
         "partly_covered": sum(len(pixel) == 4 and pixel[3] < 255 for pixel in drawn.values()),
+        "brightness": sum(v for _, _, v in colours) / len(colours),
         "dark_share": sum(v < 0.25 for _, _, v in colours) / len(colours),
         "orange_share": hue_share(10, 45),
         "green_share": hue_share(130, 180),
