@@ -48,14 +48,19 @@ def same_quad(corners: Array, other: Array) -> Array:
     return norm(moved[..., :, None, :] - other).min(-1).max(-1) < SAME
 
 
-def orbit_size(group: Group, corners: Array) -> int:
-    return len(group.sides) // int(same_quad(group.images(corners), corners).sum())
+def face_counts(group: Group, quads: list[Quad]) -> Array:
+    """How many images each quad has in a cell."""
+    corners = (quad.sides[:, 0] for quad in quads)
+    return len(group.sides) // np.array([same_quad(group.images(four), four).sum() for four in corners])
 
 
-def choose_cage(scene: Scene, quads: list[Quad]) -> list[Quad]:
-    costs = face_costs(scene, np.array([quad.sides for quad in quads]))
+def choose_cage(scene: Scene, quads: list[Quad]) -> tuple[float, list[Quad]]:
+    """The cost and the cage, which is empty if there is none."""
+    costs = face_costs(scene, np.array([quad.sides for quad in quads])) if quads else np.empty(0)
+    if not np.isfinite(costs).any():
+        return np.inf, []
     quads, costs = [quads[i] for i in np.flatnonzero(np.isfinite(costs))], costs[np.isfinite(costs)]
-    shares = np.array([orbit_size(scene.group, quad.sides[:, 0]) for quad in quads]) / len(scene.group.sides)
+    shares = face_counts(scene.group, quads) / len(scene.group.sides)
     banks = np.array([quad.banks for quad in quads])
     entries = np.sign(banks[..., 0] - banks[..., 1]) * shares[:, None]
     closed = coo_matrix((entries.ravel(), (banks.min(-1).ravel(), np.arange(len(quads)).repeat(4))))
@@ -70,10 +75,11 @@ def choose_cage(scene: Scene, quads: list[Quad]) -> list[Quad]:
             LinearConstraint(curvature, euler - 1e-4, euler + 1e-4),
             LinearConstraint(shares, 0, MOST_FACES * abs(euler)),
         ],
+        options={"node_limit": 200, "mip_rel_gap": 0.02},
     )
     if result.x is None:
-        raise ValueError("the candidate quads make no cage; try a smaller spacing")
-    return [quad for quad, chosen in zip(quads, result.x) if chosen > 0.5]
+        return np.inf, []
+    return result.fun, [quad for quad, chosen in zip(quads, result.x) if chosen > 0.5]
 
 
 def side_keeping_cage(group: Group, cage: list[Quad]) -> list[tuple[int, int]]:

@@ -1,15 +1,13 @@
-"""Vertices, edges and quads on one level that a cage might use, one of each up to symmetry."""
+"""The edges and quads that a pool of vertices on one level allows, one of each up to symmetry."""
 
 import itertools
 from collections import defaultdict
 from dataclasses import dataclass
 
 import numpy as np
-from formula import Array, Formula, dot, grid, norm, unit, wrap
+from formula import Array, Formula, dot, norm, unit, wrap
 from group import SAME, Group, point_key
-from scipy.spatial import cKDTree
 
-SEED_GRID = 72  # its points lie on every axis and mirror
 EDGE_POINTS = 9
 GREATEST_TURN = np.radians(115)  # of the normal along an edge
 CORNERS = np.radians([40, 135])  # least and greatest angle
@@ -39,38 +37,6 @@ class Quad:
     sides: Array  # [side, point, axis]
     banks: Array  # [side, inner or outer]
     angles: Array
-
-
-def seeds(scene: Scene) -> tuple[Array, float]:
-    """Points all over the level, and its rough area."""
-    p = grid(SEED_GRID)
-    value, gradient = scene.formula.slope(p)
-    near = np.abs(value - scene.level) < norm(gradient) / SEED_GRID
-    p = scene.formula.project(p[near], scene.level)
-    return p[np.abs(scene.formula.value(p) - scene.level) < 1e-10], len(p) / 2 / SEED_GRID**2
-
-
-def vertex_pool(scene: Scene, p: Array, spacing: Array) -> Array:
-    """Every isolated symmetric point; then evenly spread points on mirrors and lines; then others."""
-    normal = scene.formula.normal(p)
-    count, trace, nearest = np.zeros(len(p)), np.zeros(len(p)), np.full(len(p), np.inf)
-    for matrix, shift in zip(scene.group.matrices, scene.group.shifts):
-        distance = norm(wrap(p @ matrix.T + shift - p))
-        fixed = distance < SAME
-        count += fixed
-        trace += fixed * (np.trace(matrix) - dot(normal @ matrix, normal))
-        nearest = np.minimum(nearest, np.where(fixed, np.inf, distance))
-    freedom = np.round(trace / count)  # the dimension of the part of the level that is as symmetric
-    pool, room = [], np.ones(len(p))
-    for dimension, least in enumerate((1e-3, 1, 1)):
-        while True:
-            score = np.where(freedom == dimension, np.round(np.minimum(room, nearest) / spacing, 7), 0)
-            if score.max() < least:
-                break
-            pool.append(p[score.argmax()])
-            tree = cKDTree(scene.group.images(pool[-1]) % 1 % 1, boxsize=1)
-            room = np.minimum(room, tree.query(p % 1 % 1)[0])
-    return np.array(pool)
 
 
 def fingerprint(group: Group, p: Array) -> Array:
@@ -159,13 +125,9 @@ def quads_at(scene: Scene, stars: list[Star], kind: int) -> list[Quad]:
     return [Quad(*parts) for parts in zip(sides[good], rims[good], angles[good])]
 
 
-def find_quads(scene: Scene, spacing: float, reach: float) -> list[Quad]:
-    """Spacing and reach are in units of the square root of the area per unit of Euler characteristic."""
-    points, area = seeds(scene)
-    size = np.sqrt(area / abs(scene.euler))
-    curvature = np.linalg.norm(scene.formula.shape_operator(points), axis=(1, 2))
-    pool = vertex_pool(scene, points, spacing * size / np.hypot(0.8, 0.2 * size * curvature))
-    stars = find_stars(scene, pool, min(reach * size, 0.49))
+def find_quads(scene: Scene, pool: Array, reach: float) -> list[Quad]:
+    """With corners among the images of the pool, and no two neighbours further apart than `reach`."""
+    stars = find_stars(scene, pool, reach)
     distinct: dict[tuple[int, ...], Quad] = {}
     for kind in range(len(pool)):
         for quad in quads_at(scene, stars, kind):

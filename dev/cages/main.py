@@ -4,6 +4,7 @@
     main.py join SURFACES.toml FOLDER > nodal_data.c
 """
 
+import logging
 import sys
 import tomllib
 from collections.abc import Iterable
@@ -11,14 +12,16 @@ from pathlib import Path
 
 import numpy as np
 import offsets
-from cage import choose_cage, orbit_size, side_keeping_cage
-from candidates import Scene, find_quads
+from cage import face_counts, side_keeping_cage
+from candidates import Scene
 from formula import Array, Formula, parse
 from group import find_group
 from levels import euler_characteristic, find_levels, share_series
-from nets import find_nets, moved_net, walls
+from nets import moved_net, walls
+from search import best_cage
 
 UNIT = 100000  # NODAL_UNIT
+ROUNDS = 12
 
 
 def braces(items: Iterable) -> str:
@@ -44,9 +47,8 @@ def surface_text(name: str, keys: dict) -> str:
     group, levels = find_group(formula), find_levels(formula)
     middle, balanced = float(levels.at(0)), bool(group.sides.min() < 0)
     scene = Scene(formula, group, middle, euler_characteristic(formula, middle))
-    cage = choose_cage(scene, find_quads(scene, keys.get("spacing", 0.17), keys.get("reach", 0.75)))
-    nets = find_nets(scene, levels, cage)
-    counts = np.array([orbit_size(group, quad.sides[:, 0]) for quad in cage])
+    cage, nets = best_cage(scene, levels, 1 if "minimal_steps" in keys else keys.get("rounds", ROUNDS))
+    counts = face_counts(group, cage)
 
     points = walls(formula, levels, nets, levels.stage(0), offsets.SITES)
     area, bending = offsets.integrals(formula, points, counts)
@@ -71,11 +73,12 @@ def surface_text(name: str, keys: dict) -> str:
         "bending": f"{bending:.8f}",
         "share": braces(f"{term:.8f}" for term in share_series(formula, levels, balanced)),
     }
-    if not keys.get("minimal"):
+    if "minimal_steps" in keys:
+        fields["minimal_steps"] = keys["minimal_steps"]
+    else:
         kept = [moved_net(group, motion, nets[quad]) for quad, motion in side_keeping_cage(group, cage)]
         text += table(f"NodalNet {prefix}_NETS", (net_text(np.round(net * UNIT).astype(int)) for net in kept))
         fields |= {"quad_count": len(kept), "nets": f"{prefix}_NETS"}
-    print(f"{name}: {counts.sum()} faces a cell", file=sys.stderr)
     lines = "".join(f"    .{key} = {value},\n" for key, value in fields.items())
     return f"{text}static const NodalSurface {prefix} = {{\n{lines}}};\n"
 
@@ -94,6 +97,7 @@ def main(arguments: list[str]) -> None:
     try:
         surfaces = tomllib.loads(Path(arguments[1]).read_text())
         if arguments[0] == "surface":
+            logging.basicConfig(level=logging.INFO, format=f"{arguments[2]}: %(message)s")
             sys.stdout.write(surface_text(arguments[2], surfaces[arguments[2]]))
         else:
             sys.stdout.write(joined_text(list(surfaces), Path(arguments[2])))

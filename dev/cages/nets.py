@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from math import comb
 
 import numpy as np
-from cage import coons, orbit_size
+from cage import coons, face_counts
 from candidates import Quad, Scene
 from formula import Array, Formula, dot, norm, unit, wrap
 from group import SAME, Group
@@ -170,7 +170,7 @@ def relax(problem: Problem, nets: Array, moves: sparse.csr_matrix, rounds: int) 
 def find_nets(scene: Scene, levels: Levels, cage: list[Quad]) -> Array:
     nets = first_nets(scene, cage)
     moves = symmetric_moves(scene.group, nets)
-    weights = np.array([orbit_size(scene.group, quad.sides[:, 0]) for quad in cage]) / len(scene.group.sides)
+    weights = face_counts(scene.group, cage) / len(scene.group.sides)
     for widest in WIDEST_STAGES:
         stages = widest * STAGES
         problem = Problem(scene.formula, stages, levels.at(stages), weights, jet_basis(SITES))

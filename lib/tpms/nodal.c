@@ -112,23 +112,30 @@ static Vec3 net_point(const NodalNet *net, double stage, double u, double v) {
     return vec_scale(point, 1.0 / NODAL_UNIT);
 }
 
-/* Where the line from a point of the cage meets the level. The line follows the minimal surface's normal, or
- * the gradient at the net's point. Both respect the symmetries and are the same for two quads along their
- * shared side. Not a number if the line misses the level. */
-static WallPoint level_point(const Nodal *nodal, int quad, double level, double u, double v) {
-    WallPoint line = {0};
-    if (nodal->minimal)
-        line = nodal->minimal->wall(nodal->minimal, quad, WALL_OFFSET, 0, u, v);
-    else
-        line.point = net_point(&nodal->surface->nets[quad], stage_of(nodal->surface, level), u, v);
-    Vec3 point = line.point, gradient;
-    double value = nodal_evaluate(&nodal->tpms, point, &gradient, NULL);
+/* A point near the level: on the quad's net, or some steps of Newton's method along the normal of the minimal
+ * surface. Either way it respects the symmetries, and is the same for two quads along their shared side. */
+static Vec3 cage_point(const Nodal *nodal, int quad, double level, double u, double v) {
     if (!nodal->minimal)
-        line.normal = vec_unit(gradient);
-    for (int count = 0; count < MAX_STEPS && vec_dot(gradient, line.normal) > 0; count++) {
-        double step = (level - value) / vec_dot(gradient, line.normal);
-        point = vec_step(point, step, line.normal);
-        value = nodal_evaluate(&nodal->tpms, point, &gradient, NULL);
+        return net_point(&nodal->surface->nets[quad], stage_of(nodal->surface, level), u, v);
+    WallPoint at = nodal->minimal->wall(nodal->minimal, quad, WALL_OFFSET, 0, u, v);
+    for (int count = 0; count < nodal->surface->minimal_steps; count++) {
+        Vec3 gradient;
+        double value = nodal_evaluate(&nodal->tpms, at.point, &gradient, NULL);
+        at.point = vec_step(at.point, (level - value) / vec_dot(gradient, at.normal), at.normal);
+    }
+    return at.point;
+}
+
+/* Where the straight line along the gradient at a point meets the level; not a number if it misses. Following
+ * the gradient itself would be slower, and would stretch the quads around a narrow neck. */
+static WallPoint onto_level(const Tpms *tpms, Vec3 point, double level) {
+    Vec3 gradient;
+    double value = nodal_evaluate(tpms, point, &gradient, NULL);
+    Vec3 way = vec_unit(gradient);
+    for (int count = 0; count < MAX_STEPS && vec_dot(gradient, way) > 0; count++) {
+        double step = (level - value) / vec_dot(gradient, way);
+        point = vec_step(point, step, way);
+        value = nodal_evaluate(tpms, point, &gradient, NULL);
         if (fabs(step) < LAST_STEP)
             return (WallPoint){point, vec_unit(gradient)};
     }
@@ -136,7 +143,8 @@ static WallPoint level_point(const Nodal *nodal, int quad, double level, double 
 }
 
 static WallPoint wall(const Tpms *tpms, int quad, int kind, double value, double u, double v) {
-    WallPoint at = level_point(tpms->data, quad, kind == WALL_LEVEL ? value : 0, u, v);
+    double level = kind == WALL_LEVEL ? value : 0;
+    WallPoint at = onto_level(tpms, cage_point(tpms->data, quad, level, u, v), level);
     if (kind == WALL_OFFSET)
         at.point = vec_step(at.point, value, at.normal);
     return at;

@@ -33,6 +33,7 @@ typedef struct {
     const Motion *generators;
     int quad_count; /* 0 if the patch of the minimal surface of this name is the cage */
     const NodalNet *nets;
+    int minimal_steps; /* of Newton's method from that patch along its normal */
     int euler;
     Range offsets, levels;
     double area, bending;            /* of level 0: the integrals of 1 and of the mean curvature */
