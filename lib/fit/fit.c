@@ -40,7 +40,9 @@ static bool fit_quilt(Quilt *quilt, const Goal *goal, bool interpolate, const ch
     else if (first->space[0].knots)
         ok = attempt_approximate(quilt, goal, attempt, error);
     else
-        ok = search_space(quilt, goal, attempt, error);
+        /* The last resort is one control point for each sample. */
+        ok = search_space(quilt, goal, attempt, error) &&
+             (!attempt->fault || attempt_interpolate(quilt, goal, attempt, error));
     return ok && (!attempt->fault || attempt_fail(attempt, goal, advice, error));
 }
 

@@ -1,18 +1,45 @@
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "base/destination.h"
 #include "cli/programs.h"
 #include "fit/stages.h"
+
+/* Whether `name` is the regular file `path`, for which NULL or "-" means the descriptor. */
+static bool is_file(const char *name, const char *path, int descriptor) {
+    struct stat first, second;
+    bool standard = !path || strcmp(path, "-") == 0;
+    if (stat(name, &first) != 0)
+        return !standard && strcmp(name, path) == 0;
+    return S_ISREG(first.st_mode) && (standard ? fstat(descriptor, &second) : stat(path, &second)) == 0 &&
+           first.st_dev == second.st_dev && first.st_ino == second.st_ino;
+}
+
+static bool open_trace(const Cli *cli, Output **output, Error *error) {
+    const char *trace = cli_value(cli, "trace"), *nets = cli_value(cli, "output");
+    if (!trace)
+        return true;
+    if (is_file(trace, cli_operand(cli, 0), STDIN_FILENO) || is_file(trace, nets, STDOUT_FILENO) ||
+        (destination_is_standard(trace) && destination_is_standard(nets)))
+        return FAIL_USAGE(error, "--trace %s would overwrite the input or the nets; choose another name",
+                          trace);
+    *output = output_open(trace, false, error);
+    return *output != NULL;
+}
 
 static bool run(const Cli *cli, Error *error) {
     FitOptions options = {.interpolate = cli_value(cli, "interpolate") != NULL,
                           .tolerance = cli_value(cli, "tolerance")};
-    const char *path = cli_operand(cli, 0), *trace = cli_value(cli, "trace");
-    if (!cli_spares(cli, path, error) || (trace && !(options.trace = output_open(trace, false, error))))
-        return false;
-    Input *input = input_open(path, error);
-    StreamWriter *writer = input ? cli_writer(cli, error) : NULL;
+    const char *path = cli_operand(cli, 0);
+    bool is_stream = false;
+    Input *input = open_trace(cli, &options.trace, error) ? input_open(path, error) : NULL;
+    bool ok =
+        input && stream_recognise(input, &is_stream, error) && (is_stream || cli_spares(cli, path, error));
+    StreamWriter *writer = ok ? cli_writer(cli, error) : NULL;
     if (!writer)
         input_close(input);
-    bool ok = writer && fit_stage(input, &options, writer, error);
-    ok = (!trace || output_close(options.trace, ok, error)) && ok;
+    ok = writer && fit_stage(input, &options, writer, error);
+    ok = (!options.trace || output_close(options.trace, ok, error)) && ok;
     return stream_finish(writer, ok, error);
 }
 
