@@ -15,6 +15,8 @@ enum {
     ROUND_POINTS = 10 /* per span of an edge of a cap, or per eighth of a turn of an arc */
 };
 
+#define SHORTEST_RUN 1e-13 /* in u: the nodes of a shorter run could round into the next span */
+
 static void add_scaled(FaceMeasure *sum, double weight, const FaceMeasure *term) {
     sum->area += weight * term->area;
     sum->flux += weight * term->flux;
@@ -90,7 +92,7 @@ static const GaussRule *rule_for(const Basis *basis) {
     int spans = 0;
     for (int k = basis->degree; k < basis->count; k++)
         spans += basis->knots[k] < basis->knots[k + 1];
-    return gauss_rule((basis->degree < 5 ? 5 : basis->degree) + (spans > 3 ? 1 : 6 / spans));
+    return gauss_rule((basis->degree < 5 ? 5 : basis->degree) + (spans > 3 ? 1 : 4 / spans));
 }
 
 static void find_breaks(RealList *breaks, const Face *face, int axis, const Basis *basis) {
@@ -122,14 +124,43 @@ static size_t cell_of(const RealList *breaks, double x) {
     return low;
 }
 
+/* The control points of S and of S_v along the line of constant v, for one span in u. */
+static void cross_section(const Surface *surface, double u, double v, Vec3 *points, Vec3 *slopes) {
+    double in_v[3][MAX_ORDER];
+    size_t row = (size_t)(basis_span(&surface->u, u) - surface->u.degree);
+    size_t column = (size_t)basis_evaluate(&surface->v, v, 1, in_v);
+    for (int i = 0; i <= surface->u.degree; i++, row++) {
+        const double *net = surface->points + 3 * (row * (size_t)surface->v.count + column);
+        Vec3 point = {0}, slope = {0};
+        for (int j = 0; j <= surface->v.degree; j++, net += 3) {
+            point = vec_step(point, in_v[0][j], vec_load(net));
+            slope = vec_step(slope, in_v[1][j], vec_load(net));
+        }
+        points[i] = point;
+        slopes[i] = slope;
+    }
+}
+
 /* Adds the integral of f(s, v) ds from a to b, within one cell. */
 static void add_run(FaceMeasure *sum, const Cells *cells, double a, double b, double v) {
+    if (fabs(b - a) < SHORTEST_RUN)
+        return;
     const GaussRule *rule = cells->rules[0];
-    for (int i = 0; i < rule->count && a != b; i++) {
-        Jet jet = surface_evaluate(cells->surface, a + (b - a) * rule->nodes[i], v, 1);
-        Vec3 normal = vec_cross(jet.u, jet.v);
-        add_scaled(sum, (b - a) * rule->weights[i],
-                   &(FaceMeasure){vec_norm(normal), vec_dot(jet.p, normal), normal});
+    const Basis *basis = &cells->surface->u;
+    Vec3 points[MAX_ORDER], slopes[MAX_ORDER];
+    cross_section(cells->surface, (a + b) / 2, v, points, slopes);
+    for (int k = 0; k < rule->count; k++) {
+        double in_u[3][MAX_ORDER];
+        (void)basis_evaluate(basis, a + (b - a) * rule->nodes[k], 1, in_u);
+        Vec3 p = {0}, along = {0}, across = {0};
+        for (int i = 0; i <= basis->degree; i++) {
+            p = vec_step(p, in_u[0][i], points[i]);
+            along = vec_step(along, in_u[1][i], points[i]);
+            across = vec_step(across, in_u[0][i], slopes[i]);
+        }
+        Vec3 normal = vec_cross(along, across);
+        add_scaled(sum, (b - a) * rule->weights[k],
+                   &(FaceMeasure){vec_norm(normal), vec_dot(p, normal), normal});
     }
 }
 
@@ -207,10 +238,22 @@ static void find_cuts(Cells *cells, const Curve *pcurve, double a, double b) {
     qsort(cells->cuts.at, cells->cuts.count, sizeof(double), compare_reals);
 }
 
+/* A piece that crosses a whole cell needs as many points as the cell does, and a short one only enough for
+ * its own shape. */
+static const GaussRule *rule_along(const Cells *cells, const Curve *pcurve, double a, double b) {
+    double from[2], to[2], count = pcurve->basis.degree + 1;
+    curve_evaluate(pcurve, a, 0, from);
+    curve_evaluate(pcurve, b, 0, to);
+    for (int axis = 0; axis < 2; axis++) {
+        const Basis *basis = axis ? &cells->surface->v : &cells->surface->u;
+        const double *span = basis->knots + basis_span(basis, (from[axis] + to[axis]) / 2);
+        count += sqrt(fabs(to[axis] - from[axis]) / (span[1] - span[0])) * (cells->rules[axis]->count - 2);
+    }
+    return gauss_rule((int)clamp(ceil(count), 3, MAX_GAUSS_POINTS));
+}
+
 static void add_spline_piece(FaceMeasure *sum, Cells *cells, const Use *use, double a, double b) {
-    const GaussRule *rule = use->pcurve->basis.degree == 1 && use->pcurve->points[0] == use->pcurve->points[2]
-                                ? cells->rules[1]
-                                : gauss_rule(MAX_GAUSS_POINTS);
+    const GaussRule *rule = rule_along(cells, use->pcurve, a, b);
     for (int i = 0; i < rule->count; i++) {
         double at[4]; /* u, v, du/dt, dv/dt */
         curve_evaluate(use->pcurve, a + (b - a) * rule->nodes[i], 1, at);

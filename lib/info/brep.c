@@ -47,7 +47,8 @@ static FaceMeasure measure(Survey *survey, const Face *face) {
 
 static void meet_neighbour(Survey *survey, const Face *face, const Use *use) {
     uint64_t edge = (uint64_t)use->edge->id;
-    if (face->role == ROLE_WALL && use->pcurve && (!use->last || shelf_find(&survey->seams.waiting, edge))) {
+    if (face->role == ROLE_WALL && use->pcurve && seam_possible(use->pcurve) &&
+        (!use->last || shelf_find(&survey->seams.waiting, edge))) {
         uint64_t key = key_join(key_join(face->same_sense, face->serial), use->pcurve_serial);
         seams_meet(&survey->seams, edge,
                    &(SeamView){&face->support->spline, use->pcurve, face->same_sense, key});

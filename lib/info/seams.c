@@ -2,14 +2,31 @@
 
 #define FLAT_CURVATURE 1e-6 /* per cell: less is rounding, and no measure for a jump */
 
+#define SIDE_MARGIN 1e-4 /* in (u, v): a curve that ends at a cut may be bent off its side by less */
 enum { TENTHS = 10, MOST_PER_TENTH = 8 };
 
-/* About three steps for each control point, since jumps peak at knots. A curved trim mostly meets a cap, and
- * waits long for it, so it is kept small. */
-static int steps_for(const SeamView *view) {
-    const Surface *surface = view->surface;
+/* One face's view of a seam, at equal steps of the seam's parameter from end to end. */
+typedef struct {
+    int steps;
+    long waiters;
+    Bend at[];
+} SeamSide;
+
+bool seam_possible(const Curve *pcurve) {
+    for (int side = 0; side < 4; side++) {
+        int along = 0;
+        for (int k = 0; k < pcurve->basis.count; k++)
+            along += fabs(pcurve->points[2 * k + side % 2] - (side > 1)) < SIDE_MARGIN;
+        if (along == pcurve->basis.count)
+            return true;
+    }
+    return false;
+}
+
+/* About three steps for each control point, since jumps peak at knots. */
+static int steps_for(const Surface *surface) {
     int per_tenth = ((surface->u.count > surface->v.count ? surface->u.count : surface->v.count) + 2) / 4;
-    return TENTHS * (view->pcurve->basis.count > 2 ? 1 : (int)clamp(per_tenth, 1, MOST_PER_TENTH));
+    return TENTHS * (int)clamp(per_tenth, 1, MOST_PER_TENTH);
 }
 
 static size_t side_size(int steps) {
@@ -23,6 +40,7 @@ static const SeamSide *side_of(Seams *seams, const SeamView *view, int steps) {
         return side;
     side = cache_add(&seams->known, key, side_size(steps));
     side->steps = steps;
+    side->waiters = 0;
     for (int k = 0; k <= steps; k++) {
         double uv[2];
         curve_evaluate(view->pcurve, (double)k / steps, 0, uv);
@@ -38,13 +56,25 @@ static void keep_greater(double *greatest, double value) {
         *greatest = value;
 }
 
+static void hold(Seams *seams, uint64_t key, const SeamView *view) {
+    uint64_t shape = view->shape ? view->shape : key;
+    SeamSide *side = shelf_find(&seams->held, shape);
+    if (!side) {
+        int steps = steps_for(view->surface);
+        side = memcpy(shelf_add(&seams->held, shape, side_size(steps)), side_of(seams, view, steps),
+                      side_size(steps));
+    }
+    side->waiters++;
+    *(uint64_t *)shelf_add(&seams->waiting, key, sizeof shape) = shape;
+}
+
 void seams_meet(Seams *seams, uint64_t key, const SeamView *view) {
-    const SeamSide *other = shelf_find(&seams->waiting, key);
-    const SeamSide *side = side_of(seams, view, other ? other->steps : steps_for(view));
-    if (!other) {
-        memcpy(shelf_add(&seams->waiting, key, side_size(side->steps)), side, side_size(side->steps));
+    const uint64_t *shape = shelf_find(&seams->waiting, key);
+    if (!shape) {
+        hold(seams, key, view);
         return;
     }
+    const SeamSide *other = shelf_find(&seams->held, *shape), *side = side_of(seams, view, other->steps);
     double chord = 0;
     for (int k = 0; k <= side->steps; k++) {
         keep_greater(&chord, vec_distance(side->at[k].normal, other->at[k].normal));
@@ -57,6 +87,9 @@ void seams_meet(Seams *seams, uint64_t key, const SeamView *view) {
 }
 
 void seams_drop(Seams *seams, uint64_t key) {
+    const uint64_t *shape = shelf_find(&seams->waiting, key);
+    if (shape && !--((SeamSide *)shelf_find(&seams->held, *shape))->waiters)
+        shelf_remove(&seams->held, *shape);
     shelf_remove(&seams->waiting, key);
 }
 
@@ -66,5 +99,6 @@ double seams_relative_jump(const Seams *seams, double scale) {
 
 void seams_free(Seams *seams) {
     shelf_free(&seams->waiting);
+    shelf_free(&seams->held);
     cache_free(&seams->known);
 }

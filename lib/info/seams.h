@@ -5,15 +5,10 @@
 #include "brep/cache.h"
 #include "spline/bend.h"
 
-/* One face's view of a seam, at equal steps of the seam's parameter from end to end. */
-typedef struct {
-    int steps;
-    Bend at[];
-} SeamSide;
-
 /* Empty when zeroed. */
 typedef struct {
-    Shelf waiting; /* sides whose partner is still to come */
+    Shelf waiting; /* by seam: the key of the side whose partner is still to come */
+    Shelf held;    /* those sides, each shape once */
     Cache known;   /* sides of geometry that repeats */
     long count;
     double angle, jump, curvature; /* the largest so far; the last two are Frobenius norms */
@@ -27,6 +22,8 @@ typedef struct {
     uint64_t shape; /* the same wherever these three are, or 0 if they do not repeat */
 } SeamView;
 
+/* Whether the curve runs along a side of its patch, as seams do, and trims do not. */
+bool seam_possible(const Curve *pcurve);
 /* Keeps the first view under a key, and compares the second with it. */
 void seams_meet(Seams *seams, uint64_t key, const SeamView *view);
 /* The key's other side is no wall. */
