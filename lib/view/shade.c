@@ -79,9 +79,9 @@ static Vec3 light_softly(const Shader *shader, const Sample *sample, Vec3 normal
 static Vec3 light_fully(const Shader *shader, const Sample *sample, Vec3 normal, double open) {
     Vec3 colour = shader->hues[sample->hue];
     double direct =
-        0.85 * fmax(0, vec_dot(normal, shader->key)) + 0.25 * fmax(0, vec_dot(normal, shader->fill));
+        0.85 * fmax(0, vec_dot(normal, shader->key)) + 0.22 * fmax(0, vec_dot(normal, shader->fill));
     if (sample->coat == COAT_CAP)
-        return vec_scale(shader->tints[sample->hue], (0.48 + 0.62 * direct) * (0.3 + 0.7 * open));
+        return vec_scale(shader->tints[sample->hue], (0.5 + 0.8 * fmin(direct, 0.75)) * (0.3 + 0.7 * open));
     if (sample->coat == COAT_BACK)
         colour = colour_mix(colour, shader->plain, 0.7);
     double sky = 0.33 + 0.14 * normal.y, shine = fmax(0, vec_dot(normal, shader->gloss));
@@ -124,7 +124,7 @@ void shade(const Canvas *canvas, const ViewOptions *options, const Scale *scale,
                      .edge_width = 1 + canvas->height / 3000,
                      .ink = colour_of(EDGE_INK),
                      .plain = colour_of(PLAIN),
-                     .key = vec_unit(vec3(-0.45, 0.7, 0.6)),
+                     .key = vec_unit(vec3(-0.55, 0.65, 0.6)),
                      .fill = vec_unit(vec3(0.75, -0.1, 0.6))};
     shader.gloss = vec_unit(vec_add(shader.key, vec3(0, 0, 1)));
     for (int k = 0; k < HUES; k++) {
