@@ -5,10 +5,11 @@
 FUZZ_CC ?= clang
 FUZZ_SECONDS ?= 180
 FUZZ_JOBS ?=
+# Tracing comparisons would make the geometry many times slower, and the seeds hold all the keywords.
+FUZZ_CFLAGS := -O2 -g -fno-omit-frame-pointer -fsanitize=fuzzer-no-link -fno-sanitize-coverage=trace-cmp
 
 fuzz: all
-	$(MAKE) fuzz-programs BUILD=$(BUILD)/fuzz CC=$(FUZZ_CC) LDFLAGS= \
-	    CFLAGS='-O1 -g -fno-omit-frame-pointer -fsanitize=fuzzer-no-link $(SANITIZERS)'
+	$(MAKE) fuzz-programs BUILD=$(BUILD)/fuzz CC=$(FUZZ_CC) LDFLAGS= CFLAGS='$(FUZZ_CFLAGS) $(SANITIZERS)'
 	@bash tests/fuzz/run $(BUILD) $(FUZZ_SECONDS) $(FUZZ_JOBS)
 
 fuzz-programs: $(addprefix $(BUILD)/parsers/,stream table quantity) \

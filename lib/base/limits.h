@@ -16,8 +16,8 @@ enum {
     MAX_KIND_BYTES = 31,             /* of the name of a record's kind */
     MAX_HISTORY = 256,               /* lines in a stream's header */
     MAX_COLUMNS = 16384,             /* of a table; as many as a spreadsheet has */
-    MAX_GZIP_RATIO = 100,            /* of decompressed to compressed bytes; real streams stay below 20 */
-    FREE_GZIP_BYTES = 16 * 1048576,  /* decompressed bytes that do not count towards that ratio */
+    MAX_GZIP_RATIO = 100,            /* of decompressed to compressed bytes; real streams stay below 10 */
+    FREE_GZIP_BYTES = 2 * 1048576,   /* decompressed bytes that do not count towards that ratio */
     MAX_SLOTS = 1048576,             /* curves, and surfaces, that a B-rep stream holds at one time */
     MAX_FORMULA_LENGTH = 4096        /* characters */
 };
