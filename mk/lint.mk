@@ -1,7 +1,7 @@
 # `make lint` checks all code, and `make lint FILES='lib/base/map.c man/t2s.5'` some of it.
 .PHONY: lint format lint-format lint-tidy lint-types lint-shell lint-python lint-man lint-layers
 
-FILES ?= $(sort $(shell find $(wildcard .ci bench completion docs examples lib man mk tests tools) -type f))
+FILES ?= $(sort $(shell find .ci $(filter-out build $(BUILD),$(patsubst %/,%,$(wildcard */))) -type f))
 LINT_C = $(filter %.c,$(FILES))
 LINT_CXX = $(filter %.cpp %.cc %.cxx,$(FILES))
 LINT_CODE = $(LINT_C) $(LINT_CXX) $(filter %.h %.hpp,$(FILES))
