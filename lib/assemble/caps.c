@@ -142,19 +142,26 @@ typedef struct {
     Regions regions;
 } Panel;
 
-static void outline_stroke(void *context, int step, RealList *points) {
+/* The parameter at a share of the way along a curve's control points, which crowd where it bends. */
+static double along_controls(const Basis *basis, double share) {
+    if (basis->count == basis->degree + 1)
+        return share;
+    double place = share * (basis->count - 1);
+    int i = (int)fmin(place, basis->count - 2);
+    return (i + 1 - place) * basis_greville(basis, i) + (place - i) * basis_greville(basis, i + 1);
+}
+
+static void outline_stroke(void *context, int step, int fineness, RealList *points) {
+    enum { HALF_CIRCLE_PAIRS = 64 };
     const Panel *panel = context;
     const Stroke *stroke = &panel->strokes.at[step];
-    const Curve *curve = stroke->trim ? stroke->trim : &stroke->ridge->spline;
-    int samples = 2 * (curve->basis.count - 1);
-    if (!stroke->trim && stroke->ridge->type == PATH_ARC) /* so finely that it passes outside the borders */
-        samples = 2 + 2 * (int)(512 * (stroke->t[1] - stroke->t[0]));
-    for (int k = 0; k < samples; k++) {
+    int pairs = stroke->trim ? (stroke->trim->basis.count + 1) / 2 : 1;
+    if (!stroke->trim && stroke->ridge->type == PATH_ARC)
+        pairs += (int)(HALF_CIRCLE_PAIRS * (stroke->t[1] - stroke->t[0]));
+    for (int k = 0, samples = 2 * pairs * fineness; k < samples; k++) {
         double uv[2], t = (double)(stroke->forward ? k : samples - k) / samples;
-        if (stroke->trim && curve->basis.count > curve->basis.degree + 1) { /* follow the knots into a bend */
-            int i = stroke->forward ? k : samples - k;
-            t = (basis_greville(&curve->basis, i / 2) + basis_greville(&curve->basis, (i + 1) / 2)) / 2;
-        }
+        if (stroke->trim)
+            t = along_controls(&stroke->trim->basis, t);
         support_parameters(panel->support, stroke_point(stroke, t), uv);
         LIST_PUSH(*points, uv[0]);
         LIST_PUSH(*points, uv[1]);

@@ -10,14 +10,20 @@ typedef struct {
 } Contact;
 
 Cuts cuts_make(const Lattice *lattice, Shape shape, CutTolerances tolerances) {
-    return (Cuts){
-        .lattice = lattice, .shape = shape, .tolerances = tolerances, .clearance = clearance_ample()};
+    return (Cuts){.lattice = lattice,
+                  .shape = shape,
+                  .tolerances = tolerances,
+                  .clearance = clearance_ample(),
+                  .cell = {ANY_CELL},
+                  .cell_bounds = BOUND_BITS};
 }
 
-static Contact contact(const Cuts *cuts, Box box, Vec3 shift) {
+static Contact contact(const Cuts *cuts, unsigned bounds, Box box, Vec3 shift) {
     Contact contact = {0};
     box = (Box){vec_add(box.low, shift), vec_add(box.high, shift)};
-    for (int k = 0; k < cuts->shape.bound_count; k++) {
+    for (int k = 0; bounds >> k && k < cuts->shape.bound_count; k++) {
+        if (!(bounds >> k & 1))
+            continue;
         double range[2];
         quadric_range(&cuts->shape.bounds[k], &box, range);
         if (range[1] < -cuts->tolerances.margin)
@@ -44,7 +50,7 @@ static PatchSide split_side(Cuts *cuts, const Cutter *cutter, const Site *site, 
     Box box = box_empty();
     for (int i = 0; i < curve.basis.count; i++)
         box_add(&box, vec_load(curve.points + 3 * i));
-    Contact near = contact(cuts, box, site->shift);
+    Contact near = contact(cuts, cuts->cell_bounds, box, site->shift);
     int *index = map_at(&cuts->split_of, class_key(wall, home, near.axes, edge->edge));
     if (*index < 0) {
         Split split = curve_split(cutter, &curve, near.bounds);
@@ -65,8 +71,8 @@ static PatchCut *make_cut(Cuts *cuts, const Site *site, int wall, unsigned bound
     PatchCut *cut = NEW(PatchCut, 1);
     for (int side = 0; side < 4; side++)
         cut->sides[side] = split_side(cuts, &cutter, site, wall, side);
-    patch_cut(&cutter, &site->walls[wall].surface, bounds, ((1U << shape->divider_count) - 1) << MAX_BOUNDS,
-              cut);
+    unsigned dividers = ((1U << shape->divider_count) - 1) << MAX_BOUNDS;
+    patch_cut(&cutter, &site->walls[wall].surface, bounds, dividers, cut);
     clearance_merge(&cuts->clearance, &cutter.clearance);
     cuts->cut_count += bounds != 0;
     return cut;
@@ -75,7 +81,11 @@ static PatchCut *make_cut(Cuts *cuts, const Site *site, int wall, unsigned bound
 PatchCut *cuts_get(Cuts *cuts, const Site *site, int wall, bool *shared) {
     if (!site->walls[wall].surface.points)
         return NULL;
-    Contact near = contact(cuts, site->walls[wall].box, site->shift);
+    if (cuts->lattice->repeats && memcmp(cuts->cell, site->cell, sizeof cuts->cell) != 0) {
+        memcpy(cuts->cell, site->cell, sizeof cuts->cell);
+        cuts->cell_bounds = contact(cuts, BOUND_BITS, cuts->lattice->reach, site->shift).bounds;
+    }
+    Contact near = contact(cuts, cuts->cell_bounds, site->walls[wall].box, site->shift);
     if (near.outside)
         return NULL;
     *shared = near.axes != 7;

@@ -12,7 +12,9 @@ typedef struct {
     Shape shape;
     CutTolerances tolerances;
     Clearance clearance;
-    long cut_count; /* of distinct patches that a bound comes near */
+    long cut_count;       /* of distinct patches that a bound comes near */
+    int cell[3];          /* of the latest site */
+    unsigned cell_bounds; /* that may come near a patch of that cell */
     Map split_of, cut_of;
     LIST(Split *) splits;
     LIST(PatchCut *) cuts;

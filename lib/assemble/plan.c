@@ -11,8 +11,8 @@ enum {
 /* In cells. */
 #define SNAP 1e-9            /* far above the rounding of a symmetric fit, and below that of a STEP file */
 #define LEAST_CLEARANCE 5e-8 /* a few rounding steps of a STEP file */
-#define GOOD_CLEARANCE 5e-6  /* well above the tolerance of a trimming curve */
-#define CURVE_TOLERANCE 1e-6
+#define GOOD_CLEARANCE 5e-6  /* above the tolerance of a trimming curve */
+#define CURVE_TOLERANCE 2e-6
 #define FURTHEST_MOVE 2e-4
 /* One of n unrelated cuts comes within about 0.1 / n cells of a vertex by chance, wherever the block is.
  * Asking for a twentieth of that seldom costs a second attempt. */

@@ -6,7 +6,7 @@ const CliOption BLOCK_OPTIONS[] = {
     {"cells", "N|NxNxN", "a block of whole cells, from the origin (1)", 0},
     {"size", "XxYxZ", "a block that need not be whole cells", 0},
     {"phase", "X,Y,Z", "shift of the lattice, in cells (0,0,0)", 0},
-    {"clip", "SHAPE", "box, cylinder or sphere in the block, or none for whole patches (box)", 0},
+    {"clip", "box|cylinder|sphere|none", "the shape to fill, or none for whole patches (box)", 0},
     {0},
 };
 

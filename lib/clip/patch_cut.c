@@ -11,8 +11,8 @@
 
 enum { MOST_POINTS = 4000 };
 /* In cells. */
-#define CONTOUR_ACCURACY 2e-10 /* well inside the snap */
-#define SAME_PIERCING 1e-6     /* two contours find the point where a ridge pierces the patch this closely */
+#define PIERCING_ACCURACY 2e-10 /* of a contour that other functions split: well inside the snap */
+#define SAME_PIERCING 1e-6      /* two contours find the point where a ridge pierces the patch this closely */
 /* A trimming curve strays by at most this share of the clearance, so that it crosses nothing. */
 #define SHARE_OF_CLEARANCE 0.125
 
@@ -34,6 +34,7 @@ typedef struct {
 typedef struct {
     Cutter *cutter;
     const Surface *surface;
+    Box box;
     const PatchSide *sides;
     unsigned bounds, dividers;
     LIST(Point) points; /* those of the border come first, anticlockwise */
@@ -204,10 +205,27 @@ static bool trace_open_contours(Work *work, int bound, Trail trail, bool forward
     return ok;
 }
 
+static double curve_tolerance(const Cutter *cutter) {
+    return clamp(SHARE_OF_CLEARANCE * clearance_least(&cutter->clearance), cutter->tolerances.snap,
+                 cutter->tolerances.curve);
+}
+
+/* A contour that nothing splits need only be a little better than its trimming curve. */
+static double contour_accuracy(const Work *work, int bound) {
+    const Cutter *cutter = work->cutter;
+    bool split = work->bounds != 1U << bound;
+    for (int k = MAX_BOUNDS; k < MAX_FUNCTIONS; k++)
+        if (work->dividers >> k & 1) {
+            double range[2];
+            quadric_range(&cutter->functions[k], &work->box, range);
+            split |= range[0] < cutter->tolerances.margin && range[1] > -cutter->tolerances.margin;
+        }
+    return split ? PIERCING_ACCURACY * cutter->tolerances.cell : curve_tolerance(cutter) / 30;
+}
+
 /* Opposite sides of a box trace their contours in the same direction, so that they get the same curves. */
 static bool cut_by_bound(Work *work, int bound) {
-    Trail trail = {work->surface, work->cutter->functions[bound],
-                   CONTOUR_ACCURACY * work->cutter->tolerances.cell, 1, NULL};
+    Trail trail = {.surface = work->surface, .quadric = work->cutter->functions[bound], .goal_count = 1};
     bool forward = vec_dot(trail.quadric.linear, vec3(1, 1, 1)) >= 0;
     if (!forward) { /* only a plane has a linear term */
         trail.quadric.linear = vec_scale(trail.quadric.linear, -1);
@@ -215,8 +233,9 @@ static bool cut_by_bound(Work *work, int bound) {
     }
     RealList seeds = {0};
     size_t first = work->contours.count;
-    bool ok = seeds_find(work->cutter, bound, work->surface, &seeds) &&
-              trace_open_contours(work, bound, trail, forward);
+    bool ok = seeds_find(work->cutter, bound, work->surface, &seeds);
+    trail.accuracy = contour_accuracy(work, bound);
+    ok = ok && trace_open_contours(work, bound, trail, forward);
     for (size_t k = 0; ok && k < seeds.count; k += 2) {
         bool known = false;
         for (size_t c = first; c < work->contours.count && !known; c++)
@@ -242,13 +261,13 @@ static void stretch_point(void *context, double t, double *point) {
     point[CONTOUR_UV + 1] *= stretch->scale;
 }
 
-static void outline_candidate(void *context, int step, RealList *points) {
-    enum { SAMPLES = 32 };
+static void outline_candidate(void *context, int step, int fineness, RealList *points) {
+    int samples = 32 * fineness;
     const Work *work = context;
     const Candidate *candidate = &work->candidates.at[step];
     const double *start = work->points.at[work->steps.at[step].from].uv;
-    for (int k = 0; k < (candidate->contour < 0 ? 2 : SAMPLES); k++) {
-        double point[CONTOUR_DIMENSION] = {0, 0, 0, start[0], start[1]}, t = (double)k / SAMPLES;
+    for (int k = 0; k < (candidate->contour < 0 ? 2 : samples); k++) {
+        double point[CONTOUR_DIMENSION] = {0, 0, 0, start[0], start[1]}, t = (double)k / samples;
         if (candidate->contour >= 0)
             stretch_point(&(Stretch){&work->contours.at[candidate->contour], candidate->t, 1},
                           candidate->piece.forward ? t : 1 - t, point);
@@ -259,9 +278,8 @@ static void outline_candidate(void *context, int step, RealList *points) {
 
 /* Replaces the contour's many spans by few control points. */
 static Curve trimming_curve(Work *work, const Candidate *candidate, double tolerance) {
-    Box box = surface_box(work->surface);
     Stretch stretch = {&work->contours.at[candidate->contour], candidate->t,
-                       vec_distance(box.low, box.high) / 2};
+                       vec_distance(work->box.low, work->box.high) / 2};
     Curve curve;
     if (!curve_approximate(stretch_point, &stretch, CONTOUR_DIMENSION, tolerance, &curve))
         cutter_stuck(work->cutter, candidate->piece.bound);
@@ -286,10 +304,8 @@ static Piece finish_piece(Work *work, int index, double tolerance) {
 }
 
 static bool make_faces(Work *work, PatchCut *cut) {
-    const CutTolerances *tolerances = &work->cutter->tolerances;
-    double clearance = clearance_least(&work->cutter->clearance);
     Regions regions = {0};
-    if (clearance <= tolerances->snap)
+    if (clearance_least(&work->cutter->clearance) <= work->cutter->tolerances.snap)
         return true;
     if (!regions_find(work->steps.at, (int)work->steps.count,
                       work->has_closed_contour ? outline_candidate : NULL, work, &regions) ||
@@ -297,7 +313,7 @@ static bool make_faces(Work *work, PatchCut *cut) {
         regions_free(&regions);
         return false;
     }
-    double tolerance = clamp(SHARE_OF_CLEARANCE * clearance, tolerances->snap, tolerances->curve);
+    double tolerance = curve_tolerance(work->cutter);
     cut->piece_count = (int)regions.order.count;
     cut->pieces = NEW(Piece, cut->piece_count);
     for (int k = 0; k < cut->piece_count; k++)
@@ -312,6 +328,7 @@ static bool make_faces(Work *work, PatchCut *cut) {
 void patch_cut(Cutter *cutter, const Surface *surface, unsigned bounds, unsigned dividers, PatchCut *cut) {
     Work work = {
         .cutter = cutter, .surface = surface, .sides = cut->sides, .bounds = bounds, .dividers = dividers};
+    work.box = surface_box(surface);
     for (int side = 0; side < 4; side++)
         work.border_count += cut->sides[side].split->count;
     for (int side = 0; side < 4; side++)

@@ -3,8 +3,9 @@
 #include "base/map.h"
 #include "base/vec.h"
 
-/* Outlines stray from their curves, so where two loops pass close, one point may be misjudged. */
-enum { VOTERS = 7 };
+/* Outlines stray from their curves, so where two loops run close, a point may be misjudged. Several points of
+ * a hole vote, and the outlines are refined while they disagree. */
+enum { VOTERS = 7, FINEST = 256 };
 
 typedef struct {
     int first, size;   /* in the chained steps */
@@ -67,24 +68,28 @@ static bool holds_point(const Loop *loop, const double *points, const double *p)
     return inside;
 }
 
-static bool holds_loop(const Loop *outer, const Loop *hole, const double *points) {
+static bool holds_loop(const Loop *outer, const Loop *hole, const double *points, bool *doubt) {
+    const Box *a = &outer->box, *b = &hole->box;
+    if (a->low.x > b->high.x || a->high.x < b->low.x || a->low.y > b->high.y || a->high.y < b->low.y)
+        return false;
     size_t count = (hole->end - hole->begin) / 2;
-    int votes[2] = {0};
-    for (size_t k = 0; 2 * votes[0] < VOTERS && 2 * votes[1] < VOTERS; k++)
-        votes[holds_point(outer, points, points + hole->begin + 2 * (k * count / VOTERS))]++;
-    return votes[1] > votes[0];
+    int votes = 0;
+    for (size_t k = 0; k < VOTERS; k++)
+        votes += holds_point(outer, points, points + hole->begin + 2 * (k * count / VOTERS));
+    *doubt |= votes > 0 && votes < VOTERS;
+    return 2 * votes > VOTERS;
 }
 
 /* A hole belongs to the smallest outer loop around it. Returns how many have none. */
-static int place_holes(Loops *loops, const double *points) {
+static int place_holes(Loops *loops, const double *points, bool *doubt) {
     int strays = 0;
     for (int h = (int)loops->count - 1; h >= 0; h--) {
         Loop *hole = &loops->at[h], *owner = NULL;
         if (hole->area > 0)
             continue;
         for (Loop *outer = loops->at; outer < loops->at + loops->count; outer++)
-            if (outer->area > -hole->area && (!owner || outer->area < owner->area) &&
-                holds_loop(outer, hole, points))
+            if (outer->area > 0 && (!owner || outer->area < owner->area) &&
+                holds_loop(outer, hole, points, doubt))
                 owner = outer;
         strays += !owner;
         if (owner) {
@@ -92,6 +97,28 @@ static int place_holes(Loops *loops, const double *points) {
             owner->first_hole = h;
         }
     }
+    return strays;
+}
+
+/* Returns the number of stray holes. */
+static int nest_loops(Loops *loops, const IntList *chained, Outline *outline, void *context) {
+    RealList points = {0};
+    int strays = 0;
+    bool doubt = true;
+    for (int fineness = 1; (doubt || strays) && fineness <= FINEST; fineness *= 4) {
+        points.count = 0;
+        for (Loop *loop = loops->at; loop < loops->at + loops->count; loop++) {
+            loop->begin = points.count;
+            for (int i = 0; i < loop->size; i++)
+                outline(context, chained->at[loop->first + i], fineness, &points);
+            loop->end = points.count;
+            loop->first_hole = loop->next_hole = -1;
+            measure_loop(loop, points.at);
+        }
+        doubt = false;
+        strays = place_holes(loops, points.at, &doubt);
+    }
+    LIST_FREE(points);
     return strays;
 }
 
@@ -105,18 +132,9 @@ static void add_loop(Regions *regions, const Loop *loop, const IntList *chained)
 bool regions_find(const Step *steps, int count, Outline *outline, void *context, Regions *regions) {
     IntList chained = {0};
     Loops loops = {0};
-    RealList points = {0};
     bool ok = chain_loops(steps, count, &chained, &loops);
-    for (size_t k = 0; ok && outline && k < loops.count; k++) {
-        Loop *loop = &loops.at[k];
-        loop->begin = points.count;
-        for (int i = 0; i < loop->size; i++)
-            outline(context, chained.at[loop->first + i], &points);
-        loop->end = points.count;
-        measure_loop(loop, points.at);
-    }
-    if (ok && points.at)
-        regions->stray_holes = place_holes(&loops, points.at);
+    if (ok && outline && loops.count)
+        regions->stray_holes = nest_loops(&loops, &chained, outline, context);
     for (size_t k = 0; ok && k < loops.count; k++) {
         if (!(loops.at[k].area > 0))
             continue;
@@ -127,7 +145,6 @@ bool regions_find(const Step *steps, int count, Outline *outline, void *context,
     }
     LIST_FREE(chained);
     LIST_FREE(loops);
-    LIST_FREE(points);
     return ok;
 }
 

@@ -11,8 +11,8 @@ typedef struct {
     int from, to;
 } Step;
 
-/* Appends (x, y) pairs at equal parameter steps along a step, without its end: an even number of them. */
-typedef void Outline(void *context, int step, RealList *points);
+/* Appends (x, y) pairs along a step, without its end: an even number of them, in proportion to `fineness`. */
+typedef void Outline(void *context, int step, int fineness, RealList *points);
 
 /* Empty when zeroed. */
 typedef struct {

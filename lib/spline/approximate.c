@@ -3,7 +3,9 @@
 #include "base/memory.h"
 
 enum {
-    PIECEWISE_DEGREE = 5, /* once a single span will not do; higher degrees ring near a sharp bend */
+    EVEN_DEGREE = 7, /* of a few equal spans, once a single one will not do */
+    MOST_EVEN_SPANS = 7,
+    PIECEWISE_DEGREE = 5, /* of spans that adapt; higher degrees ring near a sharp bend */
     MOST_SPANS = 4000,
     TESTS_PER_GAP = 2 /* between two sites */
 };
@@ -126,6 +128,8 @@ bool curve_approximate(CurveFunction *function, void *context, int dimension, do
         /* One more degree seldom gains more than this factor. */
         degree += degree >= 3 && degree + 1 < MAX_DEGREE && error > 20 * tolerance;
     }
+    for (int spans = 3; spans <= MOST_EVEN_SPANS && error > tolerance; spans += 2)
+        error = attempt(&target, basis_make(EVEN_DEGREE, spans, NULL, 1), tolerance, curve);
     if (error > tolerance)
         error = attempt(&target, basis_make(PIECEWISE_DEGREE, 4, NULL, 1), INFINITY, curve);
     while (error > tolerance && error < INFINITY && curve->basis.count < MOST_SPANS) {

@@ -93,56 +93,63 @@ int basis_span(const Basis *basis, double t) {
     return low;
 }
 
-/* Turns the q functions of degree q - 1 on a span, or their derivatives, into the next derivative of the
- * q + 1 functions of degree q. `knots` starts at the span. */
-static void differentiate(const double *knots, int q, double *row) {
-    double carried = 0;
+/* Cox and de Boor's recurrence. From the q functions of degree q - 1 on a span, it gives the q + 1 functions
+ * of degree q; from any derivative of them, it gives the next derivative. `knots` starts at the span. */
+static inline void raise_degree(const double *knots, int q, double t, int derivatives,
+                                double values[][MAX_ORDER]) {
+    double carried[3] = {0};
     for (int k = 0; k < q; k++) {
-        double slope = q * row[k] / (knots[k + 1] - knots[k + 1 - q]);
-        row[k] = carried - slope;
-        carried = slope;
+        double inverse = 1 / (knots[k + 1] - knots[k + 1 - q]), value = values[0][k];
+        for (int d = derivatives; d > 0; d--) {
+            double slope = q * inverse * values[d - 1][k];
+            values[d][k] = carried[d] - slope;
+            carried[d] = slope;
+        }
+        double rise = (t - knots[k + 1 - q]) * inverse * value;
+        values[0][k] = carried[0] + (value - rise);
+        carried[0] = rise;
     }
-    row[q] = carried;
+    for (int d = 0; d <= derivatives; d++)
+        values[d][q] = carried[d];
 }
 
-/* The same with Bernstein polynomials, whose knot differences are all 1. */
-static void differentiate_bernstein(int q, double *row) {
-    row[q] = q * row[q - 1];
-    for (int k = q - 1; k > 0; k--)
-        row[k] = q * (row[k - 1] - row[k]);
-    row[0] *= -q;
+/* The Bernstein polynomials, from powers of t and 1 - t. */
+static inline void bernstein(int degree, double t, double *row) {
+    static const double BINOMIALS[MAX_ORDER][MAX_ORDER] = {{1},
+                                                           {1, 1},
+                                                           {1, 2, 1},
+                                                           {1, 3, 3, 1},
+                                                           {1, 4, 6, 4, 1},
+                                                           {1, 5, 10, 10, 5, 1},
+                                                           {1, 6, 15, 20, 15, 6, 1},
+                                                           {1, 7, 21, 35, 35, 21, 7, 1},
+                                                           {1, 8, 28, 56, 70, 56, 28, 8, 1},
+                                                           {1, 9, 36, 84, 126, 126, 84, 36, 9, 1}};
+    double power = 1;
+    for (int k = 0; k <= degree; k++, power *= t)
+        row[k] = BINOMIALS[degree][k] * power;
+    power = 1;
+    for (int k = degree; k >= 0; k--, power *= 1 - t)
+        row[k] *= power;
 }
 
-/* Cox and de Boor's recurrence raises the degree from q - 1 to q. */
-static void raise_degree(const double *knots, bool bernstein, int q, double t, double *row) {
-    double carried = 0;
-    for (int k = 0; k < q; k++) {
-        double rise = bernstein ? t : (t - knots[k + 1 - q]) / (knots[k + 1] - knots[k + 1 - q]);
-        double value = row[k];
-        row[k] = carried + (1 - rise) * value;
-        carried = rise * value;
-    }
-    row[q] = carried;
-}
-
+/* A single span starts from the highest degree that no derivative needs. */
 int basis_evaluate(const Basis *basis, double t, int order, double values[][MAX_ORDER]) {
-    int degree = basis->degree, span = basis_span(basis, t);
-    const double *knots = basis->knots + span;
-    bool bernstein = basis->count == degree + 1;
-    values[0][0] = 1;
-    if (order > degree)
-        values[2][0] = values[2][1] = 0;
-    for (int q = 1; q <= degree; q++) {
-        int starting = degree - q + 1; /* the derivative that starts from the functions of degree q - 1 */
-        if (starting <= order)
-            memcpy(values[starting], values[0], (size_t)q * sizeof(double));
-        for (int d = starting; d <= order && d <= degree; d++)
-            if (bernstein)
-                differentiate_bernstein(q, values[d]);
-            else
-                differentiate(knots, q, values[d]);
-        raise_degree(knots, bernstein, q, t, values[0]);
+    int degree = basis->degree, span = degree, plain = degree > order ? degree - order : 0;
+    if (basis->count == degree + 1)
+        bernstein(plain, t, values[0]);
+    else {
+        span = basis_span(basis, t);
+        values[0][0] = 1;
+        for (int q = 1; q <= plain; q++)
+            raise_degree(basis->knots + span, q, t, 0, values);
     }
+    if (order > 0)
+        raise_degree(basis->knots + span, plain + 1, t, 1, values);
+    if (order > 1 && degree > 1)
+        raise_degree(basis->knots + span, degree, t, 2, values);
+    else if (order > 1)
+        values[2][0] = values[2][1] = 0;
     return span - degree;
 }
 

@@ -21,18 +21,25 @@ void blossom(const Basis *basis, int span, const double *points, size_t stride, 
     memcpy(out, work[degree], (size_t)dimension * sizeof(double));
 }
 
+/* Inserts the span's first knot, and then its last, until each is there `degree` times. */
 void blossom_bezier(const Basis *basis, int span, const double *points, size_t stride, int dimension,
                     double *out, size_t out_stride) {
     int degree = basis->degree;
-    double arguments[MAX_DEGREE];
-    for (int i = 0; i <= degree; i++) {
-        if (basis->count == degree + 1) {
-            memcpy(out + (size_t)i * out_stride, points + (size_t)i * stride,
-                   (size_t)dimension * sizeof *out);
-            continue;
+    const double *knots = basis->knots + span;
+    double a = knots[0], b = knots[1];
+    for (int i = 0; i <= degree; i++)
+        for (int k = 0; k < dimension; k++)
+            out[i * out_stride + k] = points[i * stride + k];
+    for (int level = 1; level < degree; level++)
+        for (int i = 0; i < degree - level && knots[i + level - degree] < a; i++) {
+            double low = knots[i + level - degree], share = (a - low) / (knots[i + 1] - low);
+            for (double *x = out + i * out_stride, *end = x + dimension; x < end; x++)
+                *x += share * (x[out_stride] - *x);
         }
-        for (int k = 0; k < degree; k++)
-            arguments[k] = basis->knots[span + (k >= degree - i)];
-        blossom(basis, span, points, stride, dimension, arguments, out + (size_t)i * out_stride);
-    }
+    for (int level = 1; level < degree; level++)
+        for (int i = degree; i > level && knots[i + 1 - level] > b; i--) {
+            double share = (knots[i + 1 - level] - b) / (knots[i + 1 - level] - a);
+            for (double *x = out + i * out_stride, *end = x + dimension; x < end; x++)
+                *x += share * (*(x - out_stride) - *x);
+        }
 }

@@ -54,9 +54,12 @@ void curve_evaluate(const Curve *curve, double t, int order, double *out) {
 }
 
 Vec3 curve_point(const Curve *curve, double t) {
-    double point[MAX_DIMENSION] = {0};
-    curve_evaluate(curve, t, 0, point);
-    return vec_load(point);
+    double values[1][MAX_ORDER];
+    const double *point = point_at(curve, basis_evaluate(&curve->basis, t, 0, values));
+    Vec3 sum = {0};
+    for (int i = 0; i <= curve->basis.degree; i++, point += curve->dimension)
+        sum = vec_step(sum, values[0][i], vec_load(point));
+    return sum;
 }
 
 void curve_reverse(Curve *curve) {

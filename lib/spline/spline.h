@@ -58,6 +58,7 @@ Curve curve_copy(const Curve *curve);
 void curve_free(Curve *curve);
 /* out[d * dimension + k] is derivative d <= order <= 2 of coordinate k. */
 void curve_evaluate(const Curve *curve, double t, int order, double *out);
+/* The first three coordinates, which the curve must have. */
 Vec3 curve_point(const Curve *curve, double t);
 void curve_reverse(Curve *curve);
 /* The piece from a to b > a, exactly, with its parameter stretched to [0, 1]. */
