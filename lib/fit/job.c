@@ -174,6 +174,10 @@ static bool check_complete(const Job *job, Error *error) {
 
 bool job_read(StreamReader *reader, Job *job, Error *error) {
     *job = (Job){.header = *stream_header(reader)};
+    const Model *model = &job->header.model;
+    if (model->tolerance < MIN_TOLERANCE / 2 * model_scale(model))
+        return FAIL(error, "the stream's tolerance of %g mm is below the floor of %g mm", model->tolerance,
+                    MIN_TOLERANCE * model_scale(model));
     Reading *reading = NEW(Reading, 1);
     reading->job = job;
     bool ok = true;

@@ -13,6 +13,8 @@
 
 /* Of the goal: a larger error at the samples leaves too little for what lies between them. */
 #define NEARLY 0.97
+/* Of the goal: what the bound may lose between samples that have slid, which bends their rows. */
+#define UNSEEN 0.25
 /* In cells: a goal below this starts with a finer chart. */
 #define FINE 2e-5
 
@@ -73,11 +75,17 @@ static bool check_samples(const Refining *refining, Error *error) {
 static bool try_chart(Refining *refining, const Surface *chart, int intervals, Error *error) {
     const Goal *goal = &refining->goal;
     const Attempt *attempt = &refining->attempt;
-    for (int most = sampler_intervals(refining->sampler, 4 * intervals);;) {
+    int most = sampler_intervals(refining->sampler, 4 * intervals),
+        least = sampler_intervals(refining->sampler, 0);
+    if (!sampler_grids(refining->sampler, refining->wall, least, chart, refining->quilt, error))
+        return false;
+    const Grid *grid = &refining->quilt->pieces.at[0].grid;
+    double wanted = least * pow(bound_remainder(grid, grid->fourth) / (UNSEEN * goal->bound), 0.25);
+    for (intervals = sampler_intervals(refining->sampler, clamp(wanted, intervals, most));;) {
         if (!sampler_grids(refining->sampler, refining->wall, intervals, chart, refining->quilt, error) ||
             !attempt_approximate(refining->quilt, goal, &refining->attempt, error))
             return false;
-        double factor = attempt->fault ? 0 : goal_slope_shortfall(goal, &refining->quilt->pieces.at[0].grid);
+        double factor = attempt->fault ? 0 : goal_slope_shortfall(goal, grid);
         if (attempt->fault == FAULT_BOUND && attempt->error < NEARLY * goal->bound)
             factor = cbrt((attempt->bound - attempt->error) / (goal->bound - attempt->error));
         int next = sampler_intervals(refining->sampler, 1.1 * factor * intervals);

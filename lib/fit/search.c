@@ -43,7 +43,7 @@ static bool can_thin(const Quilt *quilt, int stride, int count) {
         for (int k = 0; k < 2; k++) {
             int intervals = grid_count(&quilt->pieces.at[p].grid, k) - 1;
             if (quilt->pieces.at[p].sites[k] || intervals % stride ||
-                intervals / stride < fmax(LEAST_THINNED, 4 * count))
+                intervals < stride * fmax(LEAST_THINNED, 4 * count))
                 return false;
         }
     return true;

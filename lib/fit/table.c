@@ -111,7 +111,7 @@ static bool find_shape(Sheet *sheet, Grid *grid, Error *error) {
         last_j = entries[k].index[1] > last_j ? entries[k].index[1] : last_j;
     }
     long rows = entries[count - 1].index[0] - first_i + 1, columns = last_j - first_j + 1;
-    for (long k = 0; k < rows * columns; k++)
+    for (long k = 0; columns > 0 && k < rows * columns; k++)
         if (k == count || entries[k].index[0] != first_i + k / columns ||
             entries[k].index[1] != first_j + k % columns)
             return FAIL(error,

@@ -58,10 +58,10 @@ saddle() {
 
 @test "a hundredth of the tolerance takes about ten times the rows" {
     for tolerance in 1e-2 1e-4; do
-        t2s-sample gyroid --tolerance $tolerance --csv | awk -F, '$1 == "grid" { print $6, $9 }' | tail -1 >$tolerance
+        t2s-sample gyroid --tolerance $tolerance --csv | awk -F, '$1 == "grid" { print $6, $9 }' | tail -1 >>grids
     done
-    cat 1e-2 1e-4
-    paste 1e-2 1e-4 | awk '{ exit !($3 > 4 * $1 && $3 < 12 * $1 && $2 <= 1e-2 && $4 <= 1e-4) }'
+    cat grids
+    paste -s grids | awk '{ exit !($3 > 4 * $1 && $3 < 12 * $1 && $2 <= 1e-2 && $4 <= 1e-4) }'
 }
 
 @test "--density is met for every part and form" {

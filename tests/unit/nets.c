@@ -114,7 +114,8 @@ static WallPoint foot_of(const Case *job, int quad, double level, Vec3 p, double
     const Tpms *tpms = job->tpms;
     int kind = job->model.wall_kind;
     WallPoint at = tpms->wall(tpms, quad, kind, level, u, v);
-    for (double step = 1, count = 0; step > 1e-5 && count < 400; count++) {
+    double step = 1;
+    for (int count = 0; step > 1e-5 && count < 400; count++) {
         Vec3 a = vec_sub(tpms->wall(tpms, quad, kind, level, u + h, v).point, at.point),
              miss = vec_sub(p, at.point);
         Vec3 b = vec_sub(tpms->wall(tpms, quad, kind, level, u, v + h).point, at.point);
