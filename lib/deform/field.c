@@ -6,8 +6,10 @@
 #define INWARD 1e-14
 /* In cells, for central differences. */
 #define STEP 1e-5
-/* In ranges of the value per cell: a steeper slope is a jump that fell between the two points. */
-#define STEEPEST 1e3
+/* In ranges of the value per cell. A steeper slope gives way to the mean over a wide step if that is much
+ * less, as at a jump or a square root, since no spline could keep it up. */
+#define STEEP 2
+#define WIDE_STEP 0.01
 
 double field_formula(const Field *field, Vec3 p) {
     double value = formula_value(field->formula, p);
@@ -25,6 +27,26 @@ double field_mirror(const Field *field, Vec3 p) {
     return isfinite(opposite) ? 2 * border - opposite : border;
 }
 
+/* How far a value is past the exact range, as a share of the room that is left there. */
+static double excess(const Field *field, double value, double *room) {
+    bool high = value > field->exact.high;
+    double knee = high ? field->exact.high : field->exact.low;
+    *room = (high ? field->limits.high : field->limits.low) - knee;
+    return *room != 0 ? (value - knee) / *room : 0;
+}
+
+double field_ease(const Field *field, double value) {
+    if (isnan(value) || range_has(field->exact, value))
+        return value;
+    double room, share = excess(field, value, &room);
+    return clamp(value, field->exact.low, field->exact.high) + room * tanh(share);
+}
+
+double field_easing(const Field *field, double value) {
+    double room, share = clamp(excess(field, value, &room), 0, 1);
+    return (atanh(share) - share) * fabs(room) * (field->profile.by_density ? field->profile.scale : 1);
+}
+
 static void refuse(const Field *field, double value, Vec3 p) {
     if (range_has(field->profile.valid, value))
         error_set(field->error, STATUS_DATA,
@@ -36,11 +58,10 @@ static void refuse(const Field *field, double value, Vec3 p) {
 
 double field_value(const Field *field, Vec3 p) {
     double value = formula_value(field->formula, p);
-    if (!field->mirrored && range_has(field->range, value))
+    if (!field->mirrored && range_has(field->range, value) && range_has(field->exact, value))
         return value;
     if (spots_distance(field->spots, p) > 0) {
-        if (field->mirrored || isnan(value))
-            value = field_mirror(field, p);
+        value = field_ease(field, field->mirrored || isnan(value) ? field_mirror(field, p) : value);
     } else {
         value = isnan(value) ? field_formula(field, p) : value;
         if (!range_has(field->range, value))
@@ -49,10 +70,17 @@ double field_value(const Field *field, Vec3 p) {
     return isnan(value) ? field->range.low : clamp(value, field->range.low, field->range.high);
 }
 
+/* For a step in cells. */
+static double difference(const Field *field, Vec3 p, Vec3 along, double cells, double step) {
+    step /= cells;
+    return (field_value(field, vec_step(p, step, along)) - field_value(field, vec_step(p, -step, along))) /
+           (2 * step);
+}
+
 double field_slope(const Field *field, Vec3 p, Vec3 along) {
-    double cells = vec_norm(along) / field->profile.scale, step = STEP / cells;
-    double rise =
-        field_value(field, vec_step(p, step, along)) - field_value(field, vec_step(p, -step, along));
-    double steepest = STEEPEST * (field->range.high - field->range.low) * cells;
-    return fabs(rise) <= 2 * step * steepest ? rise / (2 * step) : 0;
+    double cells = vec_norm(along) / field->profile.scale, slope = difference(field, p, along, cells, STEP);
+    if (fabs(slope) <= STEEP * (field->range.high - field->range.low) * cells)
+        return slope;
+    double mean = difference(field, p, along, cells, WIDE_STEP);
+    return fabs(slope) > 2 * fabs(mean) ? mean : slope;
 }

@@ -12,6 +12,8 @@ typedef struct {
     const Spots *spots;
     Profile profile;
     Range range;   /* holds every value that the field gives */
+    Range exact;   /* outside the part, values past this range are eased off */
+    Range limits;  /* which they then approach */
     bool mirrored; /* whether all values outside continue those inside, in place of the formula's */
     Error *error;
 } Field;
@@ -21,6 +23,10 @@ double field_formula(const Field *field, Vec3 p);
 /* Continues the values inside to a point outside, with their slope: 2 f(q) - f(2 q - p) for the nearest
  * point q. May be NaN, or out of range. */
 double field_mirror(const Field *field, Vec3 p);
+/* What becomes of a value outside the part. */
+double field_ease(const Field *field, double value);
+/* For a value that the field gave: generously, the millimetres by which easing moved the walls. */
+double field_easing(const Field *field, double value);
 /* Within the range, even after an error. */
 double field_value(const Field *field, Vec3 p);
 /* The derivative along a vector. At a kink it is the mean of both sides. */

@@ -6,6 +6,8 @@
 enum { MOST_WEIGHTED_POINTS = 1600 };
 /* Of the largest weight: keeps control points that no sample decides where they are. */
 #define DAMPING 1e-13
+/* A sample that is allowed this many times the error of another matters much less. */
+#define LOOSER 4
 
 static const int VALUES[2] = {0, 0};
 
@@ -131,13 +133,11 @@ static double place_between(const Ruler *ruler, int k) {
     return k > 0 && k + 1 < ruler->count ? (at[0] - at[-1]) / (at[1] - at[-1]) : -1;
 }
 
-/* That place, unless a neighbour, `step` samples away, is not judged. */
+/* That place, unless a neighbour, `step` samples away, matters much less. */
 static inline double judged_place(const Fitting *grid, int sample, int step, double place) {
     const double *allowed = grid->allowed + sample;
-    return place >= 0 &&
-                   (*allowed >= grid->loose || (allowed[-step] < grid->loose && allowed[step] < grid->loose))
-               ? place
-               : -1;
+    return place >= 0 && allowed[-step] <= LOOSER * *allowed && allowed[step] <= LOOSER * *allowed ? place
+                                                                                                   : -1;
 }
 
 /* The square of a miss's distance from the chord between its neighbours, which are `step` numbers away. */
@@ -151,7 +151,7 @@ static inline double bend(const double *miss, int step, double place) {
 
 /* Between samples the miss can rise by a quarter of its distance from the chord if it is smooth, and by half
  * of it at a kink. The direction in which it bends more is the one that needs room. */
-static void judge(Fitting *grid) {
+void fitting_judge(Fitting *grid) {
     const Ruler *u = grid->u, *v = grid->v;
     int dimension = grid->dimension;
     double *places = grid->work[1];
@@ -190,7 +190,7 @@ static void judge(Fitting *grid) {
 static bool is_misled(const Fitting *grid) {
     double strict = grid->allowed[grid->worst_sample], error = grid->errors[grid->worst_sample];
     for (int sample = 0; sample < fitting_samples(grid); sample++)
-        if (grid->allowed[sample] > 4 * strict && grid->errors[sample] > 2 * error)
+        if (grid->allowed[sample] > LOOSER * strict && grid->errors[sample] > 2 * error)
             return true;
     return false;
 }
@@ -209,12 +209,12 @@ void fitting_solve(Fitting *grid, int held) {
     find_misses(grid);
     correct_evenly(grid, held);
     find_misses(grid);
-    judge(grid);
+    fitting_judge(grid);
     if (grid->worst <= 1 || fitting_points(grid) > MOST_WEIGHTED_POINTS || !is_misled(grid))
         return;
     correct_by_weight(grid, held);
     find_misses(grid);
-    judge(grid);
+    fitting_judge(grid);
 }
 
 bool fitting_refine(Fitting *grid) {

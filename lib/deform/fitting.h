@@ -37,6 +37,8 @@ static inline int fitting_samples(const Fitting *grid) {
 void fitting_prepare(Fitting *grid);
 /* Fits all but `held` rows of control points along the border, and judges the result. */
 void fitting_solve(Fitting *grid, int held);
+/* Finds the errors and needs for the misses. fitting_solve ends with this. */
+void fitting_judge(Fitting *grid);
 /* Raises the need of a sample in one direction: 0 for u, or 1 for v. */
 void fitting_need(Fitting *grid, int sample, int direction, double need);
 /* Gives the rulers more room where it is needed; false at the limits. The grid must then be prepared anew. */

@@ -100,18 +100,19 @@ static bool try_tile(void *context, const Spot *spot) {
 
 /* Walls reach into the part from mid-surface points outside it. They follow the formula there, unless a trial
  * shows that they cannot. */
-static void settle_border(Job *job) {
+static bool settle_border(Job *job, double tolerance) {
     Grader *grader = &job->grader;
-    if (!grader->survey.wild_border)
-        return;
     Error trial = {0};
+    bool ok = grader_prepare(grader, tolerance, false, &trial);
+    if (ok && !grader->survey.wild_border)
+        return true;
     grader->on_trial = true;
     grader->field.error = &trial;
-    grader->field.mirrored =
-        !spots_visit(&grader->spots, job->to + farthest_wall(grader), "checking", try_tile, job);
+    ok = ok && spots_visit(&grader->spots, job->to + farthest_wall(grader), "checking", try_tile, job);
     grader->field.error = job->error;
     grader->on_trial = false;
     seam_cache_free(&job->fit.seams);
+    return ok || grader_prepare(grader, tolerance, true, job->error);
 }
 
 static bool write_tile(void *context, const Spot *spot) {
@@ -158,11 +159,10 @@ static bool write_tail(Job *job, const Model *model) {
     const Grader *grader = &job->grader;
     Accuracy accuracy = {BOUND_ESTIMATED, job->bound, 0};
 
-    if (grader->field.mirrored)
-        report(
-            "%s cannot be followed just outside the clip shape, so walls that reach in from there continue "
-            "its values inside",
-            grader->field.profile.option);
+    if (!grader->faithful)
+        report("%s cannot be followed just outside the clip shape, so walls that reach in from there only "
+               "continue its course inside",
+               grader->field.profile.option);
     if (!stream_put(job->writer, &ACCURACY, &accuracy, job->error))
         return false;
     const Profile *profile = &grader->field.profile;
@@ -189,12 +189,12 @@ static bool run(Job *job, StreamReader *reader, const GradeOptions *options) {
     grader->field = (Field){options->formula, &grader->spots, profile_make(tpms, model, options->by_density),
                             .error = job->error};
     if (!spots_finish(&grader->spots, tpms, model, job->error) ||
-        !grader_start(grader, model->tolerance, job->error))
+        !survey_make(&grader->survey, &grader->field, model->tolerance))
         return false;
     job->from = -INFINITY;
     job->to = NEAR * spots_longest(&grader->spots);
-    settle_border(job);
-    return write_head(job, header) && write_tiles(job) && write_tail(job, model);
+    return settle_border(job, model->tolerance) && write_head(job, header) && write_tiles(job) &&
+           write_tail(job, model);
 }
 
 bool grade(StreamReader *reader, const GradeOptions *options, StreamWriter *writer, Error *error) {

@@ -6,6 +6,8 @@
 #define LOOSE 0.03
 /* In cells: whatever the tolerance, larger errors could close a narrow neck. */
 #define LARGEST_ERROR 1e-3
+/* Of the tolerance: left for the digits of a STEP file. */
+#define ROUNDING 0.02
 enum { GAUGE_SITES = 7, MOST_POINTS_ON_TRIAL = 48 };
 
 /* Gaps are measured along the mid-surface's normal, which is exact for offsets. */
@@ -34,15 +36,15 @@ static Gauge measure_walls(const Grader *grader, double value) {
     return (Gauge){reach * longest, room * shortest};
 }
 
-bool grader_start(Grader *grader, double tolerance, Error *error) {
+bool grader_prepare(Grader *grader, double tolerance, bool cautious, Error *error) {
     double longest = spots_longest(&grader->spots), scale = grader->spots.scale;
     tolerance = fmin(tolerance, LARGEST_ERROR * scale);
-    if (!survey_make(&grader->survey, &grader->field, tolerance))
-        return false;
-    Range range = grader->field.range = grader->survey.wanted;
+    grader->faithful = survey_ranges(&grader->survey, cautious, &grader->field);
+    Range range = grader->field.range;
+    family_free(&grader->family);
     if (!family_make(&grader->family, &grader->field.profile, range, tolerance / longest, error))
         return false;
-    grader->tolerance = 0.98 * tolerance - grader->family.error * longest; /* the rest is for rounding */
+    grader->tolerance = (1 - ROUNDING) * tolerance - grader->family.error * longest;
     grader->loose = LOOSE * scale;
     for (int k = 0; k <= GAUGE_STEPS; k++)
         grader->gauges[k] = measure_walls(grader, range.low + (range.high - range.low) * k / GAUGE_STEPS);
@@ -78,22 +80,27 @@ static double step_length(const double *point, int stride, int k, int count) {
     return count == 1 ? 0 : before < after ? before : after;
 }
 
-double grader_loosen(const Grader *grader, double steps, Fitting *grid) {
+double grader_loosen(const Grader *grader, const double *values, double steps, Fitting *grid) {
     int dimension = grid->dimension, columns = grid->v->count;
     double least = INFINITY;
     for (int i = 0, sample = 0; i < grid->u->count; i++)
         for (int j = 0; j < columns; j++, sample++) {
             double excess = INFINITY;
-            for (int k = 0; k < dimension && excess > 0; k += 3) {
+            bool inside = false;
+            for (int k = 0; k < dimension && !inside; k += 3) {
                 const double *point = grid->values + sample * dimension + k;
                 double distance = distance_from_part(grader, point);
-                if (distance > 0)
+                inside = distance == 0;
+                if (!inside)
                     distance -= steps * (step_length(point, columns * dimension, i, grid->u->count) +
                                          step_length(point, dimension, j, columns));
                 excess = distance < excess ? distance : excess;
             }
             if (excess > 0)
                 grid->allowed[sample] = grader->loose;
+            else if (!inside && !range_has(grader->field.exact, values[sample]))
+                grid->allowed[sample] =
+                    fmin(grid->allowed[sample] + field_easing(&grader->field, values[sample]), grader->loose);
             least = excess < least ? excess : least;
         }
     return least;
@@ -107,8 +114,7 @@ bool grader_refine(const Grader *grader, Fitting *grid, Error *error) {
         grader->on_trial && count > MOST_POINTS_ON_TRIAL && spots_distance(&grader->spots, place) > 0;
     return (!give_up && fitting_refine(grid)) ||
            FAIL(error,
-                "%s jumps, or bends too sharply for the tolerance, near %s; make it smoother there, or ask "
-                "for a "
-                "larger --tolerance",
+                "%s jumps, bends sharply or has an infinite slope near %s, and cannot be followed within the "
+                "tolerance; make it smoother there, or ask for a larger --tolerance",
                 grader->field.profile.option, place_text(place, grader->spots.scale).text);
 }

@@ -25,18 +25,20 @@ typedef struct {
     Gauge gauges[GAUGE_STEPS + 1]; /* at even steps over the family's range */
     /* While set, a fit gives up early on a feature outside the part. */
     bool on_trial;
+    bool faithful; /* whether walls that reach in from outside the part follow the formula */
 } Grader;
 
-/* Surveys the field, which must be set along with the spots, and prepares the rest. */
-bool grader_start(Grader *grader, double tolerance, Error *error);
+/* Given the spots, the field and its survey, prepares the rest, anew if need be. See survey_ranges. */
+bool grader_prepare(Grader *grader, double tolerance, bool cautious, Error *error);
 void grader_free(Grader *grader);
 
 /* Fills in a sample of the walls: its values, and the error that it is allowed inside the part. */
 void grader_sample(const Grader *grader, const double *station, double value, const Affine *map,
                    Fitting *grid, int sample);
 /* Loosens the samples that lie outside the part by more than `steps` times the distance to a neighbour.
- * Returns the least distance of a sample from the part, less that margin. */
-double grader_loosen(const Grader *grader, double steps, Fitting *grid);
+ * Nearer ones may miss by as much as their values were eased off. Returns the least distance of a sample from
+ * the part, less that margin. */
+double grader_loosen(const Grader *grader, const double *values, double steps, Fitting *grid);
 /* Gives the grid more room, or fails with the place where it could not follow the walls. */
 bool grader_refine(const Grader *grader, Fitting *grid, Error *error);
 

@@ -87,6 +87,14 @@ void hem_fit_sides(Hem *hem, Fitting *face) {
     }
 }
 
+void hem_take_side(Fitting *face, int side, const Curve *curve) {
+    const Basis *basis = &side_ruler(face, side)->basis;
+    Curve row = curve_refine(curve, basis);
+    for (int a = 0; a < basis->count; a++)
+        copy_point(face, side_point(face, side, a, 0), row.points + a * face->dimension);
+    curve_free(&row);
+}
+
 /* The control points of the derivative into the face. */
 static void read_slopes(const Fitting *face, int side, int from, int to, double *points) {
     double step = inward_step(face, side);
@@ -131,15 +139,15 @@ static void judge_normals(Hem *hem, Fitting *face, int side) {
     read_slopes(face, side, 0, line->u->basis.count, line->points);
     ruler_evaluate(line->u, 0, dimension, line->points, inward);
     for (int k = 0; k < line->u->count * dimension; k += 3) {
-        int sample = side_sample(face, side, k / dimension);
-        if (face->allowed[sample] >= face->loose)
-            continue;
-        Vec3 normal = vec_cross(vec_load(along + k), vec_load(inward + k));
-        Vec3 turn = vec_cross(normal, vec_load(hem->normals[side] + k));
-        double square = vec_dot(turn, turn) / vec_dot(normal, normal);
-        if (!(square <= SEAM_ERROR * SEAM_ERROR))
-            fitting_need(face, sample, side % 2, sqrt(square) / SEAM_ERROR);
+        Vec3 normal = vec_unit(vec_cross(vec_load(along + k), vec_load(inward + k)));
+        vec_store(line->misses + k, vec_cross(normal, vec_load(hem->normals[side] + k)));
     }
+    for (int k = 0; k < line->u->count; k++)
+        line->allowed[k] = face->allowed[side_sample(face, side, k)] < face->loose ? SEAM_ERROR : 1;
+    line->loose = 1;
+    fitting_judge(line);
+    for (int k = 0; line->worst > 1 && k < line->u->count; k++)
+        fitting_need(face, side_sample(face, side, k), side % 2, line->needs[0][k]);
 }
 
 void hem_solve(Hem *hem, Fitting *face) {

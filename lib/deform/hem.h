@@ -5,9 +5,8 @@
 
 #include "deform/fitting.h"
 
-/* In radians, between a face and the normal wanted at its side. Two faces may differ by 1e-3: this leaves
- * room for the error between samples, and for a later warp. */
-#define SEAM_ERROR 2.5e-4
+/* In radians, between a face and the normal wanted at its side. Two faces may differ by 1e-3. */
+#define SEAM_ERROR 4e-4
 
 /* Empty when zeroed, and reusable. */
 typedef struct {
@@ -34,6 +33,8 @@ void line_hold_slope(Fitting *line, int end, const double *slope);
 void hem_prepare(Hem *hem, const Fitting *face);
 /* Fits the face's outermost rows to its own samples and the slopes at its corners. */
 void hem_fit_sides(Hem *hem, Fitting *face);
+/* Or takes one of them from a curve whose splines the face's basis includes. */
+void hem_take_side(Fitting *face, int side, const Curve *curve);
 /* Given its outermost rows, fits the rest of the face, and adds the needs of the normals along its sides. */
 void hem_solve(Hem *hem, Fitting *face);
 void hem_free(Hem *hem);

@@ -66,7 +66,7 @@ static void sample_line(SeamCache *cache, const Course *course, const double *st
         grader_sample(grader, station, cache->values.at[k], &course->map, grid, k);
         grid->allowed[k] *= SHARE;
     }
-    grader_loosen(grader, MARGIN_STEPS, grid);
+    grader_loosen(grader, cache->values.at, MARGIN_STEPS, grid);
 }
 
 static void solve_line(Fitting *grid, const Course *course, const double *stations) {

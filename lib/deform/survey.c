@@ -7,6 +7,12 @@ enum { SIDE = 33, SAMPLES = SIDE * SIDE, OUTER_STRIDE = 4, MOST_CLIMBS = 400 };
 #define SHORTEST_CLIMB 1e-9
 /* Walls that turn from their course at the boundary by more than this slope may be too much for a fit. */
 #define WILD_SLOPE 0.1
+/* Shares of the way from the values inside to their limit, and then of the rest. Walls near a fold or a
+ * closing neck, and a sudden stop before it, take many control points. */
+#define FIRST_KNEE 0.1
+#define USUAL_KNEE 0.5
+#define LAST_KNEE 0.9
+#define EASED_SHARE 0.8
 
 /* The least (sign -1) or greatest (sign 1) value so far. */
 typedef struct {
@@ -20,7 +26,9 @@ typedef struct {
     const Field *field;
     Vec3 *mids;       /* by quad and sample */
     double per_value; /* roughly the millimetres that a wall moves for a unit of value */
-    double tolerance, reach;
+    double tolerance;
+    double reaches[2]; /* of the walls, for the least and the greatest value inside */
+    double depth;      /* to which the formula is watched outside the part */
     Peak peaks[2];
     double values[SAMPLES];
 } Surveyor;
@@ -128,6 +136,21 @@ static bool survey_inside(void *context, const Spot *spot) {
                          note_peak(surveyor, spot, greatest, &surveyor->peaks[1]));
 }
 
+/* NaN changes nothing. */
+static void widen(Range *range, double value) {
+    range->low = value < range->low ? value : range->low;
+    range->high = value > range->high ? value : range->high;
+}
+
+/* How far walls lie from the mid-surface, by the line through the extremes inside the part. */
+static double reach_of(const Surveyor *surveyor, double value) {
+    Range inside = surveyor->survey->inside, valid = surveyor->field->profile.valid;
+    double share = inside.high > inside.low
+                       ? (clamp(value, valid.low, valid.high) - inside.low) / (inside.high - inside.low)
+                       : 0;
+    return surveyor->reaches[0] + share * (surveyor->reaches[1] - surveyor->reaches[0]);
+}
+
 static bool survey_outside(void *context, const Spot *spot) {
     Surveyor *surveyor = context;
     const Field *field = surveyor->field;
@@ -140,11 +163,13 @@ static bool survey_outside(void *context, const Spot *spot) {
         for (int j = 0; j < SIDE; j += OUTER_STRIDE) {
             Vec3 p = affine_point(&map, mids[i * SIDE + j]);
             double value = formula_value(field->formula, p), distance = spots_distance(field->spots, p);
-            survey->wanted = (Range){fmin(survey->wanted.low, value), fmax(survey->wanted.high, value)};
-            if (distance == 0 || distance > surveyor->reach)
+            widen(&survey->seen, value);
+            if (distance == 0 || distance > surveyor->depth)
                 continue;
             double mirrored = field_mirror(field, p), turn = fabs(value - mirrored) * surveyor->per_value;
-            survey->wanted = (Range){fmin(survey->wanted.low, mirrored), fmax(survey->wanted.high, mirrored)};
+            widen(&survey->seen, mirrored);
+            if (distance <= reach_of(surveyor, value))
+                widen(&survey->collar, value);
             if (!range_has(field->profile.valid, value) ||
                 !(turn <= surveyor->tolerance + WILD_SLOPE * distance))
                 survey->wild_border = true;
@@ -181,18 +206,32 @@ static bool finish_inside(Surveyor *surveyor) {
     }
     if (!((peaks[0].climbed || climb(field, &peaks[0])) && (peaks[1].climbed || climb(field, &peaks[1]))))
         return false;
-    surveyor->survey->inside = surveyor->survey->wanted = (Range){peaks[0].value, peaks[1].value};
+    Survey *survey = surveyor->survey;
+    survey->inside = survey->collar = survey->seen = (Range){peaks[0].value, peaks[1].value};
     return true;
 }
 
-/* Pads the range for what lies between samples. Levels change ever faster towards their limits, so values
- * outside the part are followed only most of the way there. */
-static void finish_wanted(Survey *survey, const Profile *profile) {
-    Range valid = profile->valid, inside = survey->inside, *wanted = &survey->wanted;
-    double padding = 0.1 * (inside.high - inside.low) + 0.01 * (valid.high - valid.low);
-    double share = profile->rule.kind == WALL_LEVEL ? 0.8 : 1;
-    wanted->low = fmax(wanted->low - padding, inside.low + share * (valid.low - inside.low));
-    wanted->high = fmin(wanted->high + padding, inside.high + share * (valid.high - inside.high));
+/* Where values outside begin to be eased off, on the way from those inside to their limit. */
+static double knee(double inside, double collar, double limit, bool cautious) {
+    double needed = (collar - inside) / (limit - inside);
+    return inside +
+           (limit - inside) * (cautious || !(needed < LAST_KNEE) ? FIRST_KNEE : fmax(needed, USUAL_KNEE));
+}
+
+bool survey_ranges(const Survey *survey, bool cautious, Field *field) {
+    Range valid = field->profile.valid, inside = survey->inside, collar = survey->collar;
+    Range exact = {knee(inside.low, collar.low, valid.low, cautious),
+                   knee(inside.high, collar.high, valid.high, cautious)};
+    field->mirrored = cautious;
+    field->exact = exact;
+    field->limits = (Range){exact.low + EASED_SHARE * (valid.low - exact.low),
+                            exact.high + EASED_SHARE * (valid.high - exact.high)};
+    double padding =
+        0.1 * (inside.high - inside.low) + 0.01 * (valid.high - valid.low); /* for between samples */
+    field->range = (Range){field_ease(field, survey->seen.low - padding),
+                           field_ease(field, survey->seen.high + padding)};
+    double rounding = 1e-12 * (valid.high - valid.low);
+    return !cautious && collar.low >= exact.low - rounding && collar.high <= exact.high + rounding;
 }
 
 bool survey_make(Survey *survey, const Field *field, double tolerance) {
@@ -213,11 +252,10 @@ bool survey_make(Survey *survey, const Field *field, double tolerance) {
     }
     bool ok = spots_visit(field->spots, 0, "checking", survey_inside, surveyor) && finish_inside(surveyor);
     if (ok) {
-        double reach =
-            fmax(wall_distance(surveyor, survey->inside.low), wall_distance(surveyor, survey->inside.high));
-        surveyor->reach = 1.5 * reach + 0.05 * cell;
+        surveyor->reaches[0] = wall_distance(surveyor, survey->inside.low);
+        surveyor->reaches[1] = wall_distance(surveyor, survey->inside.high);
+        surveyor->depth = 1.5 * fmax(surveyor->reaches[0], surveyor->reaches[1]) + 0.05 * cell;
         spots_visit(field->spots, FARTHEST_WALL * cell, "checking", survey_outside, surveyor);
-        finish_wanted(survey, &field->profile);
     }
     free(surveyor->mids);
     free(surveyor);

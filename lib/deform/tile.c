@@ -31,7 +31,8 @@ static double sample_tile(TileFit *fit, Grader *grader, const Spot *spot) {
     fitting_prepare(grid);
     LIST_RESERVE(fit->values, fitting_samples(grid));
     family_rows(&grader->family, quad_of(grader, spot), grid->u, grid->v, sample_row, &sampler);
-    return spots_holds(&grader->spots, spot, 0) ? 0 : grader_loosen(grader, MARGIN_STEPS, grid);
+    return spots_holds(&grader->spots, spot, 0) ? 0
+                                                : grader_loosen(grader, fit->values.at, MARGIN_STEPS, grid);
 }
 
 double tile_begin(TileFit *fit, Grader *grader, const Spot *spot) {
@@ -52,10 +53,7 @@ static void attach_side(TileFit *fit, Grader *grader, const Spot *spot, int side
     const Family *family = &grader->family;
     const Ruler *ruler = side_ruler(grid, side), *own = ruler_alike(ruler, &seam->line.basis);
     int dimension = grid->dimension;
-    Curve row = curve_refine(&seam->line, &ruler->basis);
-    for (int a = 0; a < ruler->basis.count; a++)
-        memcpy(side_point(grid, side, a, 0), row.points + a * dimension, (size_t)dimension * sizeof(double));
-    curve_free(&row);
+    hem_take_side(grid, side, &seam->line);
     double *along = grid->work[0], *across = grid->work[1];
     ruler_evaluate(own, 1, dimension, seam->line.points, along);
     ruler_evaluate(own, 0, dimension, seam->across.points, across);

@@ -96,13 +96,15 @@ static void list_uses(Warper *warper, const Face *face, bool with_pcurves) {
 
 static bool put_face(void *context, const Face *face, Error *error) {
     Warper *warper = context;
-    bool ok = warp_face(&warper->faces, face, error);
+    Curve sides[4] = {0};
+    bool sewn = face->role == ROLE_WALL && face_is_whole(face) && warp_sides(&warper->edges, face, sides);
+    bool ok = warp_face(&warper->faces, face, sewn ? sides : NULL, error);
+    for (int side = 0; side < 4; side++)
+        curve_free(&sides[side]);
     bool is_spline = warper->faces.support.type == SUPPORT_SPLINE;
     for (int k = 0; ok && is_spline && k < face->use_count; k++)
         ok = put_pcurve(warper, face, k, error);
-    for (int k = 0; k < face->use_count; k++)
-        if (face->uses[k].last)
-            map_remove(&warper->edges.straightened, (uint64_t)face->uses[k].edge->id);
+    warp_release(&warper->edges, face);
     warper->face_error = fmax(warper->face_error, warper->faces.error);
     if (face->role == ROLE_WALL)
         warper->wall_error = fmax(warper->wall_error, warper->faces.error);

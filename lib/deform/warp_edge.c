@@ -77,6 +77,32 @@ static bool keep_arc(EdgeWarp *warp) {
     return true;
 }
 
+/* Edges of walls keep their true tangents at the ends, which then lie in one plane at a vertex. */
+static void solve_edge(EdgeWarp *warp, const Edge *edge) {
+    Fitting *grid = &warp->grid;
+    int held = edge->path->type == PATH_SPLINE && edge->path->spline.basis.count >= 4 ? 2 : 1;
+    line_hold_ends(grid);
+    for (int end = 0; end < 2 && held == 2; end++) {
+        Vec3 tangent, p = vec_add(path_point(edge->path, end, &tangent), edge->shift);
+        Vec3 image = vec_load(grid->values + 3 * end * (grid->u->count - 1));
+        Vec3 slope = mapping_slope(warp->mapping, p, image, vec_scale(tangent, end ? -1 : 1));
+        held = vec_is_finite(slope) ? held : 1;
+        line_hold_slope(grid, end, slope.at);
+    }
+    fitting_solve(grid, held);
+}
+
+static void shelve(EdgeWarp *warp, const Edge *edge) {
+    const Curve *curve = &warp->path.spline;
+    size_t knots = (size_t)curve->basis.count + (size_t)curve->basis.degree + 1,
+           numbers = 3 * (size_t)curve->basis.count;
+    Curve *kept =
+        shelf_add(&warp->curves, (uint64_t)edge->id, sizeof *kept + (knots + numbers) * sizeof(double));
+    *kept = *curve;
+    kept->basis.knots = memcpy(kept + 1, curve->basis.knots, knots * sizeof(double));
+    kept->points = memcpy(kept->basis.knots + knots, curve->points, numbers * sizeof(double));
+}
+
 bool warp_edge(EdgeWarp *warp, const Edge *edge, Error *error) {
     Fitting *grid = &warp->grid;
     bool is_spline = edge->path->type == PATH_SPLINE;
@@ -91,8 +117,7 @@ bool warp_edge(EdgeWarp *warp, const Edge *edge, Error *error) {
     for (bool first = true;; first = false) {
         if ((first || !grid->u->shared) && !sample_edge(warp, edge, error))
             return false;
-        line_hold_ends(grid);
-        fitting_solve(grid, 1);
+        solve_edge(warp, edge);
         if (first && grid->u->shared && (!is_spline || grid->u->basis.count == 2) && keep_arc(warp))
             return true;
         if (grid->worst <= 1)
@@ -103,8 +128,31 @@ bool warp_edge(EdgeWarp *warp, const Edge *edge, Error *error) {
     }
     warp->path = (Path){PATH_SPLINE, .spline = {grid->u->basis, 3, grid->points}};
     warp->error = fitting_error(grid, warp->allowed);
+    shelve(warp, edge);
     straighten(warp, edge);
     return true;
+}
+
+bool warp_sides(const EdgeWarp *edges, const Face *face, Curve sides[4]) {
+    for (const Use *use = face->uses; use < face->uses + 4; use++) {
+        const Curve *curve = shelf_find(&edges->curves, (uint64_t)use->edge->id);
+        const double *ends = use->pcurve->points;
+        int side = ends[1] == ends[3] ? (ends[1] == 0 ? 0 : 2) : (ends[0] == 0 ? 3 : 1);
+        if (!curve || sides[side].points)
+            return false;
+        sides[side] = curve_copy(curve);
+        if (ends[side % 2] == 1)
+            curve_reverse(&sides[side]);
+    }
+    return true;
+}
+
+void warp_release(EdgeWarp *edges, const Face *face) {
+    for (const Use *use = face->uses; use < face->uses + face->use_count; use++)
+        if (use->last) {
+            map_remove(&edges->straightened, (uint64_t)use->edge->id);
+            shelf_remove(&edges->curves, (uint64_t)use->edge->id);
+        }
 }
 
 typedef struct {
@@ -162,4 +210,5 @@ bool warp_pcurve(const EdgeWarp *edges, const FaceWarp *face, const Use *use, do
 void edge_warp_free(EdgeWarp *warp) {
     fitting_free(&warp->grid);
     map_free(&warp->straightened);
+    shelf_free(&warp->curves);
 }

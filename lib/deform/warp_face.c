@@ -42,6 +42,11 @@ static Basis first_basis(const FaceWarp *warp, int direction) {
     Basis basis = own.count >= least.count ? basis_copy(&own) : basis_union(&own, &least);
     basis_free(&own);
     basis_free(&least);
+    for (int side = direction; warp->sides && side < 4; side += 2) {
+        Basis wider = basis_union(&basis, &warp->sides[side].basis);
+        basis_free(&basis);
+        basis = wider;
+    }
     return basis;
 }
 
@@ -212,7 +217,10 @@ static double judge_outline(FaceWarp *warp) {
 
 static void judge_whole(FaceWarp *warp) {
     if (warp->face->role == ROLE_WALL) {
-        hem_fit_sides(&warp->hem, &warp->grid);
+        for (int side = 0; warp->sides && side < 4; side++)
+            hem_take_side(&warp->grid, side, &warp->sides[side]);
+        if (!warp->sides)
+            hem_fit_sides(&warp->hem, &warp->grid);
         hem_solve(&warp->hem, &warp->grid);
         return;
     }
@@ -263,9 +271,10 @@ static bool fit_face_only(FaceWarp *warp, Error *error) {
     }
 }
 
-bool warp_face(FaceWarp *warp, const Face *face, Error *error) {
+bool warp_face(FaceWarp *warp, const Face *face, const Curve *sides, Error *error) {
     Fitting *grid = &warp->grid;
     warp->face = face;
+    warp->sides = sides;
     warp->error = 0;
     outline_make(&warp->outline, face, SPACING * warp->mapping->scale);
     fitting_release(grid);

@@ -11,6 +11,7 @@ typedef struct {
     const Mapping *mapping;
     double allowed;
     const Face *face;
+    const Curve *sides;
     /* The result. A spline covers the outline's window, and is a view that lasts until the next face. Its
      * normal is the cross product of the images of S_u and S_v. */
     Support support;
@@ -22,7 +23,8 @@ typedef struct {
     LIST(bool) inside;
 } FaceWarp;
 
-bool warp_face(FaceWarp *warp, const Face *face, Error *error);
+/* A whole wall takes `sides` as its own, unless that is NULL. */
+bool warp_face(FaceWarp *warp, const Face *face, const Curve *sides, Error *error);
 void face_warp_free(FaceWarp *warp);
 
 /* The face's surface before the map, at a point of the window, with derivatives by the window's parameters.
