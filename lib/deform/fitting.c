@@ -204,10 +204,24 @@ static void start_at_first_sample(Fitting *grid, int held) {
                 grid->points[(a * across + b) * grid->dimension + k] = grid->values[k];
 }
 
-void fitting_solve(Fitting *grid, int held) {
+static void solve_evenly(Fitting *grid, int held) {
     start_at_first_sample(grid, held);
     find_misses(grid);
     correct_evenly(grid, held);
+}
+
+void fitting_follow(Fitting *grid, int held) {
+    bool even = true;
+    for (int sample = 1; sample < fitting_samples(grid); sample++)
+        even = even && grid->allowed[sample] == grid->allowed[0];
+    if (even)
+        solve_evenly(grid, held);
+    else
+        fitting_solve(grid, held);
+}
+
+void fitting_solve(Fitting *grid, int held) {
+    solve_evenly(grid, held);
     find_misses(grid);
     fitting_judge(grid);
     if (grid->worst <= 1 || fitting_points(grid) > MOST_WEIGHTED_POINTS || !is_misled(grid))

@@ -37,6 +37,8 @@ static inline int fitting_samples(const Fitting *grid) {
 void fitting_prepare(Fitting *grid);
 /* Fits all but `held` rows of control points along the border, and judges the result. */
 void fitting_solve(Fitting *grid, int held);
+/* The same, for a caller that will not read the errors. */
+void fitting_follow(Fitting *grid, int held);
 /* Finds the errors and needs for the misses. fitting_solve ends with this. */
 void fitting_judge(Fitting *grid);
 /* Raises the need of a sample in one direction: 0 for u, or 1 for v. */

@@ -88,10 +88,6 @@ static bool write_head(Job *job, const Header *source) {
     return ok && stream_put(job->writer, &BLOCK, &grader->spots.block, job->error);
 }
 
-static double farthest_wall(const Grader *grader) {
-    return 1.05 * fmax(grader->gauges[0].reach, grader->gauges[GAUGE_STEPS].reach);
-}
-
 static bool try_tile(void *context, const Spot *spot) {
     Job *job = context;
     return spots_holds(&job->grader.spots, spot, 0) || tile_begin(&job->fit, &job->grader, spot) > job->to ||
@@ -108,7 +104,7 @@ static bool settle_border(Job *job, double tolerance) {
         return true;
     grader->on_trial = true;
     grader->field.error = &trial;
-    ok = ok && spots_visit(&grader->spots, job->to + farthest_wall(grader), "checking", try_tile, job);
+    ok = ok && spots_visit(&grader->spots, job->to + grader->reach, "checking", try_tile, job);
     grader->field.error = job->error;
     grader->on_trial = false;
     seam_cache_free(&job->fit.seams);
@@ -130,7 +126,7 @@ static bool write_tile(void *context, const Spot *spot) {
     LIST_RESERVE(job->points, 3 * count);
     Tile tile = {.place = spot->place,
                  .cell = {spot->cell[0], spot->cell[1], spot->cell[2]},
-                 .bound = fitting_error(grid, grader->tolerance) +
+                 .bound = fitting_error(grid, grader->allowed) +
                           grader->family.error * spots_longest(&grader->spots),
                  .surface = {grid->u->basis, grid->v->basis, job->points.at}};
     job->bound = fmax(job->bound, tile.bound);
@@ -145,7 +141,7 @@ static bool write_tile(void *context, const Spot *spot) {
 
 static bool write_tiles(Job *job) {
     const Spots *spots = &job->grader.spots;
-    if (!spots_visit(spots, job->to + farthest_wall(&job->grader), "grading", write_tile, job))
+    if (!spots_visit(spots, job->to + job->grader.reach, "grading", write_tile, job))
         return false;
     if (job->met_part)
         return true;

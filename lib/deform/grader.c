@@ -8,7 +8,14 @@
 #define LARGEST_ERROR 1e-3
 /* Of the tolerance: left for the digits of a STEP file. */
 #define ROUNDING 0.02
+#define REACH_MARGIN 1.1
 enum { GAUGE_SITES = 7, MOST_POINTS_ON_TRIAL = 48 };
+
+/* The walls for one value, over the whole cell, in millimetres. */
+typedef struct {
+    double reach; /* the furthest that a wall lies from the mid-surface */
+    double room;  /* an error below this makes no wall fold, or touch the other */
+} Gauge;
 
 /* Gaps are measured along the mid-surface's normal, which is exact for offsets. */
 static Gauge measure_walls(const Grader *grader, double value) {
@@ -38,16 +45,19 @@ static Gauge measure_walls(const Grader *grader, double value) {
 
 bool grader_prepare(Grader *grader, double tolerance, bool cautious, Error *error) {
     double longest = spots_longest(&grader->spots), scale = grader->spots.scale;
-    tolerance = fmin(tolerance, LARGEST_ERROR * scale);
     grader->faithful = survey_ranges(&grader->survey, cautious, &grader->field);
+    Range collar = grader->survey.collar;
+    double room = fmin(measure_walls(grader, field_ease(&grader->field, collar.low)).room,
+                       measure_walls(grader, field_ease(&grader->field, collar.high)).room);
+    tolerance = fmin(tolerance, fmin(room, LARGEST_ERROR * scale));
     Range range = grader->field.range;
     family_free(&grader->family);
     if (!family_make(&grader->family, &grader->field.profile, range, tolerance / longest, error))
         return false;
-    grader->tolerance = (1 - ROUNDING) * tolerance - grader->family.error * longest;
+    grader->allowed = (1 - ROUNDING) * tolerance - grader->family.error * longest;
     grader->loose = LOOSE * scale;
-    for (int k = 0; k <= GAUGE_STEPS; k++)
-        grader->gauges[k] = measure_walls(grader, range.low + (range.high - range.low) * k / GAUGE_STEPS);
+    grader->reach =
+        REACH_MARGIN * fmax(measure_walls(grader, range.low).reach, measure_walls(grader, range.high).reach);
     return true;
 }
 
@@ -59,12 +69,7 @@ void grader_free(Grader *grader) {
 
 void grader_sample(const Grader *grader, const double *station, double value, const Affine *map,
                    Fitting *grid, int sample) {
-    Range range = grader->family.range;
-    double place = (value - range.low) * (GAUGE_STEPS / (range.high - range.low));
-    int step = place < GAUGE_STEPS - 1 ? (int)place : GAUGE_STEPS - 1;
-    const Gauge *gauge = &grader->gauges[step];
-    double room = gauge[0].room + (place - step) * (gauge[1].room - gauge[0].room);
-    grid->allowed[sample] = room < grader->tolerance ? room : grader->tolerance;
+    grid->allowed[sample] = grader->allowed;
     family_walls(&grader->family, station, value, map, grid->values + sample * grid->dimension);
 }
 

@@ -6,23 +6,14 @@
 #include "deform/hem.h"
 #include "deform/survey.h"
 
-enum { GAUGE_STEPS = 32 };
-
-/* The walls for one value, over the whole cell, in millimetres. */
-typedef struct {
-    double reach; /* the furthest that a wall lies from the mid-surface */
-
-    double room; /* an error below this makes no wall fold, or touch the other */
-} Gauge;
-
 typedef struct {
     Spots spots;
     Field field;
     Survey survey;
     Family family;
-    double tolerance;              /* for the fits, which is what the family leaves of the model's */
-    double loose;                  /* see Fitting */
-    Gauge gauges[GAUGE_STEPS + 1]; /* at even steps over the family's range */
+    double allowed; /* the error of a fit: what the family leaves of the tolerance, or less for thin walls */
+    double loose;   /* see Fitting */
+    double reach;   /* no wall lies further from the mid-surface */
     /* While set, a fit gives up early on a feature outside the part. */
     bool on_trial;
     bool faithful; /* whether walls that reach in from outside the part follow the formula */

@@ -81,7 +81,7 @@ void hem_fit_sides(Hem *hem, Fitting *face) {
         int corner = is_far(side) * (side_ruler(face, side + 1)->count - 1) * dimension;
         line_hold_slope(line, 0, hem->slopes[side % 2 ? 0 : 3] + corner);
         line_hold_slope(line, 1, hem->slopes[side % 2 ? 2 : 1] + corner);
-        fitting_solve(line, 2);
+        fitting_follow(line, 2);
         for (int a = 0; a < line->u->basis.count; a++)
             copy_point(line, side_point(face, side, a, 0), line->points + a * dimension);
     }
@@ -105,8 +105,18 @@ static void read_slopes(const Fitting *face, int side, int from, int to, double 
     }
 }
 
-/* Fits the second row but for `held` points at either end. A point that two sides share gets half from each.
- */
+static double corner_weight(const Fitting *face, int side, int end) {
+    double allowed = face->allowed[side_sample(face, side, end ? side_ruler(face, side)->count - 4 : 3)];
+    return 1 / (allowed * allowed);
+}
+
+/* The say that side 1 or 3 has in the point next to a corner, which it shares with side 0 or 2. */
+static double corner_share(const Fitting *face, int side, int end) {
+    double own = corner_weight(face, side, end);
+    return own / (own + corner_weight(face, 2 * end, is_far(side)));
+}
+
+/* Fits the second row but for `held` points at either end. */
 static void fit_slopes(Hem *hem, Fitting *face, int side, int held) {
     Fitting *line = line_along(hem, face, side);
     int dimension = face->dimension, count = line->u->basis.count;
@@ -116,15 +126,15 @@ static void fit_slopes(Hem *hem, Fitting *face, int side, int held) {
         line->allowed[k] = face->allowed[side_sample(face, side, k)] < face->loose ? strict : face->loose;
     read_slopes(face, side, 0, held, line->points);
     read_slopes(face, side, count - held, count, line->points);
-    fitting_solve(line, held);
+    fitting_follow(line, held);
     double step = inward_step(face, side);
     for (int a = held; a < count - held; a++) {
         const double *outer = side_point(face, side, a, 0);
         double *inner = side_point(face, side, a, 1);
-        bool second = side % 2 && (a == 1 || a == count - 2);
+        double share = side % 2 && (a == 1 || a == count - 2) ? corner_share(face, side, a > 1) : 1;
         for (int k = 0; k < dimension; k++) {
             double fitted = outer[k] + step * line->points[a * dimension + k];
-            inner[k] = second ? (inner[k] + fitted) / 2 : fitted;
+            inner[k] = share < 1 ? inner[k] + share * (fitted - inner[k]) : fitted;
         }
     }
 }

@@ -11,7 +11,9 @@ Profile profile_make(const Tpms *tpms, const Model *model, bool by_density) {
                        .rule = density_rule(tpms, model->parts, model->part_count),
                        .scale = model_scale(model)};
     if (by_density) {
-        profile.valid = density_range(&profile.rule);
+        profile.valid = profile.possible = density_range(&profile.rule);
+        if (profile.rule.part == PART_SHEET)
+            profile.possible.low = -profile.valid.high;
         return profile;
     }
     profile.rule.kind = WALL_OFFSET;
@@ -19,16 +21,20 @@ Profile profile_make(const Tpms *tpms, const Model *model, bool by_density) {
     Range offsets = wall_range(tpms, WALL_OFFSET);
     profile.valid =
         (Range){LEAST_THICKNESS * profile.scale, 2 * fmin(-offsets.low, offsets.high) * profile.scale};
+    profile.possible = (Range){-profile.valid.high, profile.valid.high};
     return profile;
 }
 
 void profile_walls(const Profile *profile, double value, double walls[2]) {
     Error never = {0};
-    value = clamp(value, profile->valid.low, profile->valid.high);
-    walls[1] = value / 2 / profile->scale;
+    value = clamp(value, profile->possible.low, profile->possible.high);
+    double valid = clamp(fabs(value), profile->valid.low, profile->valid.high);
+    walls[1] = valid / 2 / profile->scale;
     walls[0] = -walls[1];
     if (profile->by_density)
-        density_solve(&profile->rule, value, walls, &never);
+        density_solve(&profile->rule, valid, walls, &never);
+    for (int wall = 0; wall < 2 && value != valid; wall++)
+        walls[wall] *= value / valid;
 }
 
 void profile_points(const Profile *profile, const double walls[2], int quad, double u, double v,

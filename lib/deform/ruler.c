@@ -12,7 +12,7 @@ enum { FEW_SPANS = 2, NEIGHBOURS = 3 };
 
 static const struct {
     int least, per_point; /* sites in all, and for each control point */
-} SITES[] = {[SAMPLING_FACE] = {17, 2}, [SAMPLING_ROUGH_FACE] = {51, 2}, [SAMPLING_CURVE] = {51, 4}};
+} SITES[] = {[SAMPLING_FACE] = {15, 2}, [SAMPLING_ROUGH_FACE] = {41, 2}, [SAMPLING_CURVE] = {31, 4}};
 
 static Ruler *tabulate(Basis basis, int count, double *sites) {
     Ruler *ruler = NEW(Ruler, 1);

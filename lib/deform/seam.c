@@ -1,17 +1,18 @@
 #include "deform/seam.h"
 
-enum { CACHE_SIZE = 32749, FIRST_DEGREE = 6 };
+enum { CACHE_SIZE = 8191, FIRST_DEGREE = 7 };
 /* Of the error that a tile is allowed. */
 #define SHARE 0.6
 /* Of a seam's length: tiles need a higher degree than their sides unless these are as close as this. */
 #define SMOOTH_ERROR 1e-5
 /* A seam has more sites than its tiles, and must be right wherever they are judged. */
-#define MARGIN_STEPS 4
+#define MARGIN_STEPS 3
 
 /* A side of a tile, with the field at its ends. */
 typedef struct {
     Grader *grader;
     int quad, side;
+    bool inside; /* the whole tile */
     Affine map, turn;
     double values[2];
     Vec3 gradients[2];
@@ -20,7 +21,7 @@ typedef struct {
 /* All seams at a vertex take one gradient there, which puts their tangents in one plane. */
 static Course course_make(Grader *grader, const Spot *spot, int side) {
     Course course = {grader, grader->spots.cell.places.at[spot->place].quad, side,
-                     .map = spots_map(&grader->spots, spot)};
+                     spots_holds(&grader->spots, spot, 0), .map = spots_map(&grader->spots, spot)};
     course.turn = course.map;
     course.turn.shift = vec3(0, 0, 0);
     for (int end = 0; end < 2; end++) {
@@ -66,7 +67,8 @@ static void sample_line(SeamCache *cache, const Course *course, const double *st
         grader_sample(grader, station, cache->values.at[k], &course->map, grid, k);
         grid->allowed[k] *= SHARE;
     }
-    grader_loosen(grader, cache->values.at, MARGIN_STEPS, grid);
+    if (!course->inside)
+        grader_loosen(grader, cache->values.at, MARGIN_STEPS, grid);
 }
 
 static void solve_line(Fitting *grid, const Course *course, const double *stations) {
@@ -116,7 +118,7 @@ static bool fit_seam(SeamCache *cache, const Course *course, GradedSeam *seam, E
         differentiate(course, stations + k * STATION_KINDS * grader->family.width, STATION_INWARD,
                       cache->values.at[k], end_of(grid, k), grid->values + k * grid->dimension);
     line_hold_ends(grid);
-    fitting_solve(grid, 1);
+    fitting_follow(grid, 1);
     seam->across = take_curve(grid);
     return true;
 }

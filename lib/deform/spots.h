@@ -51,7 +51,10 @@ static inline Vec3 spots_nearest(const Spots *spots, Vec3 p) {
 }
 
 static inline double spots_distance(const Spots *spots, Vec3 p) {
-    return vec_distance(p, spots_nearest(spots, p));
+    if (spots->block.clip != CLIP_BOX)
+        return vec_distance(p, spots_nearest(spots, p));
+    Vec3 size = spots->block.size; /* the usual case, without a call */
+    return vec_distance(p, vec3(clamp(p.x, 0, size.x), clamp(p.y, 0, size.y), clamp(p.z, 0, size.z)));
 }
 
 #endif

@@ -1,6 +1,6 @@
 #include "deform/survey.h"
 
-enum { SIDE = 33, SAMPLES = SIDE * SIDE, OUTER_STRIDE = 4, MOST_CLIMBS = 400 };
+enum { SIDE = 25, SAMPLES = SIDE * SIDE, OUTER_STRIDE = 3, MOST_CLIMBS = 400 };
 /* In cells: no wall lies further from the mid-surface. */
 #define FARTHEST_WALL 0.3
 /* In parameter: a search for an extreme ends with steps this short. */
@@ -146,7 +146,7 @@ static void widen(Range *range, double value) {
 static double reach_of(const Surveyor *surveyor, double value) {
     Range inside = surveyor->survey->inside, valid = surveyor->field->profile.valid;
     double share = inside.high > inside.low
-                       ? (clamp(value, valid.low, valid.high) - inside.low) / (inside.high - inside.low)
+                       ? (clamp(fabs(value), valid.low, valid.high) - inside.low) / (inside.high - inside.low)
                        : 0;
     return surveyor->reaches[0] + share * (surveyor->reaches[1] - surveyor->reaches[0]);
 }
@@ -170,7 +170,7 @@ static bool survey_outside(void *context, const Spot *spot) {
             widen(&survey->seen, mirrored);
             if (distance <= reach_of(surveyor, value))
                 widen(&survey->collar, value);
-            if (!range_has(field->profile.valid, value) ||
+            if (!range_has(field->profile.possible, value) ||
                 !(turn <= surveyor->tolerance + WILD_SLOPE * distance))
                 survey->wild_border = true;
         }
@@ -220,6 +220,8 @@ static double knee(double inside, double collar, double limit, bool cautious) {
 
 bool survey_ranges(const Survey *survey, bool cautious, Field *field) {
     Range valid = field->profile.valid, inside = survey->inside, collar = survey->collar;
+    if (!cautious && collar.low >= valid.low)
+        valid.low = field->profile.possible.low;
     Range exact = {knee(inside.low, collar.low, valid.low, cautious),
                    knee(inside.high, collar.high, valid.high, cautious)};
     field->mirrored = cautious;
