@@ -182,9 +182,19 @@ bool family_make(Family *family, const Profile *profile, Range range, double tol
                 profile->option, profile->valid.low, profile->valid.high);
 }
 
+Family family_share(const Family *family) {
+    Family view = *family;
+    view.borrowed = true;
+    view.scratch = (RealList){0};
+    view.quads = NEW(FamilyQuad, family->quad_count);
+    for (int quad = 0; quad < family->quad_count; quad++)
+        view.quads[quad].net = family->quads[quad].net;
+    return view;
+}
+
 void family_free(Family *family) {
     for (FamilyQuad *quad = family->quads; quad && quad < family->quads + family->quad_count; quad++) {
-        free(quad->net);
+        free(family->borrowed ? NULL : quad->net);
         for (int sampling = 0; sampling < SAMPLING_COUNT; sampling++) {
             free(quad->faces[sampling]);
             for (int side = 0; side < 4; side++)
@@ -192,7 +202,8 @@ void family_free(Family *family) {
         }
     }
     free(family->quads);
-    basis_free(&family->basis);
+    if (!family->borrowed)
+        basis_free(&family->basis);
     LIST_FREE(family->scratch);
     *family = (Family){0};
 }

@@ -26,10 +26,13 @@ typedef struct {
     Basis basis;
     FamilyQuad *quads;
     RealList scratch;
+    bool borrowed; /* the basis and the nets */
 } Family;
 
 /* `tolerance` is in cells. The family must be freed also on failure. */
 bool family_make(Family *family, const Profile *profile, Range range, double tolerance, Error *error);
+/* A view for another thread, which must be freed first. */
+Family family_share(const Family *family);
 void family_free(Family *family);
 
 /* The stations along a side, STATION_KINDS at each site. Valid until the next call. */

@@ -3,7 +3,7 @@
 #include <stdio.h>
 
 #include "base/report.h"
-#include "deform/tile.h"
+#include "deform/tiles.h"
 #include "stream/samples.h"
 #include "tpms/thickness.h"
 
@@ -15,14 +15,10 @@
 
 typedef struct {
     Grader grader;
-    TileFit fit;
     LIST(Record) records; /* to pass on */
-    RealList points;
     StreamWriter *writer;
+    TilePass pass;
     Error *error;
-    double from, to; /* tiles at a distance from the part above `from`, and up to `to`, are written */
-    bool met_part;   /* whether a wall was seen inside the part */
-    double bound;
 } Job;
 
 /* Records about uniform walls do not hold for graded ones. */
@@ -88,72 +84,30 @@ static bool write_head(Job *job, const Header *source) {
     return ok && stream_put(job->writer, &BLOCK, &grader->spots.block, job->error);
 }
 
-static bool try_tile(void *context, const Spot *spot) {
-    Job *job = context;
-    return spots_holds(&job->grader.spots, spot, 0) || tile_begin(&job->fit, &job->grader, spot) > job->to ||
-           tile_finish(&job->fit, &job->grader, spot, job->grader.field.error);
-}
-
 /* Walls reach into the part from mid-surface points outside it. They follow the formula there, unless a trial
  * shows that they cannot. */
 static bool settle_border(Job *job, double tolerance) {
     Grader *grader = &job->grader;
-    Error trial = {0};
-    bool ok = grader_prepare(grader, tolerance, false, &trial);
-    if (ok && !grader->survey.wild_border)
-        return true;
-    grader->on_trial = true;
-    grader->field.error = &trial;
-    ok = ok && spots_visit(&grader->spots, job->to + grader->reach, "checking", try_tile, job);
-    grader->field.error = job->error;
-    grader->on_trial = false;
-    seam_cache_free(&job->fit.seams);
-    return ok || grader_prepare(grader, tolerance, true, job->error);
-}
-
-static bool write_tile(void *context, const Spot *spot) {
-    Job *job = context;
-    Grader *grader = &job->grader;
-    const Fitting *grid = &job->fit.grid;
-    double distance = tile_begin(&job->fit, grader, spot);
-    if (distance <= job->from || distance > job->to)
-        return !job->error->status;
-    if (!tile_finish(&job->fit, grader, spot, job->error))
-        return false;
-    for (int k = 0; !job->met_part && k < fitting_samples(grid) * grid->dimension; k += 3)
-        job->met_part = spots_distance(&grader->spots, vec_load(grid->values + k)) == 0;
-    int count = grid->u->basis.count * grid->v->basis.count;
-    LIST_RESERVE(job->points, 3 * count);
-    Tile tile = {.place = spot->place,
-                 .cell = {spot->cell[0], spot->cell[1], spot->cell[2]},
-                 .bound = fitting_error(grid, grader->allowed) +
-                          grader->family.error * spots_longest(&grader->spots),
-                 .surface = {grid->u->basis, grid->v->basis, job->points.at}};
-    job->bound = fmax(job->bound, tile.bound);
-    for (; 3 * tile.wall < grid->dimension; tile.wall++) {
-        for (int k = 0; k < count; k++)
-            vec_store(job->points.at + 3 * k, vec_load(grid->points + k * grid->dimension + 3 * tile.wall));
-        if (!stream_put(job->writer, &TILE, &tile, job->error))
-            return false;
-    }
-    return true;
+    Error ignored = {0};
+    TilePass trial = {job->pass.from, .to = job->pass.to};
+    return (grader_prepare(grader, tolerance, false, &ignored) &&
+            (!grader->survey.wild_border || tiles_fit(grader, &trial, &ignored))) ||
+           grader_prepare(grader, tolerance, true, job->error);
 }
 
 static bool write_tiles(Job *job) {
-    const Spots *spots = &job->grader.spots;
-    if (!spots_visit(spots, job->to + job->grader.reach, "grading", write_tile, job))
+    TilePass *pass = &job->pass;
+    if (!tiles_fit(&job->grader, pass, job->error))
         return false;
-    if (job->met_part)
-        return true;
-    /* The nearest walls tell whether the part lies in a pore or in the material. */
-    job->from = job->to;
-    job->to = WIDEST_PORE * spots_longest(spots);
-    return spots_visit(spots, job->to, "grading", write_tile, job);
+    /* Else the nearest walls tell whether the part lies in a pore or in the material. */
+    pass->from = pass->to;
+    pass->to = WIDEST_PORE * spots_longest(&job->grader.spots);
+    return pass->met_part || tiles_fit(&job->grader, pass, job->error);
 }
 
 static bool write_tail(Job *job, const Model *model) {
     const Grader *grader = &job->grader;
-    Accuracy accuracy = {BOUND_ESTIMATED, job->bound, 0};
+    Accuracy accuracy = {BOUND_ESTIMATED, job->pass.bound, 0};
 
     if (!grader->faithful)
         report("%s cannot be followed just outside the clip shape, so walls that reach in from there only "
@@ -187,8 +141,7 @@ static bool run(Job *job, StreamReader *reader, const GradeOptions *options) {
     if (!spots_finish(&grader->spots, tpms, model, job->error) ||
         !survey_make(&grader->survey, &grader->field, model->tolerance))
         return false;
-    job->from = -INFINITY;
-    job->to = NEAR * spots_longest(&grader->spots);
+    job->pass = (TilePass){-INFINITY, NEAR * spots_longest(&grader->spots), .writer = job->writer};
     return settle_border(job, model->tolerance) && write_head(job, header) && write_tiles(job) &&
            write_tail(job, model);
 }
@@ -199,8 +152,7 @@ bool grade(StreamReader *reader, const GradeOptions *options, StreamWriter *writ
     for (size_t k = 0; k < job.records.count; k++)
         record_free(&job.records.at[k]);
     LIST_FREE(job.records);
-    LIST_FREE(job.points);
-    tile_fit_free(&job.fit);
+
     grader_free(&job.grader);
     return ok;
 }

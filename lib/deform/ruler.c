@@ -1,5 +1,7 @@
 #include "deform/ruler.h"
 
+#include <pthread.h>
+
 #include "base/memory.h"
 #include "deform/band.h"
 #include "spline/approximate.h"
@@ -56,19 +58,29 @@ static Ruler *prepare(Ruler *ruler) {
     return ruler;
 }
 
-/* Chebyshev's extrema, with which least squares come close to the least maximum error. */
+static Ruler *single_spans[SAMPLING_COUNT][MAX_ORDER], *point;
+static pthread_once_t shared_once = PTHREAD_ONCE_INIT;
+
+/* Single spans are sampled at Chebyshev's extrema, with which least squares come close to the least maximum
+ * error. */
+static void make_shared(void) {
+    point = prepare(tabulate(basis_make(0, 1, NULL, 1), 1, NEW(double, 1)));
+    point->shared = true;
+    for (int sampling = 0; sampling < SAMPLING_COUNT; sampling++)
+        for (int degree = 1; degree <= MAX_DEGREE; degree++) {
+            int count = SITES[sampling].least;
+            double *sites = NEW(double, count);
+            basis_sites(&(Basis){count - 1, count, NULL}, sites);
+            Ruler *ruler = prepare(tabulate(basis_make(degree, 1, NULL, 1), count, sites));
+            ruler->sampling = (Sampling)sampling;
+            ruler->shared = true;
+            single_spans[sampling][degree] = ruler;
+        }
+}
+
 static const Ruler *single_span(int degree, Sampling sampling) {
-    static Ruler *known[SAMPLING_COUNT][MAX_ORDER];
-    Ruler **ruler = &known[sampling][degree];
-    if (!*ruler) {
-        int count = SITES[sampling].least;
-        double *sites = NEW(double, count);
-        basis_sites(&(Basis){count - 1, count, NULL}, sites);
-        *ruler = prepare(tabulate(basis_make(degree, 1, NULL, 1), count, sites));
-        (*ruler)->sampling = sampling;
-        (*ruler)->shared = true;
-    }
-    return *ruler;
+    pthread_once(&shared_once, make_shared);
+    return single_spans[sampling][degree];
 }
 
 /* Several spans are sampled at Greville's abscissae and between them. */
@@ -102,11 +114,7 @@ const Ruler *ruler_alike(const Ruler *ruler, const Basis *basis) {
 }
 
 const Ruler *ruler_point(void) {
-    static Ruler *point;
-    if (!point) {
-        point = prepare(tabulate(basis_make(0, 1, NULL, 1), 1, NEW(double, 1)));
-        point->shared = true;
-    }
+    pthread_once(&shared_once, make_shared);
     return point;
 }
 
@@ -124,32 +132,59 @@ void ruler_free(const Ruler *ruler) {
     free(own);
 }
 
-/* Nearly all the arithmetic of a fit happens here. Two points at a time, in named sums, is the form that
+/* Nearly all the arithmetic of a fit happens in these three. Named sums, of a fixed number, are the form that
  * compilers keep in vector registers. */
+static inline void combine_3(const double *rows, size_t stride, const double *weights, int count,
+                             double *sum) {
+    double a = 0, b = 0, c = 0;
+    for (size_t i = 0, at = 0; i < (size_t)count; i++, at += stride)
+        a += weights[i] * rows[at], b += weights[i] * rows[at + 1], c += weights[i] * rows[at + 2];
+    sum[0] = a, sum[1] = b, sum[2] = c;
+}
+
+static inline void combine_6(const double *rows, size_t stride, const double *weights, int count,
+                             double *sum) {
+    double a = 0, b = 0, c = 0, d = 0, e = 0, f = 0;
+    for (size_t i = 0, at = 0; i < (size_t)count; i++, at += stride) {
+        double w = weights[i];
+        a += w * rows[at], b += w * rows[at + 1], c += w * rows[at + 2];
+        d += w * rows[at + 3], e += w * rows[at + 4], f += w * rows[at + 5];
+    }
+    sum[0] = a, sum[1] = b, sum[2] = c, sum[3] = d, sum[4] = e, sum[5] = f;
+}
+
+static inline void combine_12(const double *rows, size_t stride, const double *weights, int count,
+                              double *sum) {
+    double a = 0, b = 0, c = 0, d = 0, e = 0, f = 0, g = 0, h = 0, p = 0, q = 0, r = 0, s = 0;
+    for (size_t i = 0, at = 0; i < (size_t)count; i++, at += stride) {
+        double w = weights[i];
+        a += w * rows[at], b += w * rows[at + 1], c += w * rows[at + 2], d += w * rows[at + 3];
+        e += w * rows[at + 4], f += w * rows[at + 5], g += w * rows[at + 6], h += w * rows[at + 7];
+        p += w * rows[at + 8], q += w * rows[at + 9], r += w * rows[at + 10], s += w * rows[at + 11];
+    }
+    sum[0] = a, sum[1] = b, sum[2] = c, sum[3] = d, sum[4] = e, sum[5] = f;
+    sum[6] = g, sum[7] = h, sum[8] = p, sum[9] = q, sum[10] = r, sum[11] = s;
+}
+
 void rows_combine(const double *rows, int width, const double *weights, int count, double *sum) {
     int k = 0;
-    for (; k + 6 <= width; k += 6) {
-        double a = 0, b = 0, c = 0, d = 0, e = 0, f = 0;
-        const double *row = rows + k;
-        for (int i = 0; i < count; i++, row += i < count ? width : 0) {
-            double w = weights[i];
-            a += w * row[0], b += w * row[1], c += w * row[2];
-            d += w * row[3], e += w * row[4], f += w * row[5];
-        }
-        sum[k] = a, sum[k + 1] = b, sum[k + 2] = c, sum[k + 3] = d, sum[k + 4] = e, sum[k + 5] = f;
-    }
-    if (k < width) {
-        Vec3 last = vec3(0, 0, 0);
-        for (int i = 0; i < count; i++)
-            last = vec_step(last, weights[i], vec_load(rows + i * width + k));
-        vec_store(sum + k, last);
-    }
+    for (; k + 12 <= width; k += 12)
+        combine_12(rows + k, (size_t)width, weights, count, sum + k);
+    for (; k + 6 <= width; k += 6)
+        combine_6(rows + k, (size_t)width, weights, count, sum + k);
+    if (k < width)
+        combine_3(rows + k, (size_t)width, weights, count, sum + k);
 }
 
 void ruler_evaluate(const Ruler *ruler, int derivative, int width, const double *points, double *samples) {
-    for (int k = 0; k < ruler->count; k++)
-        rows_combine(points + ruler->at[k].first * width, width, ruler->at[k].values[derivative],
-                     ruler->basis.degree + 1, samples + k * width);
+    int order = ruler->basis.degree + 1;
+    for (const RulerSite *at = ruler->at; at < ruler->at + ruler->count; at++, samples += width)
+        if (width == 3)
+            combine_3(points + at->first * 3, 3, at->values[derivative], order, samples);
+        else if (width == 6)
+            combine_6(points + at->first * 6, 6, at->values[derivative], order, samples);
+        else
+            rows_combine(points + at->first * width, width, at->values[derivative], order, samples);
 }
 
 /* Solves for row a, given the other rows from `first` to `last`. */

@@ -13,7 +13,7 @@
 #define GREATEST_STRETCH 1e6
 /* For a peak of the stretch that the search did not start near. */
 #define STRETCH_MARGIN 1.02
-enum { FACE_STEPS = 3, MOST_EDGE_STEPS = 10000, MOST_CLIMBS = 300 };
+enum { FACE_STEPS = 2, MOST_EDGE_STEPS = 10000, MOST_CLIMBS = 300 };
 enum { EXTREME_SQUEEZE, EXTREME_STRETCH, EXTREME_COUNT };
 
 typedef struct {

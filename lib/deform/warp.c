@@ -6,7 +6,7 @@
 #include "base/number.h"
 #include "base/report.h"
 #include "deform/strain.h"
-#include "deform/warp_edge.h"
+#include "deform/warp_batch.h"
 #include "stream/envelope.h"
 
 /* Shares of the tolerance. Faces and edges are fitted apart, so their errors add up to the gap between them,
@@ -14,7 +14,7 @@
 #define FACE_SHARE 0.1
 #define EDGE_SHARE 0.02
 #define PCURVE_SHARE 0.005
-#define INPUT_SHARE 0.88
+#define INPUT_SHARE 0.86
 /* In cells after the map: the shares are of this at most, so that thin walls and slivers keep their shape. */
 #define LARGEST_AIM 3e-4
 
@@ -22,19 +22,18 @@ typedef struct {
     StreamWriter *writer;
     Mapping mapping;
     Strain strain;
-    FaceWarp faces;
-    EdgeWarp edges;
-    double tolerance, face_error, wall_error, edge_error;
-    IntList loop_sizes, uses;
-    LIST(Curve) pcurves; /* what the slots after the first hold; the first is for edges */
+    WarpBatch *batch;
+    double tolerance;
 } Warper;
 
 static bool put_body(void *context, const Body *body, Error *error) {
-    return stream_put(((Warper *)context)->writer, &BODY, body, error);
+    Warper *warper = context;
+    return warp_batch_flush(warper->batch, error) && stream_put(warper->writer, &BODY, body, error);
 }
 
 static bool put_shell(void *context, const Shell *shell, Error *error) {
-    return stream_put(((Warper *)context)->writer, &SHELL, shell, error);
+    Warper *warper = context;
+    return warp_batch_flush(warper->batch, error) && stream_put(warper->writer, &SHELL, shell, error);
 }
 
 static bool put_vertex(void *context, const Vertex *vertex, Error *error) {
@@ -44,85 +43,15 @@ static bool put_vertex(void *context, const Vertex *vertex, Error *error) {
 }
 
 static bool put_edge(void *context, const Edge *edge, Error *error) {
-    Warper *warper = context;
-    if (!warp_edge(&warper->edges, edge, error))
-        return false;
-    warper->edge_error = fmax(warper->edge_error, warper->edges.error);
-    EdgeRecord record = {edge->id, edge->start, edge->end, .uses = edge->uses};
-    return stream_put(warper->writer, &CURVE, &(CurveRecord){0, warper->edges.path}, error) &&
-           stream_put(warper->writer, &EDGE, &record, error);
-}
-
-static bool is_same_curve(const Curve *a, const Curve *b) {
-    bool same = a->points && basis_equal(&a->basis, &b->basis);
-    for (int k = 0; same && k < a->basis.count * a->dimension; k++)
-        same = a->points[k] == b->points[k];
-    return same;
-}
-
-/* Use k of a face has slot k + 1, which often holds the right curve already. */
-static bool put_pcurve(Warper *warper, const Face *face, int k, Error *error) {
-    Box box = surface_box(&warper->faces.support.spline);
-    /* A surface bent into a ring is about four times as long as its box is wide. */
-    double tolerance = PCURVE_SHARE * warper->tolerance / (4 * vec_distance(box.low, box.high));
-    while (warper->pcurves.count <= (size_t)k)
-        LIST_PUSH(warper->pcurves, (Curve){0});
-    CurveRecord record = {k + 1, {PATH_SPLINE}};
-    bool ok =
-        (k + 1 < MAX_SLOTS ||
-         FAIL(error, "face %d has too many edges to warp; the limit is %d", face->id, MAX_SLOTS - 1)) &&
-        warp_pcurve(&warper->edges, &warper->faces, &face->uses[k], tolerance, &record.path.spline, error) &&
-        (is_same_curve(&warper->pcurves.at[k], &record.path.spline) ||
-         stream_put(warper->writer, &CURVE, &record, error));
-    curve_free(&warper->pcurves.at[k]);
-    warper->pcurves.at[k] = record.path.spline;
-    return ok;
-}
-
-/* In a mirror the face would lie to the right of its loops, so they are turned round. */
-static void list_uses(Warper *warper, const Face *face, bool with_pcurves) {
-    bool mirrors = warper->strain.mirrors;
-    warper->loop_sizes.count = warper->uses.count = 0;
-    for (int loop = 0, first = 0; loop < face->loop_count; first += face->loop_sizes[loop++]) {
-        LIST_PUSH(warper->loop_sizes, face->loop_sizes[loop]);
-        for (int step = 0; step < face->loop_sizes[loop]; step++) {
-            int k = first + (mirrors ? face->loop_sizes[loop] - 1 - step : step);
-            LIST_PUSH(warper->uses, face->uses[k].edge->id);
-            LIST_PUSH(warper->uses, face->uses[k].forward != mirrors);
-            LIST_PUSH(warper->uses, with_pcurves ? k + 1 : -1);
-        }
-    }
+    (void)error;
+    warp_batch_edge(((Warper *)context)->batch, edge);
+    return true;
 }
 
 static bool put_face(void *context, const Face *face, Error *error) {
     Warper *warper = context;
-    Curve sides[4] = {0};
-    bool sewn = face->role == ROLE_WALL && face_is_whole(face) && warp_sides(&warper->edges, face, sides);
-    bool ok = warp_face(&warper->faces, face, sewn ? sides : NULL, error);
-    for (int side = 0; side < 4; side++)
-        curve_free(&sides[side]);
-    bool is_spline = warper->faces.support.type == SUPPORT_SPLINE;
-    for (int k = 0; ok && is_spline && k < face->use_count; k++)
-        ok = put_pcurve(warper, face, k, error);
-    warp_release(&warper->edges, face);
-    warper->face_error = fmax(warper->face_error, warper->faces.error);
-    if (face->role == ROLE_WALL)
-        warper->wall_error = fmax(warper->wall_error, warper->faces.error);
-    list_uses(warper, face, is_spline);
-    FaceRecord record = {face->id,
-                         face->shell,
-                         0,
-                         face->same_sense != warper->strain.mirrors,
-                         face->role,
-                         face->patch,
-                         face->wall,
-                         face->loop_count,
-                         face->use_count,
-                         warper->loop_sizes.at,
-                         .uses = warper->uses.at};
     report_progress("warping", face->id + 1, warper->strain.summary.faces);
-    return ok && stream_put(warper->writer, &SURFACE, &(SurfaceRecord){0, warper->faces.support}, error) &&
-           stream_put(warper->writer, &FACE, &record, error);
+    return warp_batch_face(warper->batch, face, error);
 }
 
 /* The part no longer fills its block, so that record goes. */
@@ -177,9 +106,10 @@ static bool check_tolerance(const Warper *warper, const Model *model, const char
 static bool write_tail(const Warper *warper, bool was_warped, Error *error) {
     const BrepSummary *summary = &warper->strain.summary;
     double stretch = warper->strain.stretch;
+    WarpErrors errors = warp_batch_errors(warper->batch);
     Accuracy accuracy = {summary->accuracy.basis == BOUND_POINTS ? BOUND_POINTS : BOUND_ESTIMATED,
-                         stretch * summary->accuracy.bound + warper->wall_error,
-                         stretch * summary->accuracy.gap + warper->face_error + warper->edge_error};
+                         stretch * summary->accuracy.bound + errors.face,
+                         stretch * summary->accuracy.gap + errors.face + errors.edge + errors.pcurve};
     Envelope envelope = {summary->has_block && !was_warped ? strain_volume(&warper->mapping, &summary->block)
                                                            : NAN};
     return stream_put(warper->writer, &ACCURACY, &accuracy, error) &&
@@ -199,26 +129,21 @@ static bool run(Warper *warper, StreamReader *reader, const WarpOptions *options
         !check_tolerance(warper, model, options->advice, error))
         return false;
     double aim = fmin(warper->tolerance, LARGEST_AIM * scale * warper->strain.squeeze);
-    warper->faces = (FaceWarp){&warper->mapping, .allowed = FACE_SHARE * aim};
-    warper->edges = (EdgeWarp){&warper->mapping, .allowed = EDGE_SHARE * aim};
+    WarpErrors allowed = {FACE_SHARE * aim, EDGE_SHARE * aim, PCURVE_SHARE * aim};
+    warper->batch = warp_batch_make(&warper->mapping, warper->strain.mirrors, allowed, warper->writer);
     header.model.warped = 1;
     header.model.tolerance = warper->tolerance;
     bool was_warped = model->warped;
     BrepSummary summary;
     BrepVisitor visitor = {warper, put_body, put_shell, put_vertex, put_edge, put_face, .other = put_other};
     return stream_begin(warper->writer, &header, error) && stream_rewind(reader, error) &&
-           brep_read(reader, &visitor, &summary, error) && write_tail(warper, was_warped, error);
+           brep_read(reader, &visitor, &summary, error) && warp_batch_flush(warper->batch, error) &&
+           write_tail(warper, was_warped, error);
 }
 
 bool warp(StreamReader *reader, const WarpOptions *options, StreamWriter *writer, Error *error) {
     Warper warper = {.writer = writer};
     bool ok = run(&warper, reader, options, error);
-    face_warp_free(&warper.faces);
-    edge_warp_free(&warper.edges);
-    for (size_t k = 0; k < warper.pcurves.count; k++)
-        curve_free(&warper.pcurves.at[k]);
-    LIST_FREE(warper.pcurves);
-    LIST_FREE(warper.loop_sizes);
-    LIST_FREE(warper.uses);
+    warp_batch_free(warper.batch);
     return ok;
 }

@@ -40,20 +40,8 @@ static bool is_straight(const Curve *curve, double within) {
     return true;
 }
 
-static void straighten(EdgeWarp *warp, const Edge *edge) {
-    static double knots[] = {0, 0, 1, 1};
-    Curve *curve = &warp->path.spline;
-    bool was_line = edge->path->type == PATH_SPLINE && edge->path->spline.basis.count == 2;
-    if (!was_line || curve->basis.count == 2 || !is_straight(curve, STRAIGHT * warp->allowed))
-        return;
-    vec_store(warp->ends, vec_load(curve->points));
-    vec_store(warp->ends + 3, vec_load(curve->points + 3 * (curve->basis.count - 1)));
-    *curve = (Curve){{1, 2, knots}, 3, warp->ends};
-    *map_at(&warp->straightened, (uint64_t)edge->id) = 1;
-}
-
 /* An arc stays one if the samples lie on a circle at an even pace. Its centre follows from three of them. */
-static bool keep_arc(EdgeWarp *warp) {
+static bool keep_arc(const EdgeWarp *warp, WarpedEdge *result) {
     const Fitting *grid = &warp->grid;
     int last = grid->u->count - 1;
     Vec3 start = vec_load(grid->values), a = vec_sub(vec_load(grid->values + 3 * (last / 2)), start);
@@ -65,15 +53,15 @@ static bool keep_arc(EdgeWarp *warp) {
                 .frame = {vec_add(start, inward), vec_unit(normal), vec_unit(vec_scale(inward, -1))},
                 .radius = vec_norm(inward)};
     arc.sweep = 4 * asin(vec_norm(a) / (2 * arc.radius));
-    warp->error = 0;
+    double largest = 0;
     for (int k = 0; k <= last; k++) {
         double error =
             vec_distance(path_point(&arc, grid->u->sites[k], NULL), vec_load(grid->values + 3 * k));
         if (!(error <= STRAIGHT * warp->allowed && arc.radius < 1e4 * vec_norm(a)))
             return false;
-        warp->error = fmax(warp->error, error);
+        largest = fmax(largest, error);
     }
-    warp->path = arc;
+    *result = (WarpedEdge){arc, largest, false};
     return true;
 }
 
@@ -92,18 +80,7 @@ static void solve_edge(EdgeWarp *warp, const Edge *edge) {
     fitting_solve(grid, held);
 }
 
-static void shelve(EdgeWarp *warp, const Edge *edge) {
-    const Curve *curve = &warp->path.spline;
-    size_t knots = (size_t)curve->basis.count + (size_t)curve->basis.degree + 1,
-           numbers = 3 * (size_t)curve->basis.count;
-    Curve *kept =
-        shelf_add(&warp->curves, (uint64_t)edge->id, sizeof *kept + (knots + numbers) * sizeof(double));
-    *kept = *curve;
-    kept->basis.knots = memcpy(kept + 1, curve->basis.knots, knots * sizeof(double));
-    kept->points = memcpy(kept->basis.knots + knots, curve->points, numbers * sizeof(double));
-}
-
-bool warp_edge(EdgeWarp *warp, const Edge *edge, Error *error) {
+bool warp_edge(EdgeWarp *warp, const Edge *edge, WarpedEdge *result, Error *error) {
     Fitting *grid = &warp->grid;
     bool is_spline = edge->path->type == PATH_SPLINE;
     bool is_short =
@@ -118,7 +95,7 @@ bool warp_edge(EdgeWarp *warp, const Edge *edge, Error *error) {
         if ((first || !grid->u->shared) && !sample_edge(warp, edge, error))
             return false;
         solve_edge(warp, edge);
-        if (first && grid->u->shared && (!is_spline || grid->u->basis.count == 2) && keep_arc(warp))
+        if (first && grid->u->shared && (!is_spline || grid->u->basis.count == 2) && keep_arc(warp, result))
             return true;
         if (grid->worst <= 1)
             break;
@@ -126,33 +103,41 @@ bool warp_edge(EdgeWarp *warp, const Edge *edge, Error *error) {
         if (!fitting_refine(grid))
             return mapping_too_sharp(warp->mapping, edge_point(edge, worst), error);
     }
-    warp->path = (Path){PATH_SPLINE, .spline = {grid->u->basis, 3, grid->points}};
-    warp->error = fitting_error(grid, warp->allowed);
-    shelve(warp, edge);
-    straighten(warp, edge);
+    Curve curve = {grid->u->basis, 3, grid->points};
+    result->straightened = is_spline && edge->path->spline.basis.count == 2 && curve.basis.count > 2 &&
+                           is_straight(&curve, STRAIGHT * warp->allowed);
+    result->path.spline = result->straightened
+                              ? curve_segment(3, curve.points, curve.points + 3 * (curve.basis.count - 1))
+                              : curve_copy(&curve);
+    result->error = fitting_error(grid, warp->allowed);
     return true;
 }
 
-bool warp_sides(const EdgeWarp *edges, const Face *face, Curve sides[4]) {
+/* The block holds the knots and points after the struct. */
+void warp_edge_shelve(Shelf *done, int id, const WarpedEdge *edge) {
+    if (edge->path.type != PATH_SPLINE)
+        return;
+    const Curve *curve = &edge->path.spline;
+    size_t count = (size_t)curve->basis.count, knots = count + (size_t)curve->basis.degree + 1;
+    WarpedEdge *kept = shelf_add(done, (uint64_t)id, sizeof *kept + (knots + 3 * count) * sizeof(double));
+    *kept = *edge;
+    Curve *copy = &kept->path.spline;
+    copy->basis.knots = memcpy(kept + 1, curve->basis.knots, knots * sizeof(double));
+    copy->points = memcpy(copy->basis.knots + knots, curve->points, 3 * count * sizeof(double));
+}
+
+bool warp_sides(const Shelf *done, const Face *face, Curve sides[4]) {
     for (const Use *use = face->uses; use < face->uses + 4; use++) {
-        const Curve *curve = shelf_find(&edges->curves, (uint64_t)use->edge->id);
+        const WarpedEdge *edge = shelf_find(done, (uint64_t)use->edge->id);
         const double *ends = use->pcurve->points;
         int side = ends[1] == ends[3] ? (ends[1] == 0 ? 0 : 2) : (ends[0] == 0 ? 3 : 1);
-        if (!curve || sides[side].points)
+        if (!edge || edge->straightened || sides[side].points)
             return false;
-        sides[side] = curve_copy(curve);
+        sides[side] = curve_copy(&edge->path.spline);
         if (ends[side % 2] == 1)
             curve_reverse(&sides[side]);
     }
     return true;
-}
-
-void warp_release(EdgeWarp *edges, const Face *face) {
-    for (const Use *use = face->uses; use < face->uses + face->use_count; use++)
-        if (use->last) {
-            map_remove(&edges->straightened, (uint64_t)use->edge->id);
-            shelf_remove(&edges->curves, (uint64_t)use->edge->id);
-        }
 }
 
 typedef struct {
@@ -186,15 +171,16 @@ static void trace_point(void *context, double t, double *uv) {
     to_window(&trace->face->outline, uv);
 }
 
-bool warp_pcurve(const EdgeWarp *edges, const FaceWarp *face, const Use *use, double tolerance, Curve *pcurve,
+bool warp_pcurve(const Shelf *done, const FaceWarp *face, const Use *use, double tolerance, Curve *pcurve,
                  Error *error) {
     const Edge *edge = use->edge;
     const Support *support = face->face->support;
-    Trace trace = {face, use, map_get(&edges->straightened, (uint64_t)edge->id) > 0};
+    const WarpedEdge *warped = shelf_find(done, (uint64_t)edge->id);
+    Trace trace = {face, use, warped && warped->straightened};
     if (trace.straightened ||
         !(use->pcurve || (support->type == SUPPORT_PLANE && edge->path->type == PATH_SPLINE)))
         return curve_approximate(trace_point, &trace, 2, tolerance, pcurve) ||
-               mapping_too_sharp(edges->mapping, edge_point(edge, 0.5), error);
+               mapping_too_sharp(face->mapping, edge_point(edge, 0.5), error);
     const Curve *source = use->pcurve ? use->pcurve : &edge->path->spline;
     *pcurve = curve_select(source, 0, 2);
     for (int k = 0; k < source->basis.count; k++) {
@@ -205,10 +191,4 @@ bool warp_pcurve(const EdgeWarp *edges, const FaceWarp *face, const Use *use, do
         to_window(&face->outline, pcurve->points + 2 * k);
     }
     return true;
-}
-
-void edge_warp_free(EdgeWarp *warp) {
-    fitting_free(&warp->grid);
-    map_free(&warp->straightened);
-    shelf_free(&warp->curves);
 }

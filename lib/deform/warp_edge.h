@@ -5,30 +5,32 @@
 #include "base/shelf.h"
 #include "deform/warp_face.h"
 
-/* Zeroed but for the mapping and the allowed error, and reusable. */
+/* Zeroed but for the mapping and the allowed error, and reusable. The caller frees the grid. */
 typedef struct {
     const Mapping *mapping;
     double allowed;
-    Path path; /* the result: a view that lasts until the next edge */
-    double error;
     Fitting grid;
-    double ends[6];
-    /* By edge: lines whose image is straight but runs at an uneven pace. They stay lines, so their parameter
-     * changes. */
-    Map straightened;
-    Shelf curves; /* by edge: a Curve, followed by its knots and points */
 } EdgeWarp;
 
-bool warp_edge(EdgeWarp *warp, const Edge *edge, Error *error);
+typedef struct {
+    Path path;
+    double error;
+    /* A line whose image is straight, but runs at an uneven pace, stays a line. Its parameter then changes.
+     */
+    bool straightened;
+} WarpedEdge;
+
+/* The caller frees the result's path. */
+bool warp_edge(EdgeWarp *warp, const Edge *edge, WarpedEdge *result, Error *error);
+/* Keeps a copy under the edge's id, for the two functions below. */
+void warp_edge_shelve(Shelf *done, int id, const WarpedEdge *edge);
+
 /* The curves that a whole face has as its sides, running with them; false if an edge has none. The caller
  * frees them either way. */
-bool warp_sides(const EdgeWarp *edges, const Face *face, Curve sides[4]);
-/* Forgets the edges that this face was the last to use. */
-void warp_release(EdgeWarp *edges, const Face *face);
+bool warp_sides(const Shelf *done, const Face *face, Curve sides[4]);
 /* The curve of a use in the window of its face, within `tolerance` of the window's size. The caller frees it,
  * also on failure. */
-bool warp_pcurve(const EdgeWarp *edges, const FaceWarp *face, const Use *use, double tolerance, Curve *pcurve,
+bool warp_pcurve(const Shelf *done, const FaceWarp *face, const Use *use, double tolerance, Curve *pcurve,
                  Error *error);
-void edge_warp_free(EdgeWarp *warp);
 
 #endif

@@ -196,6 +196,13 @@ Formula *formula_parse(const char *what, const char *text, int count, Error *err
     return NULL;
 }
 
+Formula *formula_copy(const Formula *formula) {
+    Formula *copy = formula_make();
+    mupSetExpr(copy->parser, mupGetExpr(formula->parser));
+    mupEval(copy->parser);
+    return copy;
+}
+
 double formula_value(Formula *formula, Vec3 p) {
     formula->at = p;
     return mupEval(formula->parser);

@@ -10,6 +10,8 @@ typedef struct Formula Formula;
 /* `count` formulas (1 or 3), separated by semicolons. `what` names them in messages ("--thickness").
  * Returns NULL on failure, which is a usage error that gives the position. */
 Formula *formula_parse(const char *what, const char *text, int count, Error *error);
+/* For another thread. Call it from the one that parsed: muparser shares state while parsing. */
+Formula *formula_copy(const Formula *formula);
 /* Of a single formula. Not finite where the formula has no value. */
 double formula_value(Formula *formula, Vec3 p);
 /* Of three formulas. */

@@ -1,0 +1,256 @@
+#include "deform/warp_batch.h"
+
+#include "deform/crew.h"
+#include "deform/warp_edge.h"
+
+/* A batch ends at this many control points and edge uses (about 700 plain faces), however many workers there
+ * are, since it decides the order of the records. */
+enum { FULL_LOAD = 40000, RUN = 8 };
+
+/* A copy that owns its curve. */
+typedef struct {
+    Edge edge;
+    Path path;
+} OwnEdge;
+
+typedef struct {
+    OwnEdge source;
+    WarpedEdge result;
+    Error failure;
+} EdgeItem;
+
+typedef struct {
+    OwnEdge edge;
+    Curve pcurve, warped;
+} UseItem;
+
+typedef struct {
+    Face face;
+    Support support, warped;
+    Use *uses;
+    UseItem *items;
+    int *loop_sizes;
+    double error;
+    Error failure;
+} FaceItem;
+
+typedef struct {
+    Mapping mapping;
+    EdgeWarp edges;
+    FaceWarp faces;
+    bool failed; /* the items after a failure are not needed */
+} Worker;
+
+struct WarpBatch {
+    StreamWriter *writer;
+    bool mirrors;
+    WarpErrors allowed, found;
+    int worker_count;
+    Worker workers[MOST_WORKERS];
+    long load;
+    LIST(EdgeItem) edges;
+    LIST(FaceItem) faces;
+    Shelf done;          /* see warp_edge_shelve */
+    LIST(Curve) pcurves; /* what the slots after the first hold; the first is for edges */
+    IntList uses;
+};
+
+WarpBatch *warp_batch_make(const Mapping *mapping, bool mirrors, WarpErrors allowed, StreamWriter *writer) {
+    WarpBatch *batch = NEW(WarpBatch, 1);
+    *batch = (WarpBatch){writer, mirrors, allowed, .worker_count = crew_size()};
+    for (Worker *worker = batch->workers; worker < batch->workers + batch->worker_count; worker++) {
+        worker->mapping = *mapping;
+        worker->mapping.formula = formula_copy(mapping->formula);
+        worker->edges = (EdgeWarp){&worker->mapping, .allowed = allowed.edge};
+        worker->faces = (FaceWarp){&worker->mapping, .allowed = allowed.face};
+    }
+    return batch;
+}
+
+void warp_batch_edge(WarpBatch *batch, const Edge *edge) {
+    LIST_PUSH(batch->edges, (EdgeItem){.source = {*edge, path_copy(edge->path)}});
+}
+
+bool warp_batch_face(WarpBatch *batch, const Face *face, Error *error) {
+    FaceItem item = {*face, support_copy(face->support), .uses = NEW(Use, face->use_count),
+                     .items = NEW(UseItem, face->use_count),
+                     .loop_sizes = memory_copy(face->loop_sizes, (size_t)face->loop_count, sizeof(int))};
+    for (int k = 0; k < face->use_count; k++) {
+        const Use *use = &face->uses[k];
+        UseItem *own = &item.items[k];
+        own->edge = (OwnEdge){*use->edge, path_copy(use->edge->path)};
+        own->edge.edge.path = &own->edge.path;
+        item.uses[k] = (Use){&own->edge.edge, use->forward, .last = use->last};
+        if (use->pcurve) {
+            own->pcurve = curve_copy(use->pcurve);
+            item.uses[k].pcurve = &own->pcurve;
+        }
+    }
+    item.face.uses = item.uses;
+    item.face.loop_sizes = item.loop_sizes;
+    LIST_PUSH(batch->faces, item);
+    batch->load += face->use_count + (long)item.support.spline.u.count * item.support.spline.v.count;
+    return batch->load < FULL_LOAD || warp_batch_flush(batch, error);
+}
+
+static void fit_edge(void *context, int number, int index) {
+    WarpBatch *batch = context;
+    Worker *worker = &batch->workers[number];
+    EdgeItem *item = &batch->edges.at[index];
+    item->source.edge.path = &item->source.path;
+    worker->failed =
+        worker->failed || !warp_edge(&worker->edges, &item->source.edge, &item->result, &item->failure);
+}
+
+static void fit_face(void *context, int number, int index) {
+    WarpBatch *batch = context;
+    Worker *worker = &batch->workers[number];
+    FaceItem *item = &batch->faces.at[index];
+    const Face *face = &item->face;
+    item->face.support = &item->support;
+    Curve sides[4] = {0};
+    bool sewn = face->role == ROLE_WALL && face_is_whole(face) && warp_sides(&batch->done, face, sides);
+    bool ok = !worker->failed && warp_face(&worker->faces, face, sewn ? sides : NULL, &item->failure);
+    for (int side = 0; side < 4; side++)
+        curve_free(&sides[side]);
+    if (ok) {
+        item->warped = support_copy(&worker->faces.support);
+        item->error = worker->faces.error;
+    }
+    if (ok && item->warped.type == SUPPORT_SPLINE) {
+        Box box = surface_box(&item->warped.spline);
+        /* A surface bent into a ring is about four times as long as its box is wide. */
+        double tolerance = batch->allowed.pcurve / (4 * vec_distance(box.low, box.high));
+        for (int k = 0; ok && k < face->use_count; k++)
+            ok = warp_pcurve(&batch->done, &worker->faces, &face->uses[k], tolerance, &item->items[k].warped,
+                             &item->failure);
+    }
+    worker->failed = !ok;
+}
+
+static bool write_edge(WarpBatch *batch, const EdgeItem *item, Error *error) {
+    if (item->failure.status)
+        return FAIL(error, "%s", item->failure.message);
+    const Edge *edge = &item->source.edge;
+    batch->found.edge = fmax(batch->found.edge, item->result.error);
+    warp_edge_shelve(&batch->done, edge->id, &item->result);
+    return stream_put(batch->writer, &CURVE, &(CurveRecord){0, item->result.path}, error) &&
+           stream_put(batch->writer, &EDGE,
+                      &(EdgeRecord){edge->id, edge->start, edge->end, .uses = edge->uses}, error);
+}
+
+static bool is_same_curve(const Curve *a, const Curve *b) {
+    bool same = a->points && basis_equal(&a->basis, &b->basis);
+    for (int k = 0; same && k < a->basis.count * a->dimension; k++)
+        same = a->points[k] == b->points[k];
+    return same;
+}
+
+/* Use k of a face has slot k + 1, which often holds the right curve already. The curves change places. */
+static bool write_pcurve(WarpBatch *batch, int k, Curve *pcurve, Error *error) {
+    while (batch->pcurves.count <= (size_t)k)
+        LIST_PUSH(batch->pcurves, (Curve){0});
+    CurveRecord record = {k + 1, {PATH_SPLINE, .spline = *pcurve}};
+    *pcurve = batch->pcurves.at[k];
+    batch->pcurves.at[k] = record.path.spline;
+    return is_same_curve(pcurve, &record.path.spline) || stream_put(batch->writer, &CURVE, &record, error);
+}
+
+/* In a mirror the face would lie to the right of its loops, so they are turned round. */
+static void list_uses(WarpBatch *batch, const Face *face, bool with_pcurves) {
+    batch->uses.count = 0;
+    for (int loop = 0, first = 0; loop < face->loop_count; first += face->loop_sizes[loop++])
+        for (int step = 0; step < face->loop_sizes[loop]; step++) {
+            int k = first + (batch->mirrors ? face->loop_sizes[loop] - 1 - step : step);
+            LIST_PUSH(batch->uses, face->uses[k].edge->id);
+            LIST_PUSH(batch->uses, face->uses[k].forward != batch->mirrors);
+            LIST_PUSH(batch->uses, with_pcurves ? k + 1 : -1);
+        }
+}
+
+static bool write_face(WarpBatch *batch, const FaceItem *item, Error *error) {
+    const Face *face = &item->face;
+    bool is_spline = item->warped.type == SUPPORT_SPLINE;
+    if (item->failure.status)
+        return FAIL(error, "%s", item->failure.message);
+    if (is_spline && face->use_count >= MAX_SLOTS)
+        return FAIL(error, "face %d has too many edges to warp; the limit is %d", face->id, MAX_SLOTS - 1);
+    for (int k = 0; k < face->use_count; k++) {
+        if (is_spline && !write_pcurve(batch, k, &item->items[k].warped, error))
+            return false;
+        if (face->uses[k].last)
+            shelf_remove(&batch->done, (uint64_t)face->uses[k].edge->id);
+    }
+    batch->found.face = fmax(batch->found.face, item->error);
+    list_uses(batch, face, is_spline);
+    FaceRecord record = {.id = face->id,
+                         .shell = face->shell,
+                         .same_sense = face->same_sense != batch->mirrors,
+                         .role = face->role,
+                         .patch = face->patch,
+                         .wall = face->wall,
+                         .loop_count = face->loop_count,
+                         .use_count = face->use_count,
+                         .loop_sizes = item->loop_sizes,
+                         .uses = batch->uses.at};
+    return stream_put(batch->writer, &SURFACE, &(SurfaceRecord){0, item->warped}, error) &&
+           stream_put(batch->writer, &FACE, &record, error);
+}
+
+static void clear(WarpBatch *batch) {
+    for (size_t e = 0; e < batch->edges.count; e++) {
+        path_free(&batch->edges.at[e].source.path);
+        path_free(&batch->edges.at[e].result.path);
+    }
+    for (size_t f = 0; f < batch->faces.count; f++) {
+        FaceItem *item = &batch->faces.at[f];
+        for (int k = 0; k < item->face.use_count; k++) {
+            path_free(&item->items[k].edge.path);
+            curve_free(&item->items[k].pcurve);
+            curve_free(&item->items[k].warped);
+        }
+        support_free(&item->support);
+        support_free(&item->warped);
+        free(item->uses);
+        free(item->items);
+        free(item->loop_sizes);
+    }
+    batch->edges.count = batch->faces.count = 0;
+    batch->load = 0;
+}
+
+bool warp_batch_flush(WarpBatch *batch, Error *error) {
+    bool ok = true;
+    crew_run((int)batch->edges.count, 4 * RUN, fit_edge, batch);
+    for (size_t k = 0; ok && k < batch->edges.count; k++)
+        ok = write_edge(batch, &batch->edges.at[k], error);
+    if (ok)
+        crew_run((int)batch->faces.count, RUN, fit_face, batch);
+    for (size_t k = 0; ok && k < batch->faces.count; k++)
+        ok = write_face(batch, &batch->faces.at[k], error);
+    clear(batch);
+    return ok;
+}
+
+WarpErrors warp_batch_errors(const WarpBatch *batch) {
+    return (WarpErrors){batch->found.face, batch->found.edge, batch->allowed.pcurve};
+}
+
+void warp_batch_free(WarpBatch *batch) {
+    if (!batch)
+        return;
+    clear(batch);
+    for (Worker *worker = batch->workers; worker < batch->workers + batch->worker_count; worker++) {
+        formula_free(worker->mapping.formula);
+        fitting_free(&worker->edges.grid);
+        face_warp_free(&worker->faces);
+    }
+    for (size_t k = 0; k < batch->pcurves.count; k++)
+        curve_free(&batch->pcurves.at[k]);
+    LIST_FREE(batch->pcurves);
+    LIST_FREE(batch->edges);
+    LIST_FREE(batch->faces);
+    LIST_FREE(batch->uses);
+    shelf_free(&batch->done);
+    free(batch);
+}
