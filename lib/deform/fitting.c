@@ -3,7 +3,7 @@
 #include "deform/band.h"
 
 /* A larger net is local enough without weights, and would take seconds to solve with them. */
-enum { MOST_WEIGHTED_POINTS = 1600 };
+enum { MOST_WEIGHTED_POINTS = 1600, MOST_PINNED_POINTS = 6000 };
 /* Of the largest weight: keeps control points that no sample decides where they are. */
 #define DAMPING 1e-13
 /* A sample that is allowed this many times the error of another matters much less. */
@@ -72,49 +72,81 @@ static void correct_evenly(Fitting *grid, int held) {
     }
 }
 
-/* Adds a sample to the normal equations. The unknowns are the free control points, `across` in a row. */
-static void add_sample(const Fitting *grid, int sample, double weight, int held, int across, Band *band) {
-    const Ruler *u = grid->u, *v = grid->v;
-    const RulerSite *at_u = &u->at[sample / v->count], *at_v = &v->at[sample % v->count];
-    int held_v = v->count > 1 ? held : 0, unknowns[MAX_ORDER * MAX_ORDER], count = 0;
-    double values[MAX_ORDER * MAX_ORDER];
-    for (int i = 0, a = at_u->first - held; i <= u->basis.degree; i++, a++)
-        for (int j = 0, b = at_v->first - held_v; j <= v->basis.degree; j++, b++)
-            if (a >= 0 && a * across < band->size && b >= 0 && b < across) {
-                unknowns[count] = a * across + b;
-                values[count++] = at_u->values[0][i] * at_v->values[0][j];
+/* The normal equations of a weighted fit. The unknowns are the changes of the free control points. */
+typedef struct {
+    Fitting *grid;
+    int held[2], counts[2];
+    double unit; /* the allowed error that has weight 1 */
+    Band band;
+} Equations;
+
+/* `first` and `values` describe the functions along u and v that take part. */
+static void add_equation(Equations *equations, const int first[2], const double *const values[2],
+                         const double *miss, double allowed) {
+    const Fitting *grid = equations->grid;
+    int unknowns[MAX_ORDER * MAX_ORDER], count = 0;
+    double products[MAX_ORDER * MAX_ORDER], weight = equations->unit / allowed * equations->unit / allowed;
+    for (int i = 0, a = first[0] - equations->held[0]; i <= grid->u->basis.degree; i++, a++)
+        for (int j = 0, b = first[1] - equations->held[1]; j <= grid->v->basis.degree; j++, b++)
+            if (a >= 0 && a < equations->counts[0] && b >= 0 && b < equations->counts[1]) {
+                unknowns[count] = a * equations->counts[1] + b;
+                products[count++] = values[0][i] * values[1][j];
             }
     for (int m = 0; m < count; m++) {
-        double *row = band_row(band, unknowns[m]), weighted = weight * values[m];
+        double *row = band_row(&equations->band, unknowns[m]), weighted = weight * products[m];
         for (int n = 0; n <= m; n++)
-            row[unknowns[n]] += weighted * values[n];
+            row[unknowns[n]] += weighted * products[n];
         for (int k = 0; k < grid->dimension; k++)
-            grid->work[0][unknowns[m] * grid->dimension + k] +=
-                weighted * grid->misses[sample * grid->dimension + k];
+            grid->work[0][unknowns[m] * grid->dimension + k] += weighted * miss[k];
     }
 }
 
-/* Each sample weighs the inverse square of what it is allowed. */
-static void correct_by_weight(Fitting *grid, int held) {
-    int held_v = grid->v->count > 1 ? held : 0, dimension = grid->dimension;
-    int rows = grid->u->basis.count - 2 * held, across = grid->v->basis.count - 2 * held_v;
+static void add_pin(Equations *equations, const Pin *pin) {
+    const Fitting *grid = equations->grid;
+    double values[2][2][MAX_ORDER];
+    int first[2] = {basis_evaluate(&grid->u->basis, pin->at[0], 1, values[0]),
+                    basis_evaluate(&grid->v->basis, pin->at[1], 1, values[1])};
+    Jet jet =
+        surface_evaluate(&(Surface){grid->u->basis, grid->v->basis, grid->points}, pin->at[0], pin->at[1], 1);
+    double miss[MAX_DIMENSION] = {0};
+    vec_store(miss, vec_sub(pin->value, pin->derivatives[0] ? jet.u : pin->derivatives[1] ? jet.v : jet.p));
+    const double *chosen[2] = {values[0][pin->derivatives[0]], values[1][pin->derivatives[1]]};
+    add_equation(equations, first, chosen, miss, pin->allowed);
+}
+
+/* Each sample and pin weighs the inverse square of what it is allowed. */
+static void correct_by_weight(Fitting *grid, int held, const Pin *pins, int pin_count) {
+    const Ruler *u = grid->u, *v = grid->v;
+    int held_v = v->count > 1 ? held : 0, dimension = grid->dimension;
+    int rows = u->basis.count - 2 * held, across = v->basis.count - 2 * held_v;
     if (rows <= 0 || across <= 0)
         return;
-    Band band = band_make(rows * across, grid->u->basis.degree * across + grid->v->basis.degree);
-    memset(grid->work[0], 0, (size_t)(band.size * dimension) * sizeof(double));
+    Equations equations = {grid,
+                           {held, held_v},
+                           {rows, across},
+                           INFINITY,
+                           band_make(rows * across, u->basis.degree * across + v->basis.degree)};
+    memset(grid->work[0], 0, (size_t)(rows * across * dimension) * sizeof(double));
+    for (int sample = 0; sample < fitting_samples(grid); sample++)
+        equations.unit = fmin(equations.unit, grid->allowed[sample]);
     for (int sample = 0; sample < fitting_samples(grid); sample++) {
-        double strictness = grid->allowed[grid->worst_sample] / grid->allowed[sample];
-        add_sample(grid, sample, strictness * strictness, held, across, &band);
+        const RulerSite *at_u = &u->at[sample / v->count], *at_v = &v->at[sample % v->count];
+        add_equation(&equations, (int[]){at_u->first, at_v->first},
+                     (const double *[]){at_u->values[0], at_v->values[0]}, grid->misses + sample * dimension,
+                     grid->allowed[sample]);
     }
-    for (int a = 0; a < band.size; a++)
-        band_row(&band, a)[a] += DAMPING;
-    band_factorise(&band);
-    band_solve(&band, dimension, grid->work[0]);
+    for (int k = 0; k < pin_count; k++)
+        add_pin(&equations, &pins[k]);
+    for (int a = 0; a < rows * across; a++)
+        band_row(&equations.band, a)[a] += DAMPING;
+    band_factorise(&equations.band);
+    band_solve(&equations.band, dimension, grid->work[0]);
     for (int a = 0; a < rows; a++)
         for (int k = 0; k < across * dimension; k++)
-            grid->points[((held + a) * grid->v->basis.count + held_v) * dimension + k] +=
+            grid->points[((held + a) * v->basis.count + held_v) * dimension + k] +=
                 grid->work[0][a * across * dimension + k];
-    band_free(&band);
+    band_free(&equations.band);
+    find_misses(grid);
 }
 
 void fitting_need(Fitting *grid, int sample, int direction, double need) {
@@ -226,8 +258,15 @@ void fitting_solve(Fitting *grid, int held) {
     fitting_judge(grid);
     if (grid->worst <= 1 || fitting_points(grid) > MOST_WEIGHTED_POINTS || !is_misled(grid))
         return;
-    correct_by_weight(grid, held);
+    correct_by_weight(grid, held, NULL, 0);
+    fitting_judge(grid);
+}
+
+void fitting_solve_pinned(Fitting *grid, const Pin *pins, int pin_count) {
+    solve_evenly(grid, 0);
     find_misses(grid);
+    if (fitting_points(grid) <= MOST_PINNED_POINTS)
+        correct_by_weight(grid, 0, pins, pin_count);
     fitting_judge(grid);
 }
 

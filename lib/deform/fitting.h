@@ -29,6 +29,14 @@ typedef struct {
     RealList store;
 } Fitting;
 
+/* A wish for one point in space, anywhere on the spline, or for its derivative there. */
+typedef struct {
+    double at[2];
+    int derivatives[2]; /* along u and v */
+    Vec3 value;
+    double allowed;
+} Pin;
+
 static inline int fitting_samples(const Fitting *grid) {
     return grid->u->count * grid->v->count;
 }
@@ -37,7 +45,9 @@ static inline int fitting_samples(const Fitting *grid) {
 void fitting_prepare(Fitting *grid);
 /* Fits all but `held` rows of control points along the border, and judges the result. */
 void fitting_solve(Fitting *grid, int held);
-/* The same, for a caller that will not read the errors. */
+/* The same with nothing held, but with pins besides the samples. The pins are not judged. */
+void fitting_solve_pinned(Fitting *grid, const Pin *pins, int pin_count);
+/* Like fitting_solve, for a caller that will not read the errors. */
 void fitting_follow(Fitting *grid, int held);
 /* Finds the errors and needs for the misses. fitting_solve ends with this. */
 void fitting_judge(Fitting *grid);

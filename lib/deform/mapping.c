@@ -1,13 +1,23 @@
 #include "deform/mapping.h"
 
+#include "brep/block.h"
 #include "deform/place.h"
 
 /* In cells. One-sided differences are then right to about a millionth. */
 #define STEP 2e-7
 #define ROUNDING 1e-14
 
+Vec3 mapping_settle(const Mapping *mapping, Vec3 p) {
+    Vec3 nearest = mapping->clip ? block_nearest(mapping->clip, p) : p;
+    return vec_distance(p, nearest) <= mapping->slack ? nearest : p;
+}
+
 Vec3 mapping_point(const Mapping *mapping, Vec3 p) {
     Vec3 image = formula_point(mapping->formula, p);
+    if (vec_is_finite(image))
+        return image;
+    p = mapping_settle(mapping, p);
+    image = formula_point(mapping->formula, p);
     double distance = ROUNDING * mapping->scale;
     while (isnan(image.x + image.y + image.z) && distance < 2 * mapping->slack) {
         for (int k = 0; k < 8; k++) {
@@ -42,13 +52,15 @@ static Affine differences(const Mapping *mapping, Vec3 p, Vec3 image) {
     return jacobian;
 }
 
-Affine mapping_jacobian(const Mapping *mapping, Vec3 p) {
+Affine mapping_jacobian(const Mapping *mapping, Vec3 given) {
+    Vec3 p = mapping_settle(mapping, given);
     Affine jacobian = differences(mapping, p, formula_point(mapping->formula, p));
     if (isnan(affine_determinant(&jacobian))) {
         Vec3 inner = vec_step(p, 2 * mapping->slack, vec_unit(vec_sub(mapping->centre, p)));
         jacobian = differences(mapping, inner, formula_point(mapping->formula, inner));
         jacobian.shift = mapping_point(mapping, p);
     }
+    jacobian.shift = vec_add(jacobian.shift, affine_vector(&jacobian, vec_sub(given, p)));
     return jacobian;
 }
 

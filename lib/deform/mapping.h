@@ -3,18 +3,22 @@
 #define DEFORM_MAPPING_H
 
 #include "formula/formula.h"
+#include "stream/model.h"
 
 typedef struct {
     Formula *formula;
-    double scale; /* of the cell before the map */
-    double slack; /* how far a point of the B-rep may lie outside the true part */
-    Vec3 centre;  /* differences are taken towards it, so that they stay inside the part */
+    double scale;      /* of the cell before the map */
+    double slack;      /* how far a point of the B-rep may lie outside the true part */
+    Vec3 centre;       /* differences are taken towards it, so that they stay inside the part */
+    const Block *clip; /* the shape that holds the part, or NULL */
 } Mapping;
 
 static inline bool vec_is_finite(Vec3 p) {
     return isfinite(p.x + p.y + p.z);
 }
 
+/* The nearest point of the clip shape, if p lies outside it by no more than the slack; else p. */
+Vec3 mapping_settle(const Mapping *mapping, Vec3 p);
 /* Of a point of the part. Where the formulas have no value, a point within the slack stands in. */
 Vec3 mapping_point(const Mapping *mapping, Vec3 p);
 /* The derivative along a vector, given the image of p. */

@@ -56,7 +56,7 @@ typedef struct {
 
 typedef struct {
     const Mapping *mapping;
-    const Block *block;
+
     Box part;
     double size;
 } Search;
@@ -109,7 +109,7 @@ static bool find_twin(const Search *search, const Haunt *haunt, Mapped mapped, V
         if (vec_norm(step) < mapping->slack / 100) {
             *twin = p;
             return box_holds(&haunt->source, p) &&
-                   (search->block ? vec_distance(p, block_nearest(search->block, p)) <= mapping->slack
+                   (mapping->clip ? vec_distance(p, block_nearest(mapping->clip, p)) <= mapping->slack
                                   : box_holds(&search->part, p));
         }
     }
@@ -128,9 +128,9 @@ static bool check_pair(const Search *search, const Cube *cube, const Haunt *haun
     return true;
 }
 
-bool overlap_check(const Overlap *overlap, const Mapping *mapping, const Block *block, Error *error) {
+bool overlap_check(const Overlap *overlap, const Mapping *mapping, Error *error) {
     size_t count = overlap->cubes.count;
-    Search search = {mapping, block, box_empty(), overlap->size};
+    Search search = {mapping, box_empty(), overlap->size};
     Haunt *haunts = NEW(Haunt, count);
     for (size_t c = 0; c < count; c++)
         haunts[c] = haunt_make(&overlap->cubes.at[c], &search);

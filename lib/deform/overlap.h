@@ -9,7 +9,6 @@
 #include "base/map.h"
 #include "base/memory.h"
 #include "deform/mapping.h"
-#include "stream/model.h"
 
 typedef struct {
     Vec3 point, image;
@@ -31,8 +30,8 @@ typedef struct {
 
 void overlap_add(Overlap *overlap, Mapped mapped);
 /* Fails, with both places, if the part meets itself within the mapping's slack. The part is taken to fill its
- * clip shape, or its box if `block` is NULL. */
-bool overlap_check(const Overlap *overlap, const Mapping *mapping, const Block *block, Error *error);
+ * clip shape, or its box if there is none. */
+bool overlap_check(const Overlap *overlap, const Mapping *mapping, Error *error);
 void overlap_free(Overlap *overlap);
 
 #endif

@@ -30,11 +30,6 @@ typedef struct {
     Extreme extremes[EXTREME_COUNT];
 } Gauging;
 
-static const Block *clip_of(const Gauging *gauging) {
-    const BrepSummary *summary = &gauging->strain->summary;
-    return summary->has_block && summary->block.clip != CLIP_NONE ? &summary->block : NULL;
-}
-
 /* The determinant has one sign at the first point and the other at p, so the fold lies between them. */
 static Vec3 find_fold(const Gauging *gauging, Vec3 p) {
     Vec3 good = gauging->first;
@@ -50,8 +45,11 @@ static Vec3 find_fold(const Gauging *gauging, Vec3 p) {
 static bool check_point(Gauging *gauging, Vec3 p, Affine *jacobian, Error *error) {
     const Mapping *mapping = gauging->mapping;
     const BrepSummary *summary = &gauging->strain->summary;
-    if (!gauging->started)
+    if (!gauging->started) {
         gauging->mapping->centre = summary->has_block ? vec_scale(summary->block.size, 0.5) : p;
+        gauging->mapping->clip =
+            summary->has_block && summary->block.clip != CLIP_NONE ? &summary->block : NULL;
+    }
     *jacobian = mapping_jacobian(mapping, p);
     double determinant = affine_determinant(jacobian), stretches[2];
     matrix_stretches(jacobian, stretches);
@@ -125,14 +123,15 @@ static void gauge_cap(Gauging *gauging, const Face *face) {
     Jet jet = support_evaluate(face->support, uv[0], uv[1], 1);
     Vec3 normal = vec_scale(vec_unit(vec_cross(jet.u, jet.v)), face->same_sense ? 1 : -1);
     Vec3 outside = vec_step(vec_add(jet.p, face->shift), step, normal);
-    double height = vec_dot(vec_sub(outside, block_nearest(clip_of(gauging), outside)), normal);
+    double height = vec_dot(vec_sub(outside, block_nearest(gauging->mapping->clip, outside)), normal);
     gauging->strain->clip_error = fmax(gauging->strain->clip_error, fabs(height - step));
 }
 
 /* Caps and trimmed walls are narrow, or small, so their edges speak for them. */
 static bool gauge_face(void *context, const Face *face, Error *error) {
-    if (face->role == ROLE_CAP && clip_of(context))
-        gauge_cap(context, face);
+    Gauging *gauging = context;
+    if (face->role == ROLE_CAP && gauging->mapping->clip)
+        gauge_cap(gauging, face);
     bool ok = true, whole = face_is_whole(face);
     int count = face->role != ROLE_WALL ? 0 : whole ? FACE_STEPS * FACE_STEPS : face->use_count;
     for (int k = 0; ok && k < count; k++) {
@@ -140,7 +139,7 @@ static bool gauge_face(void *context, const Face *face, Error *error) {
         double uv[2] = {(i + stagger(face->id)) / FACE_STEPS, (j + stagger(face->id * 7)) / FACE_STEPS};
         if (!whole)
             use_parameters(face, &face->uses[k], 0.5, uv);
-        ok = gauge_wall_point(context, face, uv, error);
+        ok = gauge_wall_point(gauging, face, uv, error);
     }
     return ok;
 }
@@ -162,7 +161,7 @@ static bool climb(Gauging *gauging, Extreme *extreme, Error *error) {
             Affine jacobian;
             Vec3 p = extreme->at;
             p.at[k / 2] += k % 2 ? step : -step;
-            p = block_nearest(clip_of(gauging), p);
+            p = block_nearest(gauging->mapping->clip, p);
             if (vec_distance(p, start) <= reach && !check_point(gauging, p, &jacobian, error))
                 return false;
         }
@@ -177,9 +176,9 @@ bool strain_measure(StreamReader *reader, Mapping *mapping, Strain *strain, Erro
     BrepVisitor visitor = {&gauging, .vertex = gauge_vertex, .edge = gauge_edge, .face = gauge_face,
                            .other = gauge_other};
     bool ok = brep_read(reader, &visitor, &strain->summary, error);
-    for (int k = 0; ok && gauging.started && clip_of(&gauging) && k < EXTREME_COUNT; k++)
+    for (int k = 0; ok && mapping->clip && k < EXTREME_COUNT; k++)
         ok = climb(&gauging, &gauging.extremes[k], error);
-    ok = ok && overlap_check(&gauging.overlap, mapping, clip_of(&gauging), error);
+    ok = ok && overlap_check(&gauging.overlap, mapping, error);
     strain->squeeze = 1 / gauging.extremes[EXTREME_SQUEEZE].score;
     strain->stretch = STRETCH_MARGIN * gauging.extremes[EXTREME_STRETCH].score;
     overlap_free(&gauging.overlap);

@@ -69,6 +69,7 @@ static bool carries(const Support *support, const Points *images, double within,
 bool warp_keep_cap(FaceWarp *warp) {
     const Outline *outline = &warp->outline;
     Points images = {0};
+    warp_mask(warp);
     for (size_t k = 0; k < outline->points.count; k++)
         LIST_PUSH(images, mapping_point(warp->mapping, warp_source(warp, outline->points.at[k].at).p));
     for (int sample = 0; sample < fitting_samples(&warp->grid); sample++)

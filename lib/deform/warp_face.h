@@ -19,19 +19,35 @@ typedef struct {
     Outline outline;
     Fitting grid;
     Hem hem;
-    RealList sources; /* the samples before the map, and then their derivatives along u and v */
+    RealList sources;
     LIST(bool) inside;
+    LIST(Pin) pins;
 } FaceWarp;
 
 /* A whole wall takes `sides` as its own, unless that is NULL. */
 bool warp_face(FaceWarp *warp, const Face *face, const Curve *sides, Error *error);
 void face_warp_free(FaceWarp *warp);
 
+/* What follows is shared by the files that do this work. */
+
 /* The face's surface before the map, at a point of the window, with derivatives by the window's parameters.
  */
 Jet warp_source(const FaceWarp *warp, const double at[2]);
-/* Sets the support and returns true if the image of a cap is a plane, or lies on the cap's own surface. The
- * grid has been sampled and masked. */
+/* Prepares and samples the grid. Returns whether the map is finite at every sample. */
+bool warp_sample(FaceWarp *warp);
+/* Finds the samples that are inside the outline. */
+void warp_mask(FaceWarp *warp);
+/* After sampling: sets the support and returns true if the image of a cap is a plane, cylinder or sphere. */
 bool warp_keep_cap(FaceWarp *warp);
+/* Makes the pins of the outline. */
+void warp_pin_outline(FaceWarp *warp);
+/* Adds the pins' needs to the grid's, and returns their largest error. */
+double warp_judge_pins(FaceWarp *warp);
+bool warp_fit_trimmed(FaceWarp *warp, Error *error);
+
+/* Kind 0 is a sample's point before the map. On a spline, 1 and 2 are the derivatives along u and v. */
+static inline double *warp_source_at(const FaceWarp *warp, int kind, int sample) {
+    return warp->sources.at + 3 * (kind * fitting_samples(&warp->grid) + sample);
+}
 
 #endif
