@@ -1,10 +1,12 @@
-"""Writes lib/tpms/nodal_data.c from surfaces.toml, in two steps:
+"""Derives trigonometric surfaces from their formulas, and writes them into the C file of all surfaces.
 
-    main.py surface SURFACES.toml NAME > NAME.c     all that is derived from one formula
-    main.py join SURFACES.toml FOLDER > nodal_data.c
+    main.py SURFACES.toml nodal_data.c [NAME...]
+
+It derives the named surfaces and those that the file lacks, and keeps the others.
 """
 
 import logging
+import re
 import sys
 import tomllib
 from collections.abc import Iterable
@@ -83,27 +85,32 @@ def surface_text(name: str, keys: dict) -> str:
     return f"{text}static const NodalSurface {prefix} = {{\n{lines}}};\n"
 
 
-def joined_text(names: list[str], folder: Path) -> str:
+def file_text(sections: dict[str, str]) -> str:
     head = "/* Written by `make cages` from dev/cages/surfaces.toml. */\n"
-    head += '#include "tpms/nodal_data.h"\n\n/* clang-format off */'
-    pointers = "".join(f"    &{identifier(name)},\n" for name in names)
+    head += '#include "tpms/nodal_data.h"\n\n/* clang-format off */\n'
+    pointers = "".join(f"    &{identifier(name)},\n" for name in sections)
     tail = f"const NodalSurface *const NODAL_SURFACES[] = {{\n{pointers}    NULL,\n}};\n"
-    return "\n".join([head, *((folder / f"{name}.c").read_text() for name in names), tail])
+    return "\n".join([head, *(f"/* {name} */\n{text}" for name, text in sections.items()), tail])
 
 
-def main(arguments: list[str]) -> None:
-    if len(arguments) != 3 or arguments[0] not in ("surface", "join"):
-        sys.exit(__doc__)
-    try:
-        surfaces = tomllib.loads(Path(arguments[1]).read_text())
-        if arguments[0] == "surface":
-            logging.basicConfig(level=logging.INFO, format=f"{arguments[2]}: %(message)s")
-            sys.stdout.write(surface_text(arguments[2], surfaces[arguments[2]]))
-        else:
-            sys.stdout.write(joined_text(list(surfaces), Path(arguments[2])))
-    except (OSError, ValueError) as error:
-        sys.exit(f"cages: {arguments[2]}: {error}")
+def update(listing: Path, target: Path, names: list[str]) -> None:
+    surfaces = tomllib.loads(listing.read_text())
+    known = dict(re.findall(r"\n/\* (\S+) \*/\n(.*?\n)(?=\n)", target.read_text(), re.DOTALL))
+    for name in names + list(surfaces):
+        if "formula" not in surfaces.get(name, {}) or not re.fullmatch(r"[a-z][a-z0-9-]{0,62}", name):
+            raise ValueError(f"{listing} needs a formula for '{name}', and names of a-z, 0-9 and -")
+    for name, keys in surfaces.items():
+        if name in names or name not in known:
+            logging.info("%s", name)
+            known[name] = surface_text(name, keys)
+        target.write_text(file_text({key: known[key] for key in surfaces if key in known}))
 
 
 if __name__ == "__main__":
-    main(sys.argv[1:])
+    if len(sys.argv) < 3:
+        sys.exit(__doc__)
+    logging.basicConfig(level=logging.INFO, format="%(message)s")
+    try:
+        update(Path(sys.argv[1]), Path(sys.argv[2]), sys.argv[3:])
+    except (OSError, ValueError) as error:
+        sys.exit(f"cages: {error}")
