@@ -69,7 +69,7 @@ def best_cage(scene: Scene, levels: Levels, rounds: int) -> tuple[list[Quad], Ar
         nets, faces = find_nets(scene, levels, cage), face_counts(scene.group, cage).sum()
         sines, errors = np.array([judge(scene, levels, nets, stage) for stage in JUDGED_STAGES]).T
         size = faces * (errors ** (2 / 7)).mean()
-        logging.info("%d faces: least sine %.2f, normals within %.1e, size %.1f", faces, sines.min(), errors.max(), size)
+        logging.info("%d faces: least sine %.2f, size %.1f", faces, sines.min(), size)
         if sines.min() > LEAST_SINE:
             finalists.append((size, cage, nets))
     if not finalists:

@@ -21,65 +21,41 @@ typedef struct Nodal {
 
 /* A function of one coordinate. */
 typedef struct {
-    double value, slope, bend;
+    double value, slope;
 } Factor;
 
 /* Fills factors[-highest] to factors[highest], by wave. */
 static void fill_factors(double x, int highest, Factor *factors) {
     double angle = 2 * PI * x, cosine = cos(angle), sine = sin(angle), c = cosine, s = sine;
-    factors[0] = (Factor){1, 0, 0};
+    factors[0] = (Factor){1, 0};
     for (int k = 1; k <= highest; k++) {
         double rate = 2 * PI * k;
-        factors[k] = (Factor){c, -rate * s, -rate * rate * c};
-        factors[-k] = (Factor){s, rate * c, -rate * rate * s};
+        factors[k] = (Factor){c, -rate * s};
+        factors[-k] = (Factor){s, rate * c};
         c = factors[k].value * cosine - factors[-k].value * sine;
         s = factors[-k].value * cosine + factors[k].value * sine;
     }
 }
 
-double nodal_evaluate(const Tpms *tpms, Vec3 p, Vec3 *gradient, Vec3 *hessian) {
+double nodal_evaluate(const Tpms *tpms, Vec3 p, Vec3 *gradient) {
     const Nodal *nodal = tpms->data;
     Factor factors[3][2 * NODAL_MAX_WAVE + 1];
     for (int k = 0; k < 3; k++)
         fill_factors(p.at[k], nodal->highest_wave, factors[k] + NODAL_MAX_WAVE);
     double value = 0;
-    Vec3 first = vec3(0, 0, 0), pure = first, mixed = first; /* mixed is yz, zx, xy */
+    Vec3 slope = vec3(0, 0, 0);
     for (int t = 0; t < nodal->surface->term_count; t++) {
         const NodalTerm *term = &nodal->surface->terms[t];
-        const Factor *x = &factors[0][NODAL_MAX_WAVE + term->wave[0]];
-        const Factor *y = &factors[1][NODAL_MAX_WAVE + term->wave[1]];
-        const Factor *z = &factors[2][NODAL_MAX_WAVE + term->wave[2]];
-        double w = term->weight;
-        double yz = w * y->value * z->value, zx = w * z->value * x->value, xy = w * x->value * y->value;
-        value += x->value * yz;
-        first = vec_add(first, vec3(x->slope * yz, y->slope * zx, z->slope * xy));
-        if (!hessian)
-            continue;
-        pure = vec_add(pure, vec3(x->bend * yz, y->bend * zx, z->bend * xy));
-        mixed = vec_step(mixed, w,
-                         vec3(x->value * y->slope * z->slope, x->slope * y->value * z->slope,
-                              x->slope * y->slope * z->value));
+        Factor x = factors[0][NODAL_MAX_WAVE + term->wave[0]];
+        Factor y = factors[1][NODAL_MAX_WAVE + term->wave[1]];
+        Factor z = factors[2][NODAL_MAX_WAVE + term->wave[2]];
+        double yz = y.value * z.value, zx = z.value * x.value, xy = x.value * y.value;
+        value += term->weight * x.value * yz;
+        slope = vec_step(slope, term->weight, vec3(x.slope * yz, y.slope * zx, z.slope * xy));
     }
     if (gradient)
-        *gradient = first;
-    if (hessian) {
-        hessian[0] = vec3(pure.x, mixed.z, mixed.y);
-        hessian[1] = vec3(mixed.z, pure.y, mixed.x);
-        hessian[2] = vec3(mixed.y, mixed.x, pure.z);
-    }
+        *gradient = slope;
     return value;
-}
-
-/* A term is a mean of plane waves of its own weight, whose wave vectors all have one length. */
-double nodal_derivative_bound(const Tpms *tpms, int order) {
-    const NodalSurface *surface = ((const Nodal *)tpms->data)->surface;
-    double bound = 0;
-    for (int t = 0; t < surface->term_count; t++) {
-        const int *wave = surface->terms[t].wave;
-        bound +=
-            fabs(surface->terms[t].weight) * pow(2 * PI * vec_norm(vec3(wave[0], wave[1], wave[2])), order);
-    }
-    return bound;
 }
 
 static double stage_of(const NodalSurface *surface, double level) {
@@ -120,7 +96,7 @@ static Vec3 cage_point(const Nodal *nodal, int quad, double level, double u, dou
     WallPoint at = nodal->minimal->wall(nodal->minimal, quad, WALL_OFFSET, 0, u, v);
     for (int count = 0; count < nodal->surface->minimal_steps; count++) {
         Vec3 gradient;
-        double value = nodal_evaluate(&nodal->tpms, at.point, &gradient, NULL);
+        double value = nodal_evaluate(&nodal->tpms, at.point, &gradient);
         at.point = vec_step(at.point, (level - value) / vec_dot(gradient, at.normal), at.normal);
     }
     return at.point;
@@ -130,12 +106,12 @@ static Vec3 cage_point(const Nodal *nodal, int quad, double level, double u, dou
  * the gradient itself would be slower, and would stretch the quads around a narrow neck. */
 static WallPoint onto_level(const Tpms *tpms, Vec3 point, double level) {
     Vec3 gradient;
-    double value = nodal_evaluate(tpms, point, &gradient, NULL);
+    double value = nodal_evaluate(tpms, point, &gradient);
     Vec3 way = vec_unit(gradient);
     for (int count = 0; count < MAX_STEPS && vec_dot(gradient, way) > 0; count++) {
         double step = (level - value) / vec_dot(gradient, way);
         point = vec_step(point, step, way);
-        value = nodal_evaluate(tpms, point, &gradient, NULL);
+        value = nodal_evaluate(tpms, point, &gradient);
         if (fabs(step) < LAST_STEP)
             return (WallPoint){point, vec_unit(gradient)};
     }

@@ -19,7 +19,7 @@ typedef struct {
 static WallPoint settle(const Gauge *gauge, Vec3 p) {
     Vec3 inverse = vec3(1 / gauge->cell.x, 1 / gauge->cell.y, 1 / gauge->cell.z), gradient = {0};
     for (int count = 0; count < MAX_STEPS; count++) {
-        double miss = gauge->to - nodal_evaluate(gauge->tpms, stretched(p, inverse), &gradient, NULL);
+        double miss = gauge->to - nodal_evaluate(gauge->tpms, stretched(p, inverse), &gradient);
         gradient = stretched(gradient, inverse);
         p = vec_step(p, miss / vec_dot(gradient, gradient), gradient);
         if (fabs(miss) < 1e-6)

@@ -89,7 +89,7 @@ static void lists_the_published_surfaces(void **state) {
     assert_null(nodal_find("nothing"));
 }
 
-static void evaluates_the_formula_and_its_derivatives(void **state) {
+static void evaluates_the_formula_and_its_gradient(void **state) {
     (void)state;
     uint64_t seed = 1;
     const double h = 1e-4;
@@ -98,15 +98,9 @@ static void evaluates_the_formula_and_its_derivatives(void **state) {
         const Tpms *tpms = find(surface);
         Vec3 p = random_point(&seed), way = vec_unit(vec_step(random_point(&seed), -0.5, vec3(1, 1, 1)));
         Vec3 gradient;
-        Affine hessian;
-        double at = formula(surface, p), after = formula(surface, vec_step(p, h, way)),
-               before = formula(surface, vec_step(p, -h, way));
-        assert_close(nodal_evaluate(tpms, p, &gradient, hessian.row), at, 1e-13);
-        double slope = vec_dot(gradient, way), bend = vec_dot(affine_vector(&hessian, way), way);
-        assert_close(slope, (after - before) / (2 * h), 1e-4);
-        assert_close(bend, (after - 2 * at + before) / (h * h), 1e-3);
-        assert_true(fabs(slope) <= nodal_derivative_bound(tpms, 1));
-        assert_true(fabs(bend) <= nodal_derivative_bound(tpms, 2));
+        double rise = formula(surface, vec_step(p, h, way)) - formula(surface, vec_step(p, -h, way));
+        assert_close(nodal_evaluate(tpms, p, &gradient), formula(surface, p), 1e-13);
+        assert_close(vec_dot(gradient, way), rise / (2 * h), 1e-4);
     }
 }
 
@@ -292,7 +286,7 @@ static double sweep_rate(const Tpms *tpms, const FaceList *faces, int kind, doub
             for (int j = 0; j < n; j++) {
                 Frame frame = frame_at(tpms, quad, kind, value, (i + 0.5) / n, (j + 0.5) / n);
                 Vec3 gradient;
-                nodal_evaluate(tpms, frame.at.point, &gradient, NULL);
+                nodal_evaluate(tpms, frame.at.point, &gradient);
                 sum += frame.area / (kind == WALL_LEVEL ? vec_norm(gradient) : 1) / (n * n);
             }
         for (size_t f = 0; f < faces->count; f++)
@@ -378,7 +372,7 @@ static void offsets_end_where_a_wall_folds_or_meets_itself(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(lists_the_published_surfaces),
-        cmocka_unit_test(evaluates_the_formula_and_its_derivatives),
+        cmocka_unit_test(evaluates_the_formula_and_its_gradient),
         cmocka_unit_test(has_the_symmetries_of_the_formula),
         cmocka_unit_test(walls_lie_on_the_level_without_folds),
         cmocka_unit_test(cages_close_with_the_euler_characteristic),

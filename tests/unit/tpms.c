@@ -54,7 +54,7 @@ static void exact_surfaces_are_minimal_and_lie_along_their_formulas(void **state
             Vec3 normal = tpms->wall(tpms, 0, WALL_OFFSET, 0, u, v).normal, gradient;
             assert_close(bend_mean(&bend), 0, 1e-5);
             assert_close(vec_distance(bend.normal, normal), 0, 1e-6);
-            double value = nodal_evaluate(nodal, jet.p, &gradient, NULL);
+            double value = nodal_evaluate(nodal, jet.p, &gradient);
             assert_close(value / vec_norm(gradient), 0, EXACT[s].nodal_distance);
             assert_close(vec_dot(normal, vec_unit(gradient)), 1, 0.02);
         }
@@ -97,8 +97,8 @@ static void symmetries_are_those_of_the_formulas(void **state) {
         const Tpms *tpms = find(EXACT[s].name, -1), *nodal = find(EXACT[s].name, FORM_NODAL);
         assert_int_equal(tpms->symmetry_count, EXACT[s].symmetries);
         for (int k = 0; k < tpms->symmetry_count; k++)
-            assert_close(nodal_evaluate(nodal, affine_point(&tpms->symmetries[k].map, p), NULL, NULL),
-                         tpms->symmetries[k].side * nodal_evaluate(nodal, p, NULL, NULL), 1e-13);
+            assert_close(nodal_evaluate(nodal, affine_point(&tpms->symmetries[k].map, p), NULL),
+                         tpms->symmetries[k].side * nodal_evaluate(nodal, p, NULL), 1e-13);
     }
 }
 
