@@ -16,6 +16,8 @@ _Static_assert(sizeof(int) == 4 && sizeof(double) == 8, "the binary stream is re
 
 static const char MAGIC[] = "\x89T2S\r\n\x1a\n";
 enum { MAGIC_SIZE = sizeof MAGIC - 1, MAGIC_NAME_SIZE = 4, ALIGNMENT = 8, CRC_SIZE = 4 };
+/* A stream shorter than this is checked whole before its records are used. */
+enum { LOOKAHEAD_BYTES = 1024 * 1024 };
 /* The CRC-32 of any bytes that end in their own CRC-32. */
 static const uLong CRC_RESIDUE = 0x2144df1c;
 
@@ -30,6 +32,7 @@ typedef struct {
     size_t size;
     uLong crc;
     unsigned long long offset;
+    bool damaged; /* the input is known to end with the wrong sum */
     LIST(const char *) texts;
 } Decoder;
 
@@ -78,8 +81,9 @@ static bool corrupt(const Decoder *decoder, const char *fault, Error *error) {
 }
 
 static bool read_magic(Decoder *decoder, Error *error) {
-    if (!need(decoder, MAGIC_SIZE, error))
+    if (!peek(decoder, LOOKAHEAD_BYTES, error) || !need(decoder, MAGIC_SIZE, error))
         return false;
+    decoder->damaged = decoder->size < LOOKAHEAD_BYTES && decoder->crc != CRC_RESIDUE;
     if (memcmp(decoder->bytes, MAGIC, MAGIC_SIZE) != 0)
         return FAIL(
             error,
@@ -106,10 +110,9 @@ static bool find_texts(Decoder *decoder, const char *at, const char *end, Record
     return end - at < ALIGNMENT;
 }
 
-static bool decode(void *context, Record *record, Error *error) {
-    Decoder *decoder = context;
+static bool read_record(Decoder *decoder, Record *record, Error *error) {
     Head head;
-    if ((!decoder->offset && !read_magic(decoder, error)) || !need(decoder, sizeof head, error))
+    if (!need(decoder, sizeof head, error))
         return false;
     memcpy(&head, decoder->bytes, sizeof head);
     uint64_t ints_at = sizeof head + (uint64_t)head.reals * sizeof(double);
@@ -143,6 +146,21 @@ static bool verify(void *context, Error *error) {
         return FAIL(error, "%s has more data after the end of the stream", input_name(decoder->input));
     return decoder->crc == CRC_RESIDUE ||
            FAIL(error, "%s is corrupt: its checksum does not match", input_name(decoder->input));
+}
+
+/* Of a damaged stream only the first record, with the version, is given out. The others are passed over to
+ * find what is wrong, since a changed number would otherwise be blamed on the geometry. */
+static bool decode(void *context, Record *record, Error *error) {
+    Decoder *decoder = context;
+    if (!decoder->offset)
+        return read_magic(decoder, error) && read_record(decoder, record, error);
+    while (read_record(decoder, record, error)) {
+        if (!decoder->damaged)
+            return true;
+        if (strcmp(record->kind, END_KIND) == 0)
+            return verify(decoder, error);
+    }
+    return false;
 }
 
 static void close_decoder(void *context) {

@@ -87,7 +87,7 @@ static void expect_refusal(const char *text, unsigned stages, const char *cause)
 
 static void unknown_kinds_pass_without_loss_and_can_be_read_again(void **state) {
     (void)state;
-    enum { COUNT = 12000 }; /* several buffers' worth */
+    enum { COUNT = 20000 }; /* several buffers' worth */
     for (int encoding = 0; encoding < ENCODING_COUNT; encoding++) {
         CharList bytes = write_stream(encoding, COUNT);
         Error error = {0};
@@ -152,6 +152,23 @@ static void any_changed_byte_of_a_binary_stream_fails(void **state) {
             }
         free(bytes.at);
     }
+}
+
+static void a_changed_number_is_blamed_on_the_checksum(void **state) {
+    (void)state;
+    enum {
+        FORM_AT = 8 + 32 + 16 + 6 * 8
+    }; /* past the magic, the first record, and the model's sizes and reals */
+    CharList bytes = write_stream(BINARY, 9);
+    bytes.at[FORM_AT] = 77;
+    Error error = read_all(bytes.at, bytes.count, ANY_STAGE);
+    assert_mentions(error.message, "checksum");
+    free(bytes.at);
+    bytes = write_stream(BINARY, 20000); /* too long to be checked ahead */
+    bytes.at[FORM_AT] = 1;
+    error = read_all(bytes.at, bytes.count, ANY_STAGE);
+    assert_mentions(error.message, "checksum");
+    free(bytes.at);
 }
 
 static void bad_streams_name_their_cause(void **state) {
@@ -222,6 +239,7 @@ int main(void) {
         cmocka_unit_test(csv_is_one_line_a_record_without_formulas),
         cmocka_unit_test(a_cut_at_any_byte_or_one_byte_more_fails),
         cmocka_unit_test(any_changed_byte_of_a_binary_stream_fails),
+        cmocka_unit_test(a_changed_number_is_blamed_on_the_checksum),
         cmocka_unit_test(bad_streams_name_their_cause),
         cmocka_unit_test(a_wrong_stage_names_the_missing_programs),
         cmocka_unit_test(csv_survives_a_spreadsheet),
