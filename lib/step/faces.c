@@ -47,7 +47,7 @@ void faces_close(FaceWriter *writer) {
     LIST_FREE(writer->edges);
 
     edges_free(&writer->edge_writer);
-    LIST_FREE(writer->net.refs);
+    net_free(&writer->net);
     LIST_FREE(writer->sides);
     LIST_FREE(writer->refs);
     LIST_FREE(writer->bounds);
@@ -94,6 +94,7 @@ static Ref write_net(FaceWriter *writer, const Face *face) {
     }
     if (trimmed && writer->trimmed_serial == face->serial && vec_distance(net->shift, face->shift) == 0)
         return writer->surface;
+    bool repeats = writer->remembered[face->serial % REMEMBERED_NETS].serial == face->serial;
     net_start(net, face, net_decimals(writer, face, trimmed));
     for (int k = 0; k < face->use_count; k++)
         if (writer->sides.at[k] != NO_SIDE)
@@ -104,7 +105,7 @@ static Ref write_net(FaceWriter *writer, const Face *face) {
         if (edge->ref && writer->sides.at[k] != NO_SIDE)
             net_take_row(net, writer->sides.at[k], &edge->row);
     }
-    net_write(net, writer->file, sides);
+    net_write(net, writer->file, sides, repeats);
     writer->trimmed_serial = trimmed ? face->serial : 0;
     writer->surface = write_spline_surface(writer->file, net->surface, net->refs.at);
     return writer->surface;

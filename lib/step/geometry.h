@@ -6,10 +6,17 @@
 #include "spline/geometry.h"
 #include "step/part21.h"
 
-static inline Ref write_point(Part21 *file, Vec3 point, int decimals) {
-    char *at = PUT(part21_begin(file), "CARTESIAN_POINT('',(");
-    at = put_fixed_triple(at, point.at, decimals);
+/* The coordinates go between these two. */
+static inline char *begin_point(Part21 *file) {
+    return PUT(part21_begin(file), "CARTESIAN_POINT('',(");
+}
+
+static inline Ref end_point(Part21 *file, char *at) {
     return part21_end(file, PUT(at, ")"));
+}
+
+static inline Ref write_point(Part21 *file, Vec3 point, int decimals) {
+    return end_point(file, put_fixed_triple(begin_point(file), point.at, decimals));
 }
 
 Ref write_frame(Part21 *file, const Frame *frame, Vec3 shift, int decimals);

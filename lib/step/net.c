@@ -48,6 +48,7 @@ int row_match(const Row *row, const double *points, size_t count, size_t stride,
 
 void net_start(NetPoints *net, const Face *face, NetDecimals decimals) {
     net->surface = &face->support->spline;
+    net->serial = face->serial;
     net->shift = face->shift;
     net->decimals = decimals;
     size_t count = (size_t)net->surface->u.count * (size_t)net->surface->v.count;
@@ -91,24 +92,46 @@ static Ref write_loose(NetPoints *net, Part21 *file, Vec3 point, int decimals) {
     return written->ref;
 }
 
-void net_write(NetPoints *net, Part21 *file, unsigned edged_sides) {
-    for (int side = 0; side < 4; side++) {
-        Span span = side_span(net, side);
-        for (size_t k = 0, index = span.first; !(edged_sides >> side & 1) && k < span.count;
-             k++, index += span.stride)
-            if (!net->refs.at[index])
-                net->refs.at[index] = write_loose(net, file, net_point(net, index), net->decimals.outer);
-    }
-    int rows = net->surface->u.count, columns = net->surface->v.count;
-    size_t index = 0;
-    for (int i = 0; i < rows; i++)
-        for (int j = 0; j < columns; j++, index++) {
-            if (net->refs.at[index])
+static inline Ref write_printed(Part21 *file, Printed *const axes[3], size_t index, Vec3 point,
+                                int decimals) {
+    char *at = begin_point(file);
+    at = PUT(put_printed(at, axes[0] + index, point.x, decimals), ",");
+    at = PUT(put_printed(at, axes[1] + index, point.y, decimals), ",");
+    return end_point(file, put_printed(at, axes[2] + index, point.z, decimals));
+}
+
+static void write_loose_side(NetPoints *net, Part21 *file, int side) {
+    Span span = side_span(net, side);
+    for (size_t k = 0, index = span.first; k < span.count; k++, index += span.stride)
+        if (!net->refs.at[index])
+            net->refs.at[index] = write_loose(net, file, net_point(net, index), net->decimals.outer);
+}
+
+void net_write(NetPoints *net, Part21 *file, unsigned edged_sides, bool repeats) {
+    for (int side = 0; side < 4; side++)
+        if (!(edged_sides >> side & 1))
+            write_loose_side(net, file, side);
+    size_t rows = (size_t)net->surface->u.count, columns = (size_t)net->surface->v.count;
+    Printed *axes[3] = {NULL};
+    for (int k = 0; k < 3 && repeats && rows * columns <= MOST_PRINTED; k++)
+        axes[k] =
+            printed_find(&net->printed, net->serial, k, net->shift.at[k], net->decimals, rows * columns);
+    Ref *refs = net->refs.at;
+    for (size_t i = 0, index = 0; i < rows; i++)
+        for (size_t j = 0; j < columns; j++, index++) {
+            if (refs[index])
                 continue;
-            bool inner = i >= 2 && i < rows - 2 && j >= 2 && j < columns - 2;
-            net->refs.at[index] =
-                write_point(file, net_point(net, index), inner ? net->decimals.inner : net->decimals.outer);
+            bool inner = i >= 2 && i + 2 < rows && j >= 2 && j + 2 < columns;
+            int decimals = inner ? net->decimals.inner : net->decimals.outer;
+            Vec3 point = net_point(net, index);
+            refs[index] = axes[0] ? write_printed(file, axes, index, point, decimals)
+                                  : write_point(file, point, decimals);
         }
+}
+
+void net_free(NetPoints *net) {
+    LIST_FREE(net->refs);
+    printed_free(&net->printed);
 }
 
 void net_give_row(const NetPoints *net, int side, Row *row) {

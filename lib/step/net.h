@@ -3,8 +3,7 @@
 #define STEP_NET_H
 
 #include "brep/face.h"
-#include "step/part21.h"
-#include "step/rounding.h"
+#include "step/printed.h"
 
 /* A CARTESIAN_POINT in the file, and where it was before rounding. */
 typedef struct {
@@ -24,6 +23,7 @@ enum { NO_SIDE = -1, LOOSE_BITS = 14 };
 typedef struct {
     double same; /* mm; points this close are one */
     const Surface *surface;
+    uint64_t serial;
     Vec3 shift;
     NetDecimals decimals;
 
@@ -33,6 +33,7 @@ typedef struct {
         Written written;
         int decimals;
     } loose[1 << LOOSE_BITS];
+    PrintedNets printed;
 } NetPoints;
 
 /* The side of the surface along which the use runs, wholly or in part, or NO_SIDE. */
@@ -43,8 +44,10 @@ void net_start(NetPoints *net, const Face *face, NetDecimals decimals);
 void net_take_corners(NetPoints *net, int side, const Written *start, const Written *end);
 void net_take_row(NetPoints *net, int side, const Row *row);
 /* Writes the other points. The mask has a bit for each side along which an edge runs. */
-void net_write(NetPoints *net, Part21 *file, unsigned edged_sides);
+void net_write(NetPoints *net, Part21 *file, unsigned edged_sides, bool repeats);
 void net_give_row(const NetPoints *net, int side, Row *row);
+
+void net_free(NetPoints *net);
 
 /* 1 if `count` points, `stride` reals apart, are those of the row; -1 if they are backwards; else 0. */
 int row_match(const Row *row, const double *points, size_t count, size_t stride, Vec3 shift, double same);

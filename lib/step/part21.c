@@ -37,11 +37,10 @@ void part21_next_block(Part21 *file) {
 }
 
 char *put_refs(Part21 *file, char *at, const Ref *refs, size_t count) {
-    *at++ = '(';
-    for (size_t k = 0; k < count; k++)
-        at = put_ref(k ? put_comma(file, at) : at, refs[k]);
-    *at++ = ')';
-    return at;
+    at = put_ref(PUT(at, "("), refs[0]);
+    for (size_t k = 1; k < count; k++)
+        at = put_ref(put_comma(file, at), refs[k]);
+    return PUT(at, ")");
 }
 
 static char *put_pattern(Part21 *file, char *at, const char *pattern, va_list arguments) {

@@ -40,7 +40,7 @@ void part21_line(Part21 *file, const char *pattern, ...);
 /* The same after a new entity's number, and with the semicolon. */
 Ref part21_entity(Part21 *file, const char *pattern, ...);
 
-/* In brackets. */
+/* One or more, in brackets. */
 char *put_refs(Part21 *file, char *at, const Ref *refs, size_t count);
 void part21_next_block(Part21 *file);
 
