@@ -84,6 +84,14 @@ static void halve(Triangulation *mesh, const Face *face, int half) {
     triangulation_improve(mesh);
 }
 
+/* Whether the grid of the plane is too coarse to hold a point inside the triangle. */
+static bool is_exhausted(const Triangulation *mesh, int triangle) {
+    const Node *a = half_node(mesh, 3 * triangle), *b = half_node(mesh, 3 * triangle + 1),
+               *c = half_node(mesh, 3 * triangle + 2);
+    int64_t length = (int64_t)abs(b->x - a->x) + abs(b->y - a->y) + abs(c->x - a->x) + abs(c->y - a->y);
+    return plane_area(a, b, c) <= 2 * length;
+}
+
 /* -1 if none is longer than `least`. */
 static int longest_inner_half(const Triangulation *mesh, int triangle, double least) {
     int longest = -1;
@@ -98,28 +106,36 @@ static int longest_inner_half(const Triangulation *mesh, int triangle, double le
     return longest;
 }
 
+/* Returns false if the triangle is too far from the surface, and cannot be split. */
+static bool mend(Triangulation *mesh, const Face *face, int triangle, double chord) {
+    int half = longest_inner_half(mesh, triangle, SHORTEST_SPLIT * chord);
+    Sag sag = half < 0 ? SAG_NONE : triangle_sag(mesh, triangle, face, chord);
+    if (sag == SAG_NONE || is_exhausted(mesh, triangle))
+        return sag != SAG_FAR;
+    halve(mesh, face, half);
+    return mesh->nodes.count < MOST_NODES;
+}
+
 /* Goes round the triangles until none has changed since it was last found close. */
 static bool refine(Triangulation *mesh, const Face *face, double chord) {
     LIST(bool) due = {0};
-    while (mesh->changed.count && mesh->nodes.count < MOST_NODES) {
+    bool ok = true;
+    while (ok && mesh->changed.count) {
         size_t count = mesh->halves.count / 3;
         LIST_RESERVE(due, count);
         memset(due.at, 0, count * sizeof *due.at);
         for (size_t k = 0; k < mesh->changed.count; k++)
             due.at[mesh->changed.at[k]] = true;
         mesh->changed.count = 0;
-        for (size_t triangle = 0, seen = 0; triangle < count; triangle++) {
+        for (size_t triangle = 0, seen = 0; ok && triangle < count; triangle++) {
             for (; seen < mesh->changed.count; seen++) /* these wait for the next round */
                 if ((size_t)mesh->changed.at[seen] < count)
                     due.at[mesh->changed.at[seen]] = false;
-            int half =
-                due.at[triangle] ? longest_inner_half(mesh, (int)triangle, SHORTEST_SPLIT * chord) : -1;
-            if (half >= 0 && triangle_sags(mesh, (int)triangle, face, chord))
-                halve(mesh, face, half);
+            ok = !due.at[triangle] || mend(mesh, face, (int)triangle, chord);
         }
     }
     LIST_FREE(due);
-    return !mesh->changed.count;
+    return ok;
 }
 
 static int bridge_of(const Triangulation *mesh, int triangle) {
@@ -196,13 +212,15 @@ bool mesh_face(Triangulation *mesh, Divisions *divisions, const Face *face, bool
     for (int loop = 0; loop < face->loop_count && mesh->nodes.count < MOST_NODES;
          uses += face->loop_sizes[loop++])
         add_loop(mesh, divisions, face, uses, face->loop_sizes[loop]);
-    bool ok = mesh->nodes.count < MOST_NODES;
-    if (ok && !fill(mesh, face, divisions->chord)) {
-        Vec3 near = vec_add(mesh->nodes.at[0].point.p, face->shift);
-        return FAIL(error, "cannot mesh face %d at (%.6g, %.6g, %.6g): its loops cross, or bound no region",
-                    face->id, near.x, near.y, near.z);
-    }
-    ok = ok && (face->support->type == SUPPORT_PLANE || shape(mesh, face, divisions->chord, keep_apart));
-    return ok || FAIL(error, "face %d needs more than %d points for a chord tolerance of %g mm; widen it",
-                      face->id, MOST_NODES, divisions->chord);
+    const char *fault = NULL;
+    if (mesh->nodes.count < MOST_NODES && !fill(mesh, face, divisions->chord))
+        fault = "its loops cross, or bound no region";
+    else if (mesh->nodes.count >= MOST_NODES ||
+             (face->support->type != SUPPORT_PLANE && !shape(mesh, face, divisions->chord, keep_apart)))
+        fault = mesh->nodes.count >= MOST_NODES
+                    ? "it needs over two million points; widen the chord tolerance"
+                    : "its surface is too uneven for the chord tolerance";
+    Vec3 near = vec_add(mesh->nodes.at[0].point.p, face->shift);
+    return !fault || FAIL(error, "cannot mesh face %d at (%.6g, %.6g, %.6g): %s", face->id, near.x, near.y,
+                          near.z, fault);
 }

@@ -1,5 +1,6 @@
 /* Between a segment and its piece of the edge lies a lens. While no other part of the border enters any lens,
  * the segments lie in (u, v) as the edges do, and they still will when another face cuts them finer. */
+#include "base/segment.h"
 #include "mesh/division.h"
 #include "mesh/sweep.h"
 
@@ -9,6 +10,7 @@ enum {
     FREE_GROWTH = 4096 /* after this many more */
 };
 #define LENS_MARGIN 1.5 /* for what three points miss of a lens */
+#define STRAY_SHARE 0.9 /* of the tolerance */
 #define FLAT_LENS 1e-9  /* of its length: a segment that is as straight as it is accurate */
 
 typedef struct {
@@ -16,7 +18,7 @@ typedef struct {
     double low, high;    /* the lens spans 4 s (1 - s) times these to the left, in lengths of the segment */
     int use;
     double middle; /* its parameter */
-    bool crowded;
+    bool crowded;  /* so that it is to be halved */
 } Segment;
 
 typedef LIST(Segment) Segments;
@@ -29,7 +31,17 @@ static void place_on(const Segment *segment, const double p[2], double *s, doubl
     *offset = ((p[1] - a[1]) * dx - (p[0] - a[0]) * dy) / square;
 }
 
-static Segment make_segment(const Face *face, int use, double a, double b) {
+/* Triangles take the straight line in (u, v) for the segment, so on the surface it must run near it. */
+static bool strays(const Face *face, const Segment *segment, double a, double b, double chord) {
+    const Edge *edge = face->uses[segment->use].edge;
+    const double *from = segment->points[0], *to = segment->points[4];
+    Vec3 middle = support_evaluate(face->support, (from[0] + to[0]) / 2, (from[1] + to[1]) / 2, 0).p;
+    return segment_distance(vec_add(middle, vec_sub(face->shift, edge->shift)),
+                            path_point(edge->path, a, NULL),
+                            path_point(edge->path, b, NULL)) > STRAY_SHARE * chord;
+}
+
+static Segment make_segment(const Face *face, int use, double a, double b, double chord) {
     Segment segment = {.use = use, .middle = (a + b) / 2};
     for (int k = 0; k < 5; k++)
         use_parameters(face, &face->uses[use], a + (b - a) * k / 4, segment.points[k]);
@@ -40,6 +52,7 @@ static Segment make_segment(const Face *face, int use, double a, double b) {
         segment.low = fmin(segment.low, offset);
         segment.high = fmax(segment.high, offset);
     }
+    segment.crowded = segment.high - segment.low > FLAT_LENS && strays(face, &segment, a, b, chord);
     return segment;
 }
 
@@ -65,7 +78,8 @@ static void find_crowded(Divisions *divisions, const Face *face, Segments *segme
     for (int use = 0; use < face->use_count; use++) {
         const Division *division = division_of(divisions, face, &face->uses[use]);
         for (int k = 0; k < division->count; k++)
-            LIST_PUSH(*segments, make_segment(face, use, division->cuts[k], division->cuts[k + 1]));
+            LIST_PUSH(*segments,
+                      make_segment(face, use, division->cuts[k], division->cuts[k + 1], divisions->chord));
     }
     Rectangle *rectangles = NEW(Rectangle, segments->count);
     for (size_t i = 0; i < segments->count; i++) {

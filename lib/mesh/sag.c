@@ -8,14 +8,17 @@
 #include "mesh/sag.h"
 
 #include "base/segment.h"
+#include "spline/bend.h"
 
 #define MODEL_SHARE                                                                                          \
     0.88                 /* of the tolerance; the rest is for the fourth order, and for between the samples  \
                           */
 #define FAR_TURN 0.5     /* radians between normals */
+#define MOST_TURN 1.4    /* a right angle, past which a triangle has no one side of the surface to face */
 #define LEAST_FACING 0.5 /* the cosine of the angle by which a triangle may lean */
 #define DRIFT_SHARE 0.1  /* of the tolerance: a leaning triangle that is straighter than this is a sliver */
-enum { MODEL_STEPS = 6, LEAST_STEPS = 5, MOST_STEPS = 200 };
+#define FOOT_REACH 0.5   /* in (u, v); a longer step is no longer near the triangle */
+enum { FOOT_STEPS = 3, MODEL_STEPS = 6, LEAST_STEPS = 5, MOST_STEPS = 200 };
 
 typedef struct {
     const Face *face;
@@ -23,23 +26,33 @@ typedef struct {
     bool on_border[3]; /* the side from corner k to the next */
 } Triangle;
 
-/* From the triangle to the surface at equal parameters. */
-static Vec3 miss_at(const Triangle *triangle, const double weights[3], Vec3 *normal) {
-    double uv[2] = {0};
-    Vec3 flat = {0};
+/* A point of the triangle, and the same mean of its corners in (u, v). */
+static Vec3 point_at(const Triangle *triangle, const double weights[3], double uv[2]) {
+    Vec3 point = {0};
+    uv[0] = uv[1] = 0;
     for (int k = 0; k < 3; k++) {
-        flat = vec_step(flat, weights[k], triangle->corners[k]->p);
+        point = vec_step(point, weights[k], triangle->corners[k]->p);
         uv[0] += weights[k] * triangle->corners[k]->uv[0];
         uv[1] += weights[k] * triangle->corners[k]->uv[1];
     }
-    MeshPoint point = face_point(triangle->face, uv);
-    *normal = point.normal;
-    return vec_sub(point.p, flat);
+    return point;
 }
 
-static double height_at(const Triangle *triangle, const double weights[3]) {
-    Vec3 normal, miss = miss_at(triangle, weights, &normal);
-    return vec_dot(miss, normal);
+/* Of the surface above a point of the triangle. Its foot is sought only to within the tolerance, which
+ * changes the height in the second order. */
+static double height_at(const Triangle *triangle, const double weights[3], double chord) {
+    double uv[2], height = 0;
+    Vec3 point = point_at(triangle, weights, uv);
+    for (int step = 0; step < FOOT_STEPS; step++) {
+        Jet jet = support_evaluate(triangle->face->support, uv[0], uv[1], 1);
+        Foot foot = jet_foot(&jet, point);
+        height = triangle->face->same_sense ? -foot.height : foot.height;
+        if (!(foot.slide > chord && fabs(foot.step[0]) + fabs(foot.step[1]) < FOOT_REACH))
+            break;
+        uv[0] += foot.step[0];
+        uv[1] += foot.step[1];
+    }
+    return height;
 }
 
 static bool model_exceeds(const Triangle *triangle, double chord) {
@@ -59,7 +72,7 @@ static bool model_exceeds(const Triangle *triangle, double chord) {
             return true;
         sum += out[k] + back[k];
     }
-    double centre = 27 * height_at(triangle, (double[]){1.0 / 3, 1.0 / 3, 1.0 / 3}) - sum;
+    double centre = 27 * height_at(triangle, (double[]){1.0 / 3, 1.0 / 3, 1.0 / 3}, chord) - sum;
     for (int i = 0; i < MODEL_STEPS; i++)
         for (int j = 0; i + j <= MODEL_STEPS; j++) {
             double w[4] = {i, j, MODEL_STEPS - i - j, i}, height = centre * w[0] * w[1] * w[2];
@@ -71,21 +84,28 @@ static bool model_exceeds(const Triangle *triangle, double chord) {
     return false;
 }
 
+/* The largest distance between the normals at two corners. */
+static double turn_of(const Triangle *triangle) {
+    double turn = 0;
+    for (int k = 0; k < 3; k++)
+        turn = fmax(turn, vec_distance(triangle->corners[k]->normal, triangle->corners[(k + 1) % 3]->normal));
+    return turn;
+}
+
 /* Steps along a side that see every wave of the surface, or 0 where the cubic will do. A spline can hold a
  * wave for every two or three of its control points. */
 static int steps_needed(const Triangle *triangle) {
     const Support *support = triangle->face->support;
-    double reach = 0, turn = 0;
+    double reach = 0, turn = turn_of(triangle);
     for (int k = 0; k < 3; k++) {
         const MeshPoint *a = triangle->corners[k], *b = triangle->corners[(k + 1) % 3];
-        turn = fmax(turn, vec_distance(a->normal, b->normal));
         for (int axis = 0; axis < 2 && support->type == SUPPORT_SPLINE; axis++) {
             const Basis *basis = axis ? &support->spline.v : &support->spline.u;
             int knots = abs(basis_span(basis, a->uv[axis]) - basis_span(basis, b->uv[axis]));
             reach = fmax(reach, fmax(knots, basis->degree * fabs(a->uv[axis] - b->uv[axis])));
         }
     }
-    return reach > 2 || turn > FAR_TURN ? (int)clamp(2 * reach, LEAST_STEPS, MOST_STEPS) : 0;
+    return reach > 2 || turn > FAR_TURN ? (int)clamp(fmax(2 * reach, 6 * turn), LEAST_STEPS, MOST_STEPS) : 0;
 }
 
 static bool samples_exceed(const Triangle *triangle, int steps, double chord) {
@@ -95,7 +115,7 @@ static bool samples_exceed(const Triangle *triangle, int steps, double chord) {
             bool on_border = false;
             for (int k = 0; k < 3; k++)
                 on_border |= triangle->on_border[k] && w[(k + 2) % 3] == 0;
-            if (!on_border && fabs(height_at(triangle, w)) > MODEL_SHARE * chord)
+            if (!on_border && fabs(height_at(triangle, w, chord)) > MODEL_SHARE * chord)
                 return true;
         }
     return false;
@@ -115,9 +135,10 @@ static bool leans(const Triangle *triangle, double chord) {
     if (triangle->on_border[longest] ||
         vec_dot(area, normal) >= LEAST_FACING * vec_norm(area) * vec_norm(normal))
         return false;
-    double w[3] = {0.5, 0.5, 0.5};
+    double w[3] = {0.5, 0.5, 0.5}, uv[2];
     w[(longest + 2) % 3] = 0;
-    Vec3 drift = vec_cross(miss_at(triangle, w, &normal), sides[longest]);
+    Vec3 middle = point_at(triangle, w, uv);
+    Vec3 drift = vec_cross(vec_sub(face_point(triangle->face, uv).p, middle), sides[longest]);
     return vec_norm(drift) > DRIFT_SHARE * chord * vec_norm(sides[longest]);
 }
 
@@ -131,14 +152,15 @@ static bool hugs_border(const Triangle *triangle, double chord) {
     return false;
 }
 
-bool triangle_sags(const Triangulation *mesh, int index, const Face *face, double chord) {
+Sag triangle_sag(const Triangulation *mesh, int index, const Face *face, double chord) {
     Triangle triangle = {.face = face};
     for (int k = 0; k < 3; k++) {
         triangle.corners[k] = &half_node(mesh, 3 * index + k)->point;
         triangle.on_border[k] = mesh->halves.at[3 * index + k].twin < 0;
     }
     if (hugs_border(&triangle, chord))
-        return false;
-    return model_exceeds(&triangle, chord) || leans(&triangle, chord) ||
-           samples_exceed(&triangle, steps_needed(&triangle), chord);
+        return SAG_NONE;
+    if (model_exceeds(&triangle, chord) || samples_exceed(&triangle, steps_needed(&triangle), chord))
+        return SAG_FAR;
+    return turn_of(&triangle) > MOST_TURN || leans(&triangle, chord) ? SAG_UGLY : SAG_NONE;
 }

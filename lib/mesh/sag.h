@@ -4,7 +4,12 @@
 
 #include "mesh/division.h"
 
-/* Whether the triangle should be split to keep within the chord tolerance. */
-bool triangle_sags(const Triangulation *mesh, int index, const Face *face, double chord);
+typedef enum {
+    SAG_NONE,
+    SAG_UGLY, /* within the chord tolerance, but better split */
+    SAG_FAR
+} Sag;
+
+Sag triangle_sag(const Triangulation *mesh, int index, const Face *face, double chord);
 
 #endif

@@ -2,6 +2,9 @@
 
 #define FLIP_MARGIN 1e-9 /* radians past pi: more than rounding, so that no flip is ever undone */
 
+#define MOST_DISTORTION 4.0 /* up to this factor, the angles choose the diagonal */
+enum { FLIPS_PER_SUSPECT = 64 };
+
 static int new_triangle(Triangulation *mesh) {
     LIST_RESERVE(mesh->halves, mesh->halves.count + 3);
     mesh->halves.count += 3;
@@ -71,16 +74,22 @@ bool triangulation_flip(Triangulation *mesh, int half) {
     return true;
 }
 
-/* The sine of the sum of the angles at c and d is negative. Such a flip never adds area in space, and on a
- * plane it is Delaunay's, so flipping comes to an end. */
-static bool is_worse_diagonal(const Triangulation *mesh, int half) {
-    const Node *c = half_node(mesh, half_previous(half));
-    const Node *d = half_node(mesh, half_previous(mesh->halves.at[half].twin));
-    if (mesh->keep_apart && c->next >= 0 && d->next >= 0)
-        return false;
-    Vec3 a = half_node(mesh, half)->point.p, b = half_node(mesh, half_next(half))->point.p;
-    Vec3 ca = vec_sub(a, c->point.p), cb = vec_sub(b, c->point.p);
-    Vec3 da = vec_sub(a, d->point.p), db = vec_sub(b, d->point.p);
+static double space_area(const Node *a, const Node *b, const Node *c) {
+    return vec_norm(vec_cross(vec_sub(b->point.p, a->point.p), vec_sub(c->point.p, a->point.p)));
+}
+
+/* The factor by which the triangles a b c and b a d share their area otherwise in the plane than in space. It
+ * is large if the corners of one are nearly on a line in (u, v): that triangle spans the line's bend, and no
+ * piece of the surface. */
+static double distortion(const Node *a, const Node *b, const Node *c, const Node *d) {
+    double one = fabs((double)plane_area(a, b, c)) * space_area(b, a, d) + 1e-150;
+    double other = fabs((double)plane_area(b, a, d)) * space_area(a, b, c) + 1e-150;
+    return one > other ? one / other : other / one;
+}
+
+/* Whether the angles at c and d add up to more than pi, so that the sine of the sum is negative. */
+static bool is_obtuse(Vec3 a, Vec3 b, Vec3 c, Vec3 d) {
+    Vec3 ca = vec_sub(a, c), cb = vec_sub(b, c), da = vec_sub(a, d), db = vec_sub(b, d);
     double cos_c = vec_dot(ca, cb), cos_d = vec_dot(da, db);
     if (cos_c >= 0 && cos_d >= 0)
         return false;
@@ -88,9 +97,25 @@ static bool is_worse_diagonal(const Triangulation *mesh, int half) {
     return sine < -FLIP_MARGIN * sqrt(vec_dot(ca, ca) * vec_dot(cb, cb) * vec_dot(da, da) * vec_dot(db, db));
 }
 
-/* The count of flips is bounded all the same, in case points nearly coincide and rounding wins. */
+/* On a plane nothing is distorted, and this is Delaunay's rule. */
+static bool is_worse_diagonal(const Triangulation *mesh, int half) {
+    const Node *a = half_node(mesh, half), *b = half_node(mesh, half_next(half));
+    const Node *c = half_node(mesh, half_previous(half));
+    const Node *d = half_node(mesh, half_previous(mesh->halves.at[half].twin));
+    if (mesh->keep_apart && c->next >= 0 && d->next >= 0)
+        return false;
+    bool obtuse = is_obtuse(a->point.p, b->point.p, c->point.p, d->point.p);
+    double now = distortion(a, b, c, d);
+    if (!obtuse && now <= MOST_DISTORTION)
+        return false;
+    double then = distortion(c, d, b, a);
+    return then <= MOST_DISTORTION || 1.01 * then < now;
+}
+
+/* On a curved face, flips could go round in a circle, so their number is bounded. */
 void triangulation_improve(Triangulation *mesh) {
-    for (size_t left = 64 * mesh->halves.count; mesh->suspects.count && left;) {
+    for (size_t left = FLIPS_PER_SUSPECT * mesh->suspects.count + mesh->halves.count;
+         mesh->suspects.count && left;) {
         int half = mesh->suspects.at[--mesh->suspects.count], twin = mesh->halves.at[half].twin;
         if (twin < 0 || !is_worse_diagonal(mesh, half) || !triangulation_flip(mesh, half))
             continue;

@@ -54,9 +54,12 @@ static inline int half_turn(const Triangulation *mesh, int half) {
 static inline Node *half_node(const Triangulation *mesh, int half) {
     return &mesh->nodes.at[mesh->halves.at[half].node];
 }
-/* 1 if c lies to the left of the line from a to b, -1 if to the right, and else 0. */
+/* Twice the area in the plane, positive if c lies to the left of the line from a to b. */
+static inline int64_t plane_area(const Node *a, const Node *b, const Node *c) {
+    return (int64_t)(b->x - a->x) * (c->y - a->y) - (int64_t)(b->y - a->y) * (c->x - a->x);
+}
 static inline int orientation(const Node *a, const Node *b, const Node *c) {
-    int64_t area = (int64_t)(b->x - a->x) * (c->y - a->y) - (int64_t)(b->y - a->y) * (c->x - a->x);
+    int64_t area = plane_area(a, b, c);
     return (area > 0) - (area < 0);
 }
 
@@ -67,8 +70,7 @@ void triangulation_split_triangle(Triangulation *mesh, int triangle, int node);
 void triangulation_split_edge(Triangulation *mesh, int half, int node);
 /* Changes an inner edge for the other diagonal, if the two triangles form a convex quadrilateral. */
 bool triangulation_flip(Triangulation *mesh, int half);
-/* Flips suspects until none is left. Of two diagonals, the better faces angles that add up to less than pi.
- */
+/* Flips suspects until none is the worse diagonal. */
 void triangulation_improve(Triangulation *mesh);
 void triangulation_free(Triangulation *mesh);
 

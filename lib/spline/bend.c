@@ -33,3 +33,12 @@ double bend_greatest(const Bend *bend) {
     double mean = bend_mean(bend), norm = bend_norm(bend);
     return fabs(mean) + sqrt(fmax(0, norm * norm / 2 - mean * mean));
 }
+
+Foot jet_foot(const Jet *jet, Vec3 point) {
+    Vec3 miss = vec_sub(point, jet->p), cross = vec_cross(jet->u, jet->v);
+    double inverse = 1 / vec_norm(cross);
+    Vec3 normal = vec_scale(cross, inverse), turned = vec_cross(miss, normal);
+    return (Foot){vec_dot(miss, normal),
+                  vec_norm(turned),
+                  {-vec_dot(turned, jet->v) * inverse, vec_dot(turned, jet->u) * inverse}};
+}

@@ -21,4 +21,13 @@ double bend_mean(const Bend *bend);
 /* The greater of |k1| and |k2|. */
 double bend_greatest(const Bend *bend);
 
+/* A point as seen from the tangent plane of a jet. */
+typedef struct {
+    double height;  /* along S_u x S_v */
+    double slide;   /* the distance within the plane */
+    double step[2]; /* the same in (u, v): a Gauss-Newton step towards the point's foot */
+} Foot;
+
+Foot jet_foot(const Jet *jet, Vec3 point);
+
 #endif

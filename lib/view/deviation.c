@@ -4,6 +4,7 @@
 #include "view/deviation.h"
 
 #include "spline/approximate.h"
+#include "spline/bend.h"
 #include "tpms/walls.h"
 
 enum { TRUE_DEGREE = 7, TRUE_SPANS = 16, MOST_STEPS = 12 };
@@ -98,14 +99,12 @@ static Vec3 offset_from(const Surface *surface, Vec3 p, double uv[2]) {
     Vec3 offset = {0};
     for (int step = 0; step < MOST_STEPS; step++) {
         Jet jet = surface_evaluate(surface, uv[0], uv[1], 1);
-        Vec3 miss = vec_sub(p, jet.p), cross = vec_cross(jet.u, jet.v);
-        Vec3 dual = vec_scale(cross, 1 / vec_dot(cross, cross));
-        double du = vec_dot(vec_cross(miss, jet.v), dual), dv = vec_dot(vec_cross(jet.u, miss), dual);
-        offset = vec_scale(cross, vec_dot(miss, dual));
-        if (!(fabs(du) + fabs(dv) > SETTLED))
+        Foot foot = jet_foot(&jet, p);
+        offset = vec_scale(vec_unit(vec_cross(jet.u, jet.v)), foot.height);
+        if (!(fabs(foot.step[0]) + fabs(foot.step[1]) > SETTLED))
             break;
-        uv[0] = clamp(uv[0] + du, -OVERHANG, 1 + OVERHANG);
-        uv[1] = clamp(uv[1] + dv, -OVERHANG, 1 + OVERHANG);
+        for (int k = 0; k < 2; k++)
+            uv[k] = clamp(uv[k] + foot.step[k], -OVERHANG, 1 + OVERHANG);
     }
     return offset;
 }
