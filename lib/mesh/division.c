@@ -14,12 +14,13 @@ enum {
 };
 #define CHECK_SHARE 0.9 /* the three points that are checked may miss the farthest one by so much */
 
-MeshPoint face_point(const Face *face, const double uv[2]) {
+Node face_node(const Face *face, const double uv[2]) {
     Jet jet = support_evaluate(face->support, uv[0], uv[1], 1);
     Vec3 cross = vec_cross(jet.u, jet.v);
-    double length = vec_norm(cross);
-    return (MeshPoint){
-        jet.p, vec_scale(cross, length > 1e-150 ? (face->same_sense ? 1 : -1) / length : 0), {uv[0], uv[1]}};
+    double length = vec_norm(cross), scale = length > 1e-150 ? 1 / length : 0;
+    return (Node){.next = -1,
+                  .point = {jet.p, vec_scale(cross, face->same_sense ? scale : -scale), {uv[0], uv[1]}},
+                  .metric = {vec_dot(jet.u, jet.u), vec_dot(jet.u, jet.v), vec_dot(jet.v, jet.v)}};
 }
 
 /* Sets sums[k] to the number of segments that the first k pilots need. */
@@ -29,7 +30,7 @@ static void add_up_needs(const Face *face, const Use *use, double sag, int pilot
         double t = (double)k / pilots, uv[2];
         Vec3 tangent, point = path_point(use->edge->path, t, &tangent);
         use_parameters(face, use, t, uv);
-        Vec3 normal = face_point(face, uv).normal;
+        Vec3 normal = face_node(face, uv).point.normal;
         tangent = vec_unit(tangent);
         double turn = fmax(vec_distance(tangent, last_tangent), vec_distance(normal, last_normal));
         sums[k] =

@@ -22,8 +22,8 @@ typedef struct {
     Shelf by_serial;
 } Divisions;
 
-/* The point of the face's support, before its shift. */
-MeshPoint face_point(const Face *face, const double uv[2]);
+/* An inner node on the face's support, before its shift, with no place in the plane yet. */
+Node face_node(const Face *face, const double uv[2]);
 
 /* Made on first sight of the curve, to suit that face. Valid until the division changes. */
 const Division *division_of(Divisions *divisions, const Face *face, const Use *use);

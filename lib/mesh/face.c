@@ -17,7 +17,8 @@ static void add_loop(Triangulation *mesh, Divisions *divisions, const Face *face
         for (int k = 0; k < division->count; k++) {
             double t = division_cut(division, use, k), uv[2];
             use_parameters(face, use, t, uv);
-            Node node = {.next = (int)mesh->nodes.count + 1, .point = face_point(face, uv)};
+            Node node = face_node(face, uv);
+            node.next = (int)mesh->nodes.count + 1;
             node.point.p =
                 vec_add(path_point(use->edge->path, t, NULL), vec_sub(use->edge->shift, face->shift));
             LIST_PUSH(mesh->nodes, node);
@@ -78,7 +79,9 @@ static bool fill(Triangulation *mesh, const Face *face, double chord) {
 static void halve(Triangulation *mesh, const Face *face, int half) {
     const Node *a = half_node(mesh, half), *b = half_node(mesh, half_next(half));
     double uv[2] = {(a->point.uv[0] + b->point.uv[0]) / 2, (a->point.uv[1] + b->point.uv[1]) / 2};
-    Node middle = {.x = (a->x + b->x) / 2, .y = (a->y + b->y) / 2, .next = -1, .point = face_point(face, uv)};
+    Node middle = face_node(face, uv);
+    middle.x = (a->x + b->x) / 2;
+    middle.y = (a->y + b->y) / 2;
     LIST_PUSH(mesh->nodes, middle);
     triangulation_split_edge(mesh, half, (int)mesh->nodes.count - 1);
     triangulation_improve(mesh);
@@ -94,13 +97,16 @@ static bool is_exhausted(const Triangulation *mesh, int triangle) {
 
 /* -1 if none is longer than `least`. */
 static int longest_inner_half(const Triangulation *mesh, int triangle, double least) {
+    const Node *nodes[3] = {half_node(mesh, 3 * triangle), half_node(mesh, 3 * triangle + 1),
+                            half_node(mesh, 3 * triangle + 2)};
+    Vec3 places[3];
+    nodes_unroll(nodes, 3, places);
     int longest = -1;
-    for (int half = 3 * triangle; half < 3 * triangle + 3; half++) {
-        double length =
-            vec_distance(half_node(mesh, half)->point.p, half_node(mesh, half_next(half))->point.p);
-        if (mesh->halves.at[half].twin >= 0 && length > least) {
+    for (int k = 0; k < 3; k++) {
+        double length = vec_distance(places[k], places[(k + 1) % 3]);
+        if (mesh->halves.at[3 * triangle + k].twin >= 0 && length > least) {
             least = length;
-            longest = half;
+            longest = 3 * triangle + k;
         }
     }
     return longest;
@@ -170,8 +176,10 @@ static void centre(Triangulation *mesh, const Face *face, Node *node) {
             sums[3] += other->y;
         count++;
     } while ((half = half_turn(mesh, half)) != node->half);
-    Node moved = {(int)(sums[2] / count), (int)(sums[3] / count), -1, half,
-                  face_point(face, (double[]){sums[0] / count, sums[1] / count})};
+    Node moved = face_node(face, (double[]){sums[0] / count, sums[1] / count});
+    moved.x = (int)(sums[2] / count);
+    moved.y = (int)(sums[3] / count);
+    moved.half = half;
     do {
         if (orientation(&moved, half_node(mesh, half_next(half)), half_node(mesh, half_previous(half))) <= 0)
             return;

@@ -138,22 +138,21 @@ bool polygon_fill(Triangulation *mesh, int loop_count) {
     for (int k = 0; k < 3; k++)
         LIST_PUSH(mesh->nodes,
                   (Node){.x = CORNERS[k][0] * PLANE_SIZE, .y = CORNERS[k][1] * PLANE_SIZE, .next = -1});
-    Vec3 *in_space = NEW(Vec3, count + 3); /* meanwhile the nodes lie flat */
-    for (int i = 0; i < count + 3; i++) {
-        Node *node = &mesh->nodes.at[i];
-        in_space[i] = node->point.p;
-        node->point.p = vec3(node->x, node->y, 0);
-    }
+    Node *given = memory_copy(mesh->nodes.at, (size_t)count, sizeof *given);
+    for (Node *node = mesh->nodes.at; node < mesh->nodes.at + count + 3; node++) /* meanwhile they lie flat */
+        *node = (Node){node->x, node->y, node->next, .point.uv = {node->x, node->y}, .metric = {1, 0, 1}};
     triangulation_add(mesh, count, count + 1, count + 2);
     insert_all(mesh, count);
     IntList queue = {0};
-    for (int i = 0; i < count; i++) {
+    for (int i = 0; i < count; i++)
         recover(mesh, i, &queue);
-        mesh->nodes.at[i].point.p = in_space[i];
-    }
     bool ok = keep_inside(mesh, (size_t)count + 2 * (size_t)loop_count - 4);
     mesh->nodes.count = (size_t)count;
+    for (int i = 0; i < count; i++) {
+        given[i].half = mesh->nodes.at[i].half;
+        mesh->nodes.at[i] = given[i];
+    }
     LIST_FREE(queue);
-    free(in_space);
+    free(given);
     return ok;
 }

@@ -138,7 +138,7 @@ static bool leans(const Triangle *triangle, double chord) {
     double w[3] = {0.5, 0.5, 0.5}, uv[2];
     w[(longest + 2) % 3] = 0;
     Vec3 middle = point_at(triangle, w, uv);
-    Vec3 drift = vec_cross(vec_sub(face_point(triangle->face, uv).p, middle), sides[longest]);
+    Vec3 drift = vec_cross(vec_sub(face_node(triangle->face, uv).point.p, middle), sides[longest]);
     return vec_norm(drift) > DRIFT_SHARE * chord * vec_norm(sides[longest]);
 }
 

@@ -2,7 +2,6 @@
 
 #define FLIP_MARGIN 1e-9 /* radians past pi: more than rounding, so that no flip is ever undone */
 
-#define MOST_DISTORTION 4.0 /* up to this factor, the angles choose the diagonal */
 enum { FLIPS_PER_SUSPECT = 64 };
 
 static int new_triangle(Triangulation *mesh) {
@@ -74,17 +73,16 @@ bool triangulation_flip(Triangulation *mesh, int half) {
     return true;
 }
 
-static double space_area(const Node *a, const Node *b, const Node *c) {
-    return vec_norm(vec_cross(vec_sub(b->point.p, a->point.p), vec_sub(c->point.p, a->point.p)));
-}
-
-/* The factor by which the triangles a b c and b a d share their area otherwise in the plane than in space. It
- * is large if the corners of one are nearly on a line in (u, v): that triangle spans the line's bend, and no
- * piece of the surface. */
-static double distortion(const Node *a, const Node *b, const Node *c, const Node *d) {
-    double one = fabs((double)plane_area(a, b, c)) * space_area(b, a, d) + 1e-150;
-    double other = fabs((double)plane_area(b, a, d)) * space_area(a, b, c) + 1e-150;
-    return one > other ? one / other : other / one;
+void nodes_unroll(const Node *const *nodes, int count, Vec3 *places) {
+    double e = 1e-300, f = 0, g = 0;
+    for (int k = 0; k < count; k++)
+        e += nodes[k]->metric[0], f += nodes[k]->metric[1], g += nodes[k]->metric[2];
+    double along = sqrt(e / count), shear = f / e, across = sqrt(fabs(g - f * shear) / count);
+    for (int k = 0; k < count; k++) {
+        double u = nodes[k]->point.uv[0] - nodes[0]->point.uv[0],
+               v = nodes[k]->point.uv[1] - nodes[0]->point.uv[1];
+        places[k] = vec3(along * (u + shear * v), across * v, 0);
+    }
 }
 
 /* Whether the angles at c and d add up to more than pi, so that the sine of the sum is negative. */
@@ -97,22 +95,18 @@ static bool is_obtuse(Vec3 a, Vec3 b, Vec3 c, Vec3 d) {
     return sine < -FLIP_MARGIN * sqrt(vec_dot(ca, ca) * vec_dot(cb, cb) * vec_dot(da, da) * vec_dot(db, db));
 }
 
-/* On a plane nothing is distorted, and this is Delaunay's rule. */
 static bool is_worse_diagonal(const Triangulation *mesh, int half) {
-    const Node *a = half_node(mesh, half), *b = half_node(mesh, half_next(half));
-    const Node *c = half_node(mesh, half_previous(half));
-    const Node *d = half_node(mesh, half_previous(mesh->halves.at[half].twin));
-    if (mesh->keep_apart && c->next >= 0 && d->next >= 0)
+    const Node *nodes[4] = {half_node(mesh, half), half_node(mesh, half_next(half)),
+                            half_node(mesh, half_previous(half)),
+                            half_node(mesh, half_previous(mesh->halves.at[half].twin))};
+    if (mesh->keep_apart && nodes[2]->next >= 0 && nodes[3]->next >= 0)
         return false;
-    bool obtuse = is_obtuse(a->point.p, b->point.p, c->point.p, d->point.p);
-    double now = distortion(a, b, c, d);
-    if (!obtuse && now <= MOST_DISTORTION)
-        return false;
-    double then = distortion(c, d, b, a);
-    return then <= MOST_DISTORTION || 1.01 * then < now;
+    Vec3 places[4];
+    nodes_unroll(nodes, 4, places);
+    return is_obtuse(places[0], places[1], places[2], places[3]);
 }
 
-/* On a curved face, flips could go round in a circle, so their number is bounded. */
+/* This is Delaunay's rule. Where the metric varies, flips could go round in a circle, so they are counted. */
 void triangulation_improve(Triangulation *mesh) {
     for (size_t left = FLIPS_PER_SUSPECT * mesh->suspects.count + mesh->halves.count;
          mesh->suspects.count && left;) {

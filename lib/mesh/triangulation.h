@@ -1,7 +1,7 @@
 /* Triangles over a plane domain whose nodes also have a place in space.
  *
- * Whether triangles fit together is decided in the plane, exactly, on integers. Which of two diagonals is the
- * better is decided in space. So rounding can cost quality, but never validity. */
+ * Whether triangles fit together is decided in the plane, exactly, on integers. Their shape is judged in
+ * (u, v), with lengths as the surface has them. So rounding can cost quality, but never validity. */
 #ifndef MESH_TRIANGULATION_H
 #define MESH_TRIANGULATION_H
 
@@ -24,6 +24,7 @@ typedef struct {
     int next; /* along its loop, which has the domain on its left; -1 for an inner node */
     int half; /* one that starts here */
     MeshPoint point;
+    double metric[3]; /* S_u . S_u, S_u . S_v and S_v . S_v */
 } Node;
 
 /* Triangle t has the halves 3 t, 3 t + 1 and 3 t + 2, anticlockwise. */
@@ -63,6 +64,10 @@ static inline int orientation(const Node *a, const Node *b, const Node *c) {
     return (area > 0) - (area < 0);
 }
 
+/* Lays nodes out in (u, v), stretched by the mean of their metrics. Their places in space would not do:
+ * across a sharp bend, points that are far apart on the surface are near. */
+void nodes_unroll(const Node *const *nodes, int count, Vec3 *places);
+
 /* Adds a triangle that has no neighbours. */
 void triangulation_add(Triangulation *mesh, int a, int b, int c);
 /* These put a node inside a triangle, or on an inner edge, and leave suspects. */
@@ -70,7 +75,7 @@ void triangulation_split_triangle(Triangulation *mesh, int triangle, int node);
 void triangulation_split_edge(Triangulation *mesh, int half, int node);
 /* Changes an inner edge for the other diagonal, if the two triangles form a convex quadrilateral. */
 bool triangulation_flip(Triangulation *mesh, int half);
-/* Flips suspects until none is the worse diagonal. */
+/* Flips suspects until none is left that faces two angles of more than pi together. */
 void triangulation_improve(Triangulation *mesh);
 void triangulation_free(Triangulation *mesh);
 

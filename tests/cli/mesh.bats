@@ -82,6 +82,15 @@ pick() {
     watertight 0.05
 }
 
+@test "bends that are sharper than the chord tolerance are meshed" {
+    nets diamond --offsets 1.3 --part network-b | t2s-assemble --size 7.5 --phase 0.125,0,0 |
+        t2s-warp --tolerance 0.01 'x;y;z/4' -o a.t2s
+    watertight 0.05
+    nets gyroid | t2s-assemble --phase 0.125,0,0.125 --cells 2x1x1 |
+        t2s-warp --tolerance 0.01 'x*cos(z/8)-y*sin(z/8);x*sin(z/8)+y*cos(z/8);z' -o a.t2s
+    watertight 0.08
+}
+
 @test "pipes, files and encodings give the same bytes" {
     nets gyroid | t2s-assemble --clip cylinder -o a.t2s
     t2s-mesh --chord 50um a.t2s -o a.stl
