@@ -100,7 +100,7 @@ PatchCut *cuts_get(Cuts *cuts, const Site *site, int wall, bool *shared) {
 
 void cuts_free(Cuts *cuts) {
     for (size_t k = 0; k < cuts->splits.count; k++) {
-        free(cuts->splits.at[k]->stations);
+        free(((Split *)cuts->splits.at[k])->stations);
         free(cuts->splits.at[k]);
     }
     for (size_t k = 0; k < cuts->cuts.count; k++) {

@@ -16,8 +16,7 @@ typedef struct {
     int cell[3];          /* of the latest site */
     unsigned cell_bounds; /* that may come near a patch of that cell */
     Map split_of, cut_of;
-    LIST(Split *) splits;
-    LIST(PatchCut *) cuts;
+    LIST(void *) splits, cuts; /* each in a block of its own, since drafts and cuts point to them */
 } Cuts;
 
 /* Takes over the shape. */

@@ -23,7 +23,7 @@ void *memory_grow(void *old, size_t *capacity, size_t needed, size_t size) __att
         size_t count, capacity;                                                                              \
     }
 #define LIST_RESERVE(list, needed)                                                                           \
-    ((size_t)(needed) > (list).capacity                                                                      \
+    ((size_t)(needed) > (list).capacity || !(list).at                                                        \
          ? (void)((list).at = memory_grow((list).at, &(list).capacity, (size_t)(needed), sizeof *(list).at)) \
          : (void)0)
 /* The value must not read the list itself. */

@@ -103,6 +103,7 @@ static int place_holes(Loops *loops, const double *points, bool *doubt) {
 /* Returns the number of stray holes. */
 static int nest_loops(Loops *loops, const IntList *chained, Outline *outline, void *context) {
     RealList points = {0};
+    LIST_RESERVE(points, chained->count);
     int strays = 0;
     bool doubt = true;
     for (int fineness = 1; (doubt || strays) && fineness <= FINEST; fineness *= 4) {

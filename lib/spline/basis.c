@@ -126,11 +126,15 @@ static inline void bernstein(int degree, double t, double *row) {
                                                            {1, 8, 28, 56, 70, 56, 28, 8, 1},
                                                            {1, 9, 36, 84, 126, 126, 84, 36, 9, 1}};
     double power = 1;
-    for (int k = 0; k <= degree; k++, power *= t)
+    for (int k = 0; k <= degree; k++) {
         row[k] = BINOMIALS[degree][k] * power;
+        power *= t;
+    }
     power = 1;
-    for (int k = degree; k >= 0; k--, power *= 1 - t)
+    for (int k = degree; k >= 0; k--) {
         row[k] *= power;
+        power *= 1 - t;
+    }
 }
 
 /* A single span starts from the highest degree that no derivative needs. */
