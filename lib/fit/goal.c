@@ -36,5 +36,5 @@ double goal_final_bound(const Goal *goal, double bound) {
 double goal_slope_shortfall(const Goal *goal, const Grid *grid) {
     Vec3 stretch = goal->stretch;
     double shear = stretch_largest(stretch) / fmin(stretch.x, fmin(stretch.y, stretch.z));
-    return cbrt(shear * bound_border_slope(grid) / (GOAL_ANGLE / 8));
+    return cbrt(shear * bound_border_slope(grid) / (GOAL_ANGLE / 6));
 }

@@ -38,6 +38,24 @@ bool quilt_has_glue(const Quilt *quilt, int glue) {
     return false;
 }
 
+static Vec3 side_sample(const Quilt *quilt, const Seam *seam, int end, int k) {
+    const Grid *grid = &quilt->pieces.at[seam->patch[end]].grid;
+    int last = grid->rows - 1, side = seam->side[end], along = end && seam->reversed ? last - k : k;
+    int across = side == 1 || side == 2 ? last : 0;
+    return side % 2 ? grid_point(grid, across, along) : grid_point(grid, along, across);
+}
+
+double quilt_sample_gap(const Quilt *quilt) {
+    double gap = 0;
+    for (size_t i = 0; i < quilt->seams.count; i++) {
+        const Seam *seam = &quilt->seams.at[i];
+        for (int k = 0; k < quilt->pieces.at[0].grid.rows; k++)
+            gap = fmax(gap, vec_distance(side_sample(quilt, seam, 0, k),
+                                         affine_point(&seam->map, side_sample(quilt, seam, 1, k))));
+    }
+    return gap;
+}
+
 static Grid thinned(const Grid *grid, int stride) {
     Grid thin = *grid;
     thin.rows = (grid->rows - 1) / stride + 1;

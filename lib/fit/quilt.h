@@ -30,6 +30,8 @@ void quilt_free(Quilt *quilt);
 void quilt_set_space(Quilt *quilt, const Basis *basis);
 void quilt_set_glue(Quilt *quilt, int glue);
 bool quilt_has_glue(const Quilt *quilt, int glue);
+/* The largest distance between two samples that a seam joins. The grids are square and of one size. */
+double quilt_sample_gap(const Quilt *quilt);
 /* A copy, without spaces, that has every stride-th row and column. The stride divides the intervals. */
 Quilt quilt_thinned(const Quilt *quilt, int stride);
 

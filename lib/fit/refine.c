@@ -15,6 +15,9 @@
 #define NEARLY 0.97
 /* Of the goal: what the bound may lose between samples that have slid, which bends their rows. */
 #define UNSEEN 0.25
+/* In cells. A chart only approximates the slide, so its samples miss each other at the seams. Interpolation
+ * bends the normals there by that gap times the curvature, so a wider gap asks for a finer chart. */
+#define SAMPLE_GAP 5e-6
 /* In cells: a goal below this starts with a finer chart. */
 #define FINE 2e-5
 
@@ -72,13 +75,15 @@ static bool check_samples(const Refining *refining, Error *error) {
 
 /* Adds rows and columns while the fit meets the samples, and only the bound between them fails, or
  * the grid would be too coarse for t2s-fit --interpolate. */
-static bool try_chart(Refining *refining, const Surface *chart, int intervals, Error *error) {
+static bool try_chart(Refining *refining, const Surface *chart, bool finest, int intervals, Error *error) {
     const Goal *goal = &refining->goal;
     const Attempt *attempt = &refining->attempt;
     int most = sampler_intervals(refining->sampler, 4 * intervals),
         least = sampler_intervals(refining->sampler, 0);
     if (!sampler_grids(refining->sampler, refining->wall, least, chart, refining->quilt, error))
         return false;
+    if (!finest && quilt_sample_gap(refining->quilt) > SAMPLE_GAP * goal->scale)
+        return true;
     const Grid *grid = &refining->quilt->pieces.at[0].grid;
     double wanted = least * pow(bound_remainder(grid, grid->fourth) / (UNSEEN * goal->bound), 0.25);
     for (intervals = sampler_intervals(refining->sampler, clamp(wanted, intervals, most));;) {
@@ -108,7 +113,7 @@ static bool try_g2_space(Refining *refining, int degree, int spans, int interval
         Surface chart;
         bool close = slide_samples(refining->sampler, refining->wall, refining->quilt, &refining->goal,
                                    chart_spans, &chart) < NEARLY * refining->goal.bound;
-        ok = !close || try_chart(refining, &chart, intervals, error);
+        ok = !close || try_chart(refining, &chart, 2 * chart_spans > MOST_CHART_SPANS, intervals, error);
         surface_free(&chart);
         if (!close)
             break;
