@@ -21,6 +21,8 @@ test: test-programs
 	@bash tests/run $(BUILD) $(TEST_JOBS) $(TESTS)
 
 # The installation tests make builds of their own, which the sanitizers would not watch.
-sanitize:
-	$(MAKE) test BUILD=$(BUILD)/sanitize CFLAGS='-O1 -g -fno-omit-frame-pointer $(SANITIZERS)' \
+# The tests' helpers are those of the plain build.
+sanitize: $(if $(filter %.bats,$(TESTS)),$$(TEST_SUPPORT))
+	@mkdir -p $(BUILD)/sanitize && rm -rf $(BUILD)/sanitize/support && ln -s ../support $(BUILD)/sanitize/support
+	$(MAKE) test BUILD=$(BUILD)/sanitize TEST_SUPPORT= CFLAGS='-O1 -g -fno-omit-frame-pointer $(SANITIZERS)' \
 	    LDFLAGS='$(SANITIZER_LDFLAGS)' TESTS='$(filter-out %/install.bats,$(TESTS))'
