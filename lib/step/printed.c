@@ -1,5 +1,7 @@
 #include "step/printed.h"
 
+enum { CACHE_LINE = 64 };
+
 Printed *printed_find(PrintedNets *nets, uint64_t serial, int axis, double shift, NetDecimals decimals,
                       size_t count) {
     uint64_t bits;
@@ -14,6 +16,9 @@ Printed *printed_find(PrintedNets *nets, uint64_t serial, int axis, double shift
         LIST_RESERVE(entry->numbers, count);
         memset(entry->numbers.at, 0, count * sizeof(Printed));
     }
+    /* The last use was a row of cells ago, so the text has left the nearest caches. */
+    for (size_t k = 0; k < count; k += CACHE_LINE / sizeof(Printed))
+        __builtin_prefetch(entry->numbers.at + k);
     return entry->numbers.at;
 }
 

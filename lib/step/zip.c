@@ -6,6 +6,7 @@
 #include <zlib.h>
 
 #include "base/memory.h"
+#include "table/encoding.h"
 
 enum {
     LEVEL = 4, /* the lowest with lazy matching; higher ones gain little on STEP text and take far longer */
@@ -41,7 +42,7 @@ static void put_name(Zip *zip) {
 /* The fields that the local and the central header share. */
 static void put_entry(Zip *zip, bool wide) {
     put(zip, 2, wide ? VERSION_ZIP64 : VERSION_DEFLATE);
-    put(zip, 2, SIZES_FOLLOW | NAME_IS_UTF8);
+    put(zip, 2, SIZES_FOLLOW | (encoding_is_utf8(zip->name) ? NAME_IS_UTF8 : 0));
     put(zip, 2, Z_DEFLATED);
     put(zip, 4, zip->stamp);
     put(zip, 4, zip->crc);
