@@ -9,6 +9,9 @@
 /* Of the tolerance: left for the digits of a STEP file. */
 #define ROUNDING 0.02
 #define REACH_MARGIN 1.1
+/* Of the jump at a seam, for each of its two faces; and the least part of that which a tolerance leads to. */
+#define SEAM_SHARE 0.4
+#define SMOOTHEST 0.15
 enum { GAUGE_SITES = 7, MOST_POINTS_ON_TRIAL = 48 };
 
 /* The walls for one value, over the whole cell, in millimetres. */
@@ -46,6 +49,7 @@ static Gauge measure_walls(const Grader *grader, double value) {
 bool grader_prepare(Grader *grader, double tolerance, bool cautious, Error *error) {
     double longest = spots_longest(&grader->spots), scale = grader->spots.scale;
     grader->faithful = survey_ranges(&grader->survey, cautious, &grader->field);
+    grader->seam_error = SEAM_SHARE * SEAM_JUMP * clamp(tolerance / (SEAM_TOLERANCE * scale), SMOOTHEST, 1);
     Range collar = grader->survey.collar;
     double room = fmin(measure_walls(grader, field_ease(&grader->field, collar.low)).room,
                        measure_walls(grader, field_ease(&grader->field, collar.high)).room);

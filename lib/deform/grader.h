@@ -12,8 +12,9 @@ typedef struct {
     Survey survey;
     Family family;
     double allowed; /* the error of a fit: what the family leaves of the tolerance, or less for thin walls */
-    double loose;   /* see Fitting */
-    double reach;   /* no wall lies further from the mid-surface */
+    double seam_error; /* see Hem */
+    double loose;      /* see Fitting */
+    double reach;      /* no wall lies further from the mid-surface */
     /* While set, a fit gives up early on a feature outside the part. */
     bool on_trial;
     bool faithful; /* whether walls that reach in from outside the part follow the formula */

@@ -121,7 +121,7 @@ static void fit_slopes(Hem *hem, Fitting *face, int side, int held) {
     Fitting *line = line_along(hem, face, side);
     int dimension = face->dimension, count = line->u->basis.count;
     memcpy(line->values, hem->slopes[side], (size_t)(line->u->count * dimension) * sizeof(double));
-    double strict = fmin(SEAM_ERROR * vec_norm(vec_load(line->values)), face->loose / 2);
+    double strict = fmin(hem->allowed * vec_norm(vec_load(line->values)), face->loose / 2);
     for (int k = 0; k < line->u->count; k++)
         line->allowed[k] = face->allowed[side_sample(face, side, k)] < face->loose ? strict : face->loose;
     read_slopes(face, side, 0, held, line->points);
@@ -153,7 +153,7 @@ static void judge_normals(Hem *hem, Fitting *face, int side) {
         vec_store(line->misses + k, vec_cross(normal, vec_load(hem->normals[side] + k)));
     }
     for (int k = 0; k < line->u->count; k++)
-        line->allowed[k] = face->allowed[side_sample(face, side, k)] < face->loose ? SEAM_ERROR : 1;
+        line->allowed[k] = face->allowed[side_sample(face, side, k)] < face->loose ? hem->allowed : 1;
     line->loose = 1;
     fitting_judge(line);
     for (int k = 0; line->worst > 1 && k < line->u->count; k++)

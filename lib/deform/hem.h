@@ -5,11 +5,14 @@
 
 #include "deform/fitting.h"
 
-/* In radians, between a face and the normal wanted at its side. Two faces may differ by 1e-3. */
-#define SEAM_ERROR 4e-4
+/* In radians: the most by which the normals of two faces differ at a seam. */
+#define SEAM_JUMP 1e-3
+/* In cells: below this tolerance, seams are made smoother in proportion, which leaves room for a warp. */
+#define SEAM_TOLERANCE 1e-4
 
 /* Empty when zeroed, and reusable. */
 typedef struct {
+    double allowed; /* in radians, between the face and the normal wanted at its side */
     /* By side and site, for the caller to fill in: the derivative into the face, and the unit normal. */
     double *slopes[4], *normals[4];
     Fitting line;

@@ -6,10 +6,6 @@
 #define LEAST_SIZE 0.5
 enum { LEAST_STEPS = 12, MOST_STEPS = 4000 };
 
-static bool on_side(const double uv[2]) {
-    return fmin(uv[0], uv[1]) < 1e-9 || fmax(uv[0], uv[1]) > 1 - 1e-9;
-}
-
 bool face_is_whole(const Face *face) {
     if (face->use_count != 4 || face->support->type != SUPPORT_SPLINE)
         return false;
@@ -34,7 +30,7 @@ static void add_use(Outline *outline, const Face *face, const Use *use, double s
     for (int k = 0; k < steps; k++) {
         OutlinePoint point = {.next = (int)outline->points.count + 1};
         use_parameters(face, use, (double)(use->forward ? k : steps - k) / steps, point.at);
-        point.on_side = use->pcurve && on_side(point.at);
+        point.on_side = use->pcurve && is_on_side(point.at);
         LIST_PUSH(outline->points, point);
     }
 }

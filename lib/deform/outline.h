@@ -18,6 +18,11 @@ typedef struct {
     LIST(OutlinePoint) points;
 } Outline;
 
+/* Whether a point lies on a side of a spline surface. */
+static inline bool is_on_side(const double uv[2]) {
+    return fmin(uv[0], uv[1]) < 1e-9 || fmax(uv[0], uv[1]) > 1 - 1e-9;
+}
+
 /* Whether the face is all of a spline surface. */
 bool face_is_whole(const Face *face);
 /* A whole face gets the whole window and no points. `spacing` is the longest step along an edge. */

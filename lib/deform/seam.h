@@ -27,4 +27,11 @@ bool seam_take(SeamCache *cache, Grader *grader, const Spot *spot, int side, Gra
 void seam_free(GradedSeam *seam);
 void seam_cache_free(SeamCache *cache);
 
+/* Brings a derivative of a wall into a plane by a change of the value, which moves the wall along `rate`.
+ * Only a wall that stands on end has its rate in the plane. */
+static inline Vec3 tilt_into_plane(Vec3 slope, Vec3 rate, Vec3 normal) {
+    Vec3 tilt = fabs(vec_dot(rate, normal)) > 0.1 * vec_norm(rate) ? rate : normal;
+    return vec_step(slope, -vec_dot(slope, normal) / vec_dot(tilt, normal), tilt);
+}
+
 #endif

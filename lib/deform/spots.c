@@ -27,9 +27,10 @@ static bool add_corners(Spots *spots, const Tpms *tpms, const CellPlace *place, 
         for (int k = 0; k < 3; k++)
             p.at[k] -= at->shift[k] * spots->size.at[k];
         if (!known[at->vertex])
-            spots->vertices[at->vertex] = p;
+            spots->vertices[at->vertex] =
+                (struct SpotVertex){p, (int)(place - spots->cell.places.at), corner};
         known[at->vertex] = true;
-        if (!(vec_distance(p, spots->vertices[at->vertex]) <= SAME_CORNER * vec_norm(spots->size)))
+        if (!(vec_distance(p, spots->vertices[at->vertex].point) <= SAME_CORNER * vec_norm(spots->size)))
             return false;
     }
     return true;
@@ -56,7 +57,7 @@ bool spots_finish(Spots *spots, const Tpms *tpms, const Model *model, Error *err
     spots->scale = model_scale(model);
     block_cells(&spots->block, model, spots->counts);
     spots->boxes = NEW(Box, cell->places.count);
-    spots->vertices = NEW(Vec3, cell->vertex_count);
+    spots->vertices = NEW(struct SpotVertex, cell->vertex_count);
     bool *known = NEW(bool, cell->vertex_count), ok = true;
     for (size_t p = 0; ok && p < cell->places.count; p++) {
         const CellPlace *place = &cell->places.at[p];
@@ -125,12 +126,15 @@ Affine spots_map(const Spots *spots, const Spot *spot) {
     return map;
 }
 
-Vec3 spots_corner(const Spots *spots, const Spot *spot, int corner) {
-    const CellCorner *at = &spots->cell.places.at[spot->place].corners[corner];
-    int cell[3];
+/* That tile lies in the vertex's own cell. */
+Vec3 spots_corner(const Spots *spots, Spot *spot, int *corner) {
+    const CellCorner *at = &spots->cell.places.at[spot->place].corners[*corner];
+    const struct SpotVertex *vertex = &spots->vertices[at->vertex];
     for (int k = 0; k < 3; k++)
-        cell[k] = spot->cell[k] + at->shift[k];
-    return vec_add(cell_corner(spots, cell), spots->vertices[at->vertex]);
+        spot->cell[k] += at->shift[k];
+    spot->place = vertex->place;
+    *corner = vertex->corner;
+    return vec_add(cell_corner(spots, spot->cell), vertex->point);
 }
 
 uint64_t spots_key(const Spots *spots, const int cell[3], int index, int count) {

@@ -18,8 +18,11 @@ typedef struct {
     Vec3 size;    /* of a cell */
     double scale; /* the edge of the cubic cell */
     int counts[3];
-    Box *boxes;     /* by place: holds its mid-surface patch, from the corner of its cell */
-    Vec3 *vertices; /* by vertex of the cell, on the mid-surface, from the corner of its cell */
+    Box *boxes; /* by place: holds its mid-surface patch, from the corner of its cell */
+    struct SpotVertex {
+        Vec3 point;        /* on the mid-surface, from the corner of its cell */
+        int place, corner; /* of one tile that meets there */
+    } * vertices;
 } Spots;
 
 /* After the places and links were added to the cell. */
@@ -33,8 +36,9 @@ bool spots_visit(const Spots *spots, double margin, const char *what,
 
 /* From a quad in the cell of edge 1 to its place in the block. */
 Affine spots_map(const Spots *spots, const Spot *spot);
-/* The same to the last bit for all tiles that meet there. */
-Vec3 spots_corner(const Spots *spots, const Spot *spot, int corner);
+/* The point at a tile's corner, the same to the last bit for all tiles that meet there. The tile and the
+ * corner are replaced by those of the one among them that stands for the vertex. */
+Vec3 spots_corner(const Spots *spots, Spot *spot, int *corner);
 /* Whether everything within `margin` of a tile's mid-surface is inside the part. */
 bool spots_holds(const Spots *spots, const Spot *spot, double margin);
 /* A number for item `index` of a cell, where each cell has `count` of them. */

@@ -1,6 +1,7 @@
 #include "deform/strain.h"
 
 #include "base/gauss.h"
+#include "base/shelf.h"
 #include "brep/block.h"
 #include "deform/outline.h"
 #include "deform/overlap.h"
@@ -13,7 +14,10 @@
 #define GREATEST_STRETCH 1e6
 /* For a peak of the stretch that the search did not start near. */
 #define STRETCH_MARGIN 1.02
-enum { FACE_STEPS = 2, MOST_EDGE_STEPS = 10000, MOST_CLIMBS = 300 };
+#define JUMP_MARGIN 1.1
+/* In radians: no map that is accepted makes much of a smaller jump. */
+#define SMALLEST_JUMP 1e-6
+enum { SEAM_POINTS = 7, FIRST_EDGES = 2000, FACE_STEPS = 2, MOST_EDGE_STEPS = 10000, MOST_CLIMBS = 300 };
 enum { EXTREME_SQUEEZE, EXTREME_STRETCH, EXTREME_COUNT };
 
 typedef struct {
@@ -25,6 +29,7 @@ typedef struct {
     Mapping *mapping;
     Strain *strain;
     Overlap overlap;
+    Shelf normals; /* by edge: those of the wall that came first */
     bool started;
     Vec3 first;
     Extreme extremes[EXTREME_COUNT];
@@ -84,7 +89,7 @@ static bool gauge_vertex(void *context, const Vertex *vertex, Error *error) {
 }
 
 /* The points differ from edge to edge, so that those of many cells fill the gaps between those of one. */
-static double stagger(int id) {
+static double stagger(double id) {
     double turns = id * 0.6180339887498949;
     return turns - floor(turns);
 }
@@ -116,6 +121,37 @@ static bool gauge_wall_point(Gauging *gauging, const Face *face, const double uv
     return true;
 }
 
+static Vec3 map_normal(const Affine *jacobian, Vec3 normal) {
+    Affine inverse = affine_inverse(jacobian);
+    Vec3 sum = vec3(0, 0, 0);
+    for (int k = 0; k < 3; k++)
+        sum = vec_step(sum, normal.at[k], inverse.row[k]);
+    return vec_unit(sum);
+}
+
+/* Both ends of a seam and points along it. Past the first cells, which show every kind of seam, one end and
+ * one point will do. */
+static void gauge_seam(Gauging *gauging, const Face *face, const Use *use) {
+    uint64_t key = (uint64_t)use->edge->id;
+    const Vec3 *first = shelf_find(&gauging->normals, key);
+    Vec3 *kept = use->last ? NULL : shelf_add(&gauging->normals, key, SEAM_POINTS * sizeof *kept);
+    int count = use->edge->id < FIRST_EDGES ? SEAM_POINTS : 2, ends = count > 2 ? 2 : 1;
+    for (int k = 0; k < count && (kept || first); k++) {
+        double uv[2],
+            t = k < ends ? (k + use->edge->id) % 2 : (k - ends + stagger(use->edge->id)) / (count - ends);
+        use_parameters(face, use, t, uv);
+        Jet jet = support_evaluate(face->support, uv[0], uv[1], 1);
+        Vec3 normal = vec_scale(vec_unit(vec_cross(jet.u, jet.v)), face->same_sense ? 1 : -1);
+        if (kept) {
+            kept[k] = normal;
+        } else if (vec_distance(normal, first[k]) > SMALLEST_JUMP) {
+            Affine jacobian = mapping_jacobian(gauging->mapping, vec_add(jet.p, face->shift));
+            double jump = vec_distance(map_normal(&jacobian, normal), map_normal(&jacobian, first[k]));
+            gauging->strain->seam_jump = fmax(gauging->strain->seam_jump, JUMP_MARGIN * jump);
+        }
+    }
+}
+
 /* Steps out of the shape and back, since block_nearest does not move a point that is inside. */
 static void gauge_cap(Gauging *gauging, const Face *face) {
     double uv[2], step = 2 * gauging->mapping->slack;
@@ -132,11 +168,18 @@ static bool gauge_face(void *context, const Face *face, Error *error) {
     Gauging *gauging = context;
     if (face->role == ROLE_CAP && gauging->mapping->clip)
         gauge_cap(gauging, face);
+    for (const Use *use = face->uses; use < face->uses + face->use_count; use++) {
+        if (face->role == ROLE_WALL && use->pcurve && use->pcurve->basis.count == 2 &&
+            is_on_side(use->pcurve->points))
+            gauge_seam(gauging, face, use);
+        if (use->last)
+            shelf_remove(&gauging->normals, (uint64_t)use->edge->id);
+    }
     bool ok = true, whole = face_is_whole(face);
     int count = face->role != ROLE_WALL ? 0 : whole ? FACE_STEPS * FACE_STEPS : face->use_count;
     for (int k = 0; ok && k < count; k++) {
         int i = k / FACE_STEPS, j = k % FACE_STEPS;
-        double uv[2] = {(i + stagger(face->id)) / FACE_STEPS, (j + stagger(face->id * 7)) / FACE_STEPS};
+        double uv[2] = {(i + stagger(face->id)) / FACE_STEPS, (j + stagger(face->id * 7.0)) / FACE_STEPS};
         if (!whole)
             use_parameters(face, &face->uses[k], 0.5, uv);
         ok = gauge_wall_point(gauging, face, uv, error);
@@ -182,6 +225,7 @@ bool strain_measure(StreamReader *reader, Mapping *mapping, Strain *strain, Erro
     strain->squeeze = 1 / gauging.extremes[EXTREME_SQUEEZE].score;
     strain->stretch = STRETCH_MARGIN * gauging.extremes[EXTREME_STRETCH].score;
     overlap_free(&gauging.overlap);
+    shelf_free(&gauging.normals);
     return ok;
 }
 

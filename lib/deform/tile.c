@@ -67,11 +67,8 @@ static void attach_side(TileFit *fit, Grader *grader, const Spot *spot, int side
         family_rates(family, stations, value, &turn, rates);
         for (int c = 0, at = k * dimension; c < dimension; c += 3, at += 3) {
             Vec3 normal = vec_unit(vec_cross(vec_load(along + at), vec_load(across + at)));
-            Vec3 slope = vec_load(level + c), rate = vec_load(rates + c);
-            /* Only a wall that stands on end has its rate in the tangent plane. */
-            Vec3 tilt = fabs(vec_dot(rate, normal)) > 0.1 * vec_norm(rate) ? rate : normal;
             vec_store(fit->hem.slopes[side] + at,
-                      vec_step(slope, -vec_dot(slope, normal) / vec_dot(tilt, normal), tilt));
+                      tilt_into_plane(vec_load(level + c), vec_load(rates + c), normal));
             vec_store(fit->hem.normals[side] + at, normal);
         }
     }
@@ -86,6 +83,7 @@ static bool fit_between(TileFit *fit, Grader *grader, const Spot *spot, const Gr
     do {
         if (!grid->u->shared || !grid->v->shared)
             sample_tile(fit, grader, spot);
+        fit->hem.allowed = grader->seam_error;
         hem_prepare(&fit->hem, grid);
         for (int side = 0; side < 4; side++)
             attach_side(fit, grader, spot, side, &seams[side]);

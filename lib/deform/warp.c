@@ -1,20 +1,16 @@
 #include "deform/warp.h"
 
-#include <errno.h>
-#include <stdio.h>
-
-#include "base/number.h"
 #include "base/report.h"
-#include "deform/strain.h"
+#include "deform/advice.h"
 #include "deform/warp_batch.h"
 #include "stream/envelope.h"
 
-/* Shares of the tolerance. Faces and edges are fitted apart, so their errors add up to the gap between them,
- * which Boolean operations want small. What the faces leave is for the stretched error of the input. */
+/* Shares of the tolerance, of which the input leaves 1 - INPUT_SHARE. Faces and edges are fitted apart, so
+ * their errors add up to the gap between them, which Boolean operations want small. */
 #define FACE_SHARE 0.1
 #define EDGE_SHARE 0.02
 #define PCURVE_SHARE 0.005
-#define INPUT_SHARE 0.86
+
 /* In cells after the map: the shares are of this at most, so that thin walls and slivers keep their shape. */
 #define LARGEST_AIM 3e-4
 
@@ -69,40 +65,6 @@ static bool put_other(void *context, const Record *record, Error *error) {
                        &(Thickness){thickness.least * across[0], thickness.greatest * across[1]}, error));
 }
 
-static bool write_advice(const char *path, double upstream, double final, Error *error) {
-    char exact[NUMBER_SIZE];
-    number_format(exact, final);
-    FILE *file = fopen(path, "w");
-    bool ok = file && fprintf(file, "%.2g %s\n", upstream, exact) > 0;
-    if ((file && fclose(file) != 0) || !ok)
-        return FAIL(error, "cannot write %s: %s", path, strerror(errno));
-    return FAIL(error, "%s", "");
-}
-
-static bool check_tolerance(const Warper *warper, const Model *model, const char *advice, Error *error) {
-    const Strain *strain = &warper->strain;
-    double incoming =
-        fmax(fmax(strain->summary.accuracy.bound, strain->summary.accuracy.gap), strain->clip_error);
-    if (strain->stretch * incoming <= INPUT_SHARE * warper->tolerance)
-        return true;
-    double limit = INPUT_SHARE * warper->tolerance / strain->stretch,
-           least = MIN_TOLERANCE * model_scale(model);
-    double unit = pow(10, floor(log10(limit)) - 1), upstream = floor(limit / unit) * unit;
-    if (upstream < least)
-        return FAIL(
-            error,
-            "the map stretches lengths by up to %.3g, so a tolerance of %g mm is out of reach; ask for "
-            "%.2g mm or more",
-            strain->stretch, warper->tolerance, 1.2 * least * strain->stretch / INPUT_SHARE);
-    if (advice)
-        return write_advice(advice, upstream, warper->tolerance, error);
-    return FAIL(
-        error,
-        "the map stretches the input's error of %.2g mm by up to %.3g, which leaves no room within the "
-        "tolerance of %g mm; run t2s-sample with --tolerance %.2g, and t2s-warp with --tolerance %g",
-        incoming, strain->stretch, warper->tolerance, upstream, warper->tolerance);
-}
-
 static bool write_tail(const Warper *warper, bool was_warped, Error *error) {
     const BrepSummary *summary = &warper->strain.summary;
     double stretch = warper->strain.stretch;
@@ -126,10 +88,11 @@ static bool run(Warper *warper, StreamReader *reader, const WarpOptions *options
     if (warper->tolerance > MAX_CELL_SIZE)
         return FAIL_USAGE(error, "--tolerance can be at most %g mm", MAX_CELL_SIZE);
     if (!stream_keep(reader, error) || !strain_measure(reader, &warper->mapping, &warper->strain, error) ||
-        !check_tolerance(warper, model, options->advice, error))
+        !advice_check(&warper->strain, model, warper->tolerance, options->advice, error))
         return false;
     double aim = fmin(warper->tolerance, LARGEST_AIM * scale * warper->strain.squeeze);
-    WarpErrors allowed = {FACE_SHARE * aim, EDGE_SHARE * aim, PCURVE_SHARE * aim};
+    WarpErrors allowed = {FACE_SHARE * aim, EDGE_SHARE * aim, PCURVE_SHARE * aim,
+                          advice_normal_error(&warper->strain)};
     warper->batch = warp_batch_make(&warper->mapping, warper->strain.mirrors, allowed, warper->writer);
     header.model.warped = 1;
     header.model.tolerance = warper->tolerance;

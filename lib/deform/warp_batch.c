@@ -62,7 +62,7 @@ WarpBatch *warp_batch_make(const Mapping *mapping, bool mirrors, WarpErrors allo
         worker->mapping = *mapping;
         worker->mapping.formula = formula_copy(mapping->formula);
         worker->edges = (EdgeWarp){&worker->mapping, .allowed = allowed.edge};
-        worker->faces = (FaceWarp){&worker->mapping, .allowed = allowed.face};
+        worker->faces = (FaceWarp){&worker->mapping, .allowed = allowed.face, .hem.allowed = allowed.normal};
     }
     return batch;
 }
@@ -233,7 +233,7 @@ bool warp_batch_flush(WarpBatch *batch, Error *error) {
 }
 
 WarpErrors warp_batch_errors(const WarpBatch *batch) {
-    return (WarpErrors){batch->found.face, batch->found.edge, batch->allowed.pcurve};
+    return (WarpErrors){batch->found.face, batch->found.edge, batch->allowed.pcurve, batch->allowed.normal};
 }
 
 void warp_batch_free(WarpBatch *batch) {

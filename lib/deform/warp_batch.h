@@ -9,6 +9,7 @@
 /* In millimetres after the map. */
 typedef struct {
     double face, edge, pcurve;
+    double normal; /* of a face at a seam, in radians */
 } WarpErrors;
 
 typedef struct WarpBatch WarpBatch;

@@ -6,7 +6,7 @@
 #include "deform/mapping.h"
 #include "deform/outline.h"
 
-/* Zeroed but for the mapping and the allowed error, and reusable. */
+/* Zeroed but for the mapping and the errors allowed to it and its hem, and reusable. */
 typedef struct {
     const Mapping *mapping;
     double allowed;

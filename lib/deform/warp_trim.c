@@ -76,7 +76,7 @@ static void add_pins(FaceWarp *warp, const double at[2], bool with_normal) {
     LIST_PUSH(warp->pins, (Pin){{at[0], at[1]}, {0, 0}, jacobian.shift, warp->allowed});
     for (int d = 0; with_normal && d < 2; d++) {
         Vec3 slope = affine_vector(&jacobian, d ? source.v : source.u);
-        LIST_PUSH(warp->pins, (Pin){{at[0], at[1]}, {!d, d}, slope, SEAM_ERROR * vec_norm(slope)});
+        LIST_PUSH(warp->pins, (Pin){{at[0], at[1]}, {!d, d}, slope, warp->hem.allowed * vec_norm(slope)});
     }
 }
 
@@ -119,7 +119,8 @@ double warp_judge_pins(FaceWarp *warp) {
         double error = BETWEEN * vec_distance(fitted.p, pin->value), need = error / warp->allowed;
         if (k + 1 < warp->pins.count && pin[1].derivatives[0]) {
             Vec3 normal = vec_unit(vec_cross(pin[1].value, pin[2].value));
-            need = fmax(need, 2 * vec_distance(normal, vec_unit(vec_cross(fitted.u, fitted.v))) / SEAM_ERROR);
+            need = fmax(need, 1.5 * vec_distance(normal, vec_unit(vec_cross(fitted.u, fitted.v))) /
+                                  warp->hem.allowed);
             k += 2;
         }
         largest = fmax(largest, error);
