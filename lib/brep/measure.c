@@ -89,10 +89,10 @@ typedef struct {
 /* The integrands are close to functions that are smooth across the whole surface, so short spans need few
  * points. A single span needs most, since |N| is no polynomial. */
 static const GaussRule *rule_for(const Basis *basis) {
-    int spans = 0;
-    for (int k = basis->degree; k < basis->count; k++)
+    int spans = 1;
+    for (int k = basis->degree + 1; k < basis->count; k++)
         spans += basis->knots[k] < basis->knots[k + 1];
-    return gauss_rule((basis->degree < 5 ? 5 : basis->degree) + (spans > 3 ? 1 : 4 / spans));
+    return gauss_rule((basis->degree < 5 ? 5 : basis->degree) + (spans == 1 ? 4 : spans == 2 ? 2 : 1));
 }
 
 static void find_breaks(RealList *breaks, const Face *face, int axis, const Basis *basis) {

@@ -127,7 +127,7 @@ static bool read_tile(Survey *survey, const Record *record, Error *error) {
     Tile tile;
     if (!record_decode(record, &TILE, &tile, error))
         return false;
-    if ((size_t)tile.place >= survey->places.count)
+    if (!survey->places.at || (size_t)tile.place >= survey->places.count)
         return FAIL(error, "bad stream: a tile comes before its place %d", tile.place);
     count_surface(survey->info, &tile.surface, &survey->info->tiles);
     meet_neighbours(survey, &tile.surface, tile.wall, tile.place, tile.cell);
@@ -210,8 +210,10 @@ static void share_volumes(Info *info) {
 
 bool gather_cell(StreamReader *reader, Info *info, Error *error) {
     Survey survey = {.info = info};
-    if (info->stage >= STAGE_NETS)
-        info->control_points = *(info->stage == STAGE_NETS ? &info->nets : &info->tiles) = 0;
+    if (info->stage == STAGE_NETS)
+        info->control_points = info->nets = 0;
+    if (info->stage == STAGE_TILES)
+        info->control_points = info->tiles = 0;
     bool ok = true;
     const Record *record;
     while (ok && (record = stream_next(reader, error)))
