@@ -169,6 +169,8 @@ bool lattice_read(Lattice *lattice, StreamReader *reader, const Block *block, St
     while (ok && (record = stream_next(reader, error)))
         ok = read_record(reading, record, error);
     ok = ok && !error->status && finish_reading(reading, error);
+    if (!ok && !block) /* a block that came with the stream is no fault of the options */
+        error->status = STATUS_DATA;
     for (int k = 0; k < MAX_PATCHES; k++)
         surface_free(&reading->nets[k]);
     map_free(&reading->patch_of);

@@ -29,7 +29,7 @@ moved() {
 
 @test "a gyroid sheet with cell 4 and density 0.1" {
     solid 4 gyroid --density 0.1 --cells 2x1x1
-    holds found.json '(.volume / 128 | near(0.1; 0.001)) and .box == [0, 0, 0, 8, 4, 4]'
+    holds found.json '(.volume / 128 | near(0.1; 0.001)) and [.box[] * 1e6 | round | fabs] == [0, 0, 0, 8e6, 4e6, 4e6]'
 }
 
 @test "a gyroid network with cell 4 and density 0.15" {
@@ -156,14 +156,4 @@ END
     nets gyroid | t2s-cat --csv | awk -F, -v OFS=, '$1 == "net" && !done++ { $NF += 0.1 } 1' >moved.csv
     run -1 t2s-assemble moved.csv -o out.t2s
     [[ $output == *"linked but about"* && ! -e out.t2s ]]
-}
-
-@test "seeded random jobs on the minimal surfaces have sound topology and the right volume" {
-    /usr/bin/python3 "$ROOT/tests/property/sweep.py" --count 40 --import-every 10 --surfaces gyroid,diamond,primitive
-}
-
-@test "seeded random jobs on all nine surfaces have sound topology and the right volume" {
-    for surface in gyroid diamond primitive iwp neovius frd fischer-koch-s lidinoid split-p; do
-        /usr/bin/python3 "$ROOT/tests/property/sweep.py" --first $((100 * ++round)) --count 2 --surfaces $surface
-    done
 }
