@@ -61,10 +61,11 @@ def in_turns(runs: int, *jobs: tuple[Command, Path]) -> list[Cost]:
 
 def gyroid(cells: int, kind: str = "uniform") -> Command:
     height = 10 * cells
-    options = {"uniform": [], "unclipped": ["--clip", "none"], "instances": ["--instances"],
-               "graded": ["--thickness", f"0.6+0.8*z/{height}"],
-               "warped": ["--warp", f"x*(1+z/{2 * height});y*(1+z/{2 * height});z"]}
-    return ["tpms2step", "gyroid", "--cells", str(cells), *options[kind]]
+    options: dict[str, list[str]] = {
+        "uniform": [], "unclipped": ["--clip", "none"], "instances": ["--instances"],
+        "graded": ["--thickness", f"0.6+0.8*z/{height}"],
+        "warped": ["--warp", f"x*(1+z/{2 * height});y*(1+z/{2 * height});z"]}
+    return ["tpms2step", "gyroid", "--cells", str(cells)] + options[kind]
 
 
 def against(a: float, b: float) -> str:

@@ -52,11 +52,11 @@ gp_XYZ deBoor(Polyline points, const std::vector<double> &knots, double t) {
 double nearest(const Polyline &points, const std::vector<double> &knots, const gp_XYZ &p) {
     double best = knots[0], least = INFINITY,
            step = (knots.back() - knots[0]) / 4 / static_cast<double>(points.size());
-    for (int round = 0, reach = 4 * static_cast<int>(points.size()); round < 36;
-         round++, reach = 1, step /= 2) {
+    for (int round = 0; round < 36; round++) {
+        int reach = round ? 1 : 4 * static_cast<int>(points.size());
         double centre = best;
         for (int k = -reach; k <= reach; k++) {
-            double t = std::clamp(centre + k * step, knots[0], knots.back());
+            double t = std::clamp(centre + std::ldexp(k * step, -round), knots[0], knots.back());
             double distance = (deBoor(points, knots, t) - p).SquareModulus();
             best = distance < least ? t : best;
             least = std::min(least, distance);
