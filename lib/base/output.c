@@ -33,11 +33,12 @@ Output *output_adopt(int descriptor, const char *name) {
     return output;
 }
 
-/* The header has no name and no time, and a checksum of its own so that no byte goes unchecked. */
-static bool start_gzip(Output *output, Error *error) {
+/* The header has no name and no time, and a checksum of its own so that no byte goes unchecked. Binary
+ * numbers gain next to nothing from a slower search. */
+static bool start_gzip(Output *output, bool binary, Error *error) {
     output->gzip_header = (gz_header){.os = GZIP_UNKNOWN_SYSTEM, .hcrc = 1};
-    output->compressed = deflateInit2(&output->gzip, Z_DEFAULT_COMPRESSION, Z_DEFLATED, GZIP_WINDOW,
-                                      GZIP_MEMORY, Z_DEFAULT_STRATEGY) == Z_OK;
+    output->compressed = deflateInit2(&output->gzip, binary ? Z_BEST_SPEED : Z_DEFAULT_COMPRESSION,
+                                      Z_DEFLATED, GZIP_WINDOW, GZIP_MEMORY, Z_DEFAULT_STRATEGY) == Z_OK;
     return (output->compressed && deflateSetHeader(&output->gzip, &output->gzip_header) == Z_OK) ||
            FAIL(error, "cannot compress %s: out of memory", output->name);
 }
@@ -53,7 +54,7 @@ Output *output_open(const char *path, bool binary, Error *error) {
     output->destination = destination;
     descriptor_widen(destination.descriptor);
     const char *suffix = strrchr(name, '.');
-    bool ok = !suffix || strcasecmp(suffix, ".gz") != 0 || start_gzip(output, error);
+    bool ok = !suffix || strcasecmp(suffix, ".gz") != 0 || start_gzip(output, binary, error);
     if (ok && (binary || output->compressed) && isatty(destination.descriptor))
         ok =
             FAIL_USAGE(error, "will not write binary data to a terminal; use -o FILE or a pipe (see --help)");

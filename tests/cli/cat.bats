@@ -29,7 +29,8 @@ setup() {
 @test "a decoder written from t2s(5) reads the same records" {
     t2s-warp '-x;y;z' brep -o warped
     for stage in refined nets tiles warped; do
-        python3 "$ROOT/tests/support/decode.py" <"$stage" | t2s-cat | cmp - "$stage"
+        python3 "$ROOT/tests/support/decode.py" <"$stage" >decoded
+        t2s-cat decoded | cmp - "$stage"
     done
 }
 
