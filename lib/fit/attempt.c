@@ -86,7 +86,7 @@ static Fault judge(const Cpia *cpia, const Goal *goal, Attempt *attempt) {
     }
     if (attempt->gap > CLOSED * goal->scale)
         return FAULT_GAP;
-    return attempt->angle > GOAL_ANGLE ? FAULT_ANGLE : FAULT_NONE;
+    return attempt->angle > goal->angle ? FAULT_ANGLE : FAULT_NONE;
 }
 
 static bool run(const Quilt *quilt, const Goal *goal, bool interpolate, Attempt *attempt, Error *error) {
@@ -150,7 +150,7 @@ bool attempt_fail(const Attempt *attempt, const Goal *goal, const char *advice, 
         return FAIL(error, "the seams and likenesses contradict one another by %.3g mm", attempt->gap);
     if (attempt->fault == FAULT_ANGLE)
         return FAIL(error, "normals jump by %.2g rad across a seam, and %g rad is allowed; %s",
-                    attempt->angle, GOAL_ANGLE, advice);
+                    attempt->angle, goal->angle, advice);
     return FAIL(error, "%s; %s",
                 attempt->fault == FAULT_FOLD ? "the net folds" : "the samples are too few for a fit", advice);
 }

@@ -9,11 +9,14 @@
 #define GOAL_ANGLE 8e-4
 
 typedef struct {
-    double scale;    /* the edge of the cubic cell */
-    Vec3 stretch;    /* from there to the true cell */
-    double bound;    /* for the nets in the cubic cell, which leaves room for stretching and rounding */
-    double rounding; /* what the later stages may add, in the true cell */
-    int degree;      /* 0 leaves it free */
+    double scale;        /* the edge of the cubic cell */
+    Vec3 stretch;        /* from there to the true cell */
+    double bound;        /* for the nets in the cubic cell, which leaves room for stretching and rounding */
+    double rounding;     /* what the later stages may add, in the true cell */
+    double angle;        /* the most that normals may jump */
+    double wished_angle; /* falls with the tolerance, since a warp magnifies the jumps; sought, but not
+                            required */
+    int degree;          /* 0 leaves it free */
 } Goal;
 
 Goal goal_of(const Job *job);

@@ -148,6 +148,10 @@ static bool refine_wall(Refining *refining, Error *error) {
     bool g2 = tpms->exact_seams && tpms->quad_count == 1 && (!degree || degree >= LEAST_G2_DEGREE) &&
               !quilt_has_glue(refining->quilt, GLUE_CLOSED);
     refining->attempt.fault = FAULT_SAMPLES;
+    double gap = quilt_sample_gap(refining->quilt);
+    if (gap > 2 * refining->goal.bound)
+        return check_samples(refining, error) &&
+               FAIL(error, "the seams of wall %d join samples that are %.3g mm apart", refining->wall, gap);
     if (g2 && (!check_samples(refining, error) || !refine_g2(refining, intervals, error)))
         return false;
     if (!refining->attempt.fault)

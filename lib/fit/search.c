@@ -73,12 +73,12 @@ static bool try_space(Quilt *quilt, int count, const int samples[2], const Goal 
 /* Skips sizes that cannot succeed: even the error of a smooth wall falls no faster than a power of the count.
  */
 static int next_count(int count, const Attempt *attempt, const Goal *goal) {
-    double excess = fmax(attempt->error / goal->bound, attempt->angle / GOAL_ANGLE);
+    double excess = fmax(attempt->error / goal->bound, attempt->angle / goal->angle);
     double growth = pow(fmin(excess, 1e6), goal->degree ? 0.5 / (goal->degree + 1) : 1.0 / 24);
     return (int)fmax(count + 1, count * fmax(growth, 1.1));
 }
 
-bool search_space(Quilt *quilt, const Goal *goal, Attempt *attempt, Error *error) {
+static bool climb(Quilt *quilt, const Goal *goal, Attempt *attempt, Error *error) {
     int samples[2];
     count_samples(quilt, samples);
     quilt_set_glue(quilt, GLUE_CLOSED);
@@ -90,4 +90,11 @@ bool search_space(Quilt *quilt, const Goal *goal, Attempt *attempt, Error *error
             return true;
         count = (int)fmin(most, next_count(count, attempt, goal));
     }
+}
+
+bool search_space(Quilt *quilt, const Goal *goal, Attempt *attempt, Error *error) {
+    Goal wish = *goal;
+    wish.angle = goal->wished_angle;
+    return climb(quilt, &wish, attempt, error) &&
+           (attempt->fault != FAULT_ANGLE || wish.angle >= goal->angle || climb(quilt, goal, attempt, error));
 }

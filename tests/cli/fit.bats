@@ -107,6 +107,11 @@ saddle() {
     refused 2 '3 to 9' t2s-refine --degree 2
 }
 
+@test "seams that are not G2 get smoother with the tolerance" {
+    nets iwp --tolerance 0.1um
+    holds nets.json '.seam_angle | at_most(1.2e-4)'
+}
+
 @test "--degree 3 gives bicubics with closed, smooth seams" {
     t2s-sample diamond | t2s-refine --degree 3 | t2s-fit | t2s-info --json >nets.json
     holds nets.json '.max_degree == 3 and (.seam_angle | at_most(1e-3)) and (.edge_gap | at_most(1e-12))'
@@ -165,6 +170,8 @@ saddle() {
     refused 1 'no symmetry' t2s-fit edited.csv
     sed '0,/^grid/s//other/' refined.csv >edited.csv
     refused 1 'before its grid' t2s-fit edited.csv
+    t2s-sample gyroid --csv | awk -F, -v OFS=, '$1 == "seam" && !done++ { $NF += 1 } 1' >edited.csv
+    refused 1 'samples that are 1 mm apart' t2s-refine edited.csv
 }
 
 @test "unknown records pass through" {
