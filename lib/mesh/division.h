@@ -16,9 +16,10 @@ typedef struct {
     double cuts[]; /* count + 1 rising parameters, from 0 to 1 */
 } Division;
 
-/* Starts zeroed, but for the tolerance. */
+/* Starts zeroed, but for the two tolerances. */
 typedef struct {
     double chord;
+    double gap; /* by which an edge may miss its faces */
     Shelf by_serial;
 } Divisions;
 

@@ -9,9 +9,14 @@ enum { MOST_NODES = 2000000 }; /* of one face; they take about 400 MB */
 #define LEAST_HEIGHT 0.1       /* of a triangle on the border, in lengths of its segment */
 #define SHORTEST_SPLIT 0.1     /* of the tolerance; a shorter edge cannot be what makes a triangle sag */
 
-static void add_loop(Triangulation *mesh, Divisions *divisions, const Face *face, const Use *uses,
-                     int count) {
+typedef LIST(Vec3) Points;
+
+/* Adds nodes on the surface, and lists the points of the edges that they stand for. Returns the largest
+ * distance between the two. */
+static double add_loop(Triangulation *mesh, Divisions *divisions, const Face *face, const Use *uses,
+                       int count, Points *border) {
     int first = (int)mesh->nodes.count;
+    double gap = 0;
     for (const Use *use = uses; use < uses + count; use++) {
         const Division *division = division_of(divisions, face, use);
         for (int k = 0; k < division->count; k++) {
@@ -19,12 +24,15 @@ static void add_loop(Triangulation *mesh, Divisions *divisions, const Face *face
             use_parameters(face, use, t, uv);
             Node node = face_node(face, uv);
             node.next = (int)mesh->nodes.count + 1;
-            node.point.p =
+            Vec3 point =
                 vec_add(path_point(use->edge->path, t, NULL), vec_sub(use->edge->shift, face->shift));
+            gap = fmax(gap, vec_distance(point, node.point.p));
             LIST_PUSH(mesh->nodes, node);
+            LIST_PUSH(*border, point);
         }
     }
     mesh->nodes.at[mesh->nodes.count - 1].next = first;
+    return gap;
 }
 
 /* Stretches the face's box in (u, v) over the plane, mirrored if that makes the outer loop anticlockwise. */
@@ -213,22 +221,35 @@ static bool shape(Triangulation *mesh, const Face *face, double chord, bool keep
     return refine(mesh, face, chord);
 }
 
+/* Returns what is wrong, or NULL. */
+static const char *build(Triangulation *mesh, Divisions *divisions, const Face *face, bool keep_apart,
+                         Points *border) {
+    static const char TOO_MANY[] = "it needs over two million points; widen the chord tolerance";
+    const Use *uses = face->uses;
+    for (int loop = 0; loop < face->loop_count; uses += face->loop_sizes[loop++]) {
+        if (add_loop(mesh, divisions, face, uses, face->loop_sizes[loop], border) >
+            divisions->chord + divisions->gap)
+            return "its edges do not lie on its surface";
+        if (mesh->nodes.count >= MOST_NODES)
+            return TOO_MANY;
+    }
+    if (!fill(mesh, face, divisions->chord))
+        return "its loops cross, or bound no region";
+    if (face->support->type == SUPPORT_PLANE || shape(mesh, face, divisions->chord, keep_apart))
+        return NULL;
+    return mesh->nodes.count >= MOST_NODES ? TOO_MANY : "its surface is too uneven for the chord tolerance";
+}
+
+/* The border moves onto the edges only at the end, since no splitting could close the gap between them. */
 bool mesh_face(Triangulation *mesh, Divisions *divisions, const Face *face, bool keep_apart, Error *error) {
     mesh->nodes.count = mesh->halves.count = mesh->changed.count = 0;
     mesh->keep_apart = false;
-    const Use *uses = face->uses;
-    for (int loop = 0; loop < face->loop_count && mesh->nodes.count < MOST_NODES;
-         uses += face->loop_sizes[loop++])
-        add_loop(mesh, divisions, face, uses, face->loop_sizes[loop]);
-    const char *fault = NULL;
-    if (mesh->nodes.count < MOST_NODES && !fill(mesh, face, divisions->chord))
-        fault = "its loops cross, or bound no region";
-    else if (mesh->nodes.count >= MOST_NODES ||
-             (face->support->type != SUPPORT_PLANE && !shape(mesh, face, divisions->chord, keep_apart)))
-        fault = mesh->nodes.count >= MOST_NODES
-                    ? "it needs over two million points; widen the chord tolerance"
-                    : "its surface is too uneven for the chord tolerance";
-    Vec3 near = vec_add(mesh->nodes.at[0].point.p, face->shift);
+    Points border = {0};
+    const char *fault = build(mesh, divisions, face, keep_apart, &border);
+    for (size_t k = 0; k < border.count; k++)
+        mesh->nodes.at[k].point.p = border.at[k];
+    LIST_FREE(border);
+    Vec3 near = vec_add(path_point(face->uses[0].edge->path, 0, NULL), face->uses[0].edge->shift);
     return !fault || FAIL(error, "cannot mesh face %d at (%.6g, %.6g, %.6g): %s", face->id, near.x, near.y,
                           near.z, fault);
 }

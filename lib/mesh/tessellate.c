@@ -4,6 +4,8 @@
 #include "brep/cache.h"
 #include "mesh/face.h"
 
+enum { GAP_TOLERANCES = 10 }; /* a sound stream needs only one */
+
 typedef struct {
     const Tessellation *job;
     Divisions divisions;
@@ -70,7 +72,9 @@ static bool pass_body(void *context, const Body *body, Error *error) {
 }
 
 bool tessellate(StreamReader *reader, const Tessellation *job, Error *error) {
-    Mesher mesher = {.job = job, .divisions.chord = job->chord};
+    Mesher mesher = {
+        .job = job,
+        .divisions = {.chord = job->chord, .gap = GAP_TOLERANCES * stream_header(reader)->model.tolerance}};
     BrepVisitor plan = {.context = &mesher, .face = plan_face, .forget = on_forget};
     BrepVisitor make = {.context = &mesher, .body = pass_body, .face = make_face, .forget = on_forget};
     BrepSummary summary = {0};

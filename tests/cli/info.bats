@@ -81,6 +81,23 @@ agrees_with_import() {
     done
 }
 
+@test "the density of a warped part is its share of the warped shape" {
+    nets primitive --part sheet,network-a,network-b | t2s-assemble --clip cylinder |
+        t2s-warp --tolerance 0.01 'x*(1+z/20);y;z' | t2s-info --json >a.json
+    holds a.json '(.volume / 785.398163 / 1.25 | near(1; 1e-4)) and ([.parts[].density] | add | near(1; 1e-3))'
+}
+
+@test "faces from a table have an area, and a bound on their points alone" {
+    awk 'BEGIN { print "patch,i,j,x,y,z"
+        for (i = 0; i <= 10; i++) for (j = 0; j <= 10; j++) print "a," i "," j "," 0.8 * i "," j "," 0.6 * i }' |
+        t2s-fit --tolerance 0.001 -o nets.t2s
+    t2s-info --json nets.t2s >a.json
+    t2s-assemble nets.t2s | t2s-info --json >b.json
+    for file in a.json b.json; do
+        holds $file '(.area | near(100; 1e-6)) and .density == null and .error_basis == "points"'
+    done
+}
+
 @test "one wall has no thickness, and a surface no volume" {
     nets gyroid --offsets 0 --part surface | t2s-assemble --clip none | t2s-info --json >a.json
     holds a.json '.least_thickness == null and .volume == 0 and (.area | near(309.14438; 0.01))'

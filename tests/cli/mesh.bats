@@ -107,4 +107,6 @@ pick() {
     fails 1 't2s-mesh: ' t2s-mesh cut.csv
     awk -F, -v OFS=, '$1 == "face" { $8 = 1 - $8 } 1' a.csv >turned.csv
     fails 1 'face 0 .*loops' t2s-mesh turned.csv
+    awk -F, -v OFS=, '$1 == "edge" && $5 == 0 { $NF = 1e6 } 1' a.csv >torn.csv
+    fails 1 'edges do not lie on its surface' t2s-mesh torn.csv
 }
