@@ -52,8 +52,9 @@ static Affine differences(const Mapping *mapping, Vec3 p, Vec3 image) {
     return jacobian;
 }
 
-Affine mapping_jacobian(const Mapping *mapping, Vec3 given) {
-    Vec3 p = mapping_settle(mapping, given);
+Affine mapping_jacobian(const Mapping *mapping, Vec3 p) {
+    Vec3 given = p;
+    p = mapping_settle(mapping, p);
     Affine jacobian = differences(mapping, p, formula_point(mapping->formula, p));
     if (isnan(affine_determinant(&jacobian))) {
         Vec3 inner = vec_step(p, 2 * mapping->slack, vec_unit(vec_sub(mapping->centre, p)));

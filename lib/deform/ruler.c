@@ -45,14 +45,17 @@ static void factorise(Ruler *ruler, int held) {
 }
 
 static Ruler *prepare(Ruler *ruler) {
-    ruler->support = memory_zeroed((size_t)ruler->basis.count, sizeof *ruler->support);
-    ruler->columns = NEW(double, ruler->basis.count * ruler->count);
-    for (int k = 0; k < ruler->count; k++)
-        for (int i = 0; i <= ruler->basis.degree; i++) {
-            int a = ruler->at[k].first + i, *support = ruler->support[a];
-            support[0] = support[1] ? support[0] : k;
-            ruler->columns[a * ruler->count + support[1]++] = ruler->at[k].values[0][i];
-        }
+    int degree = ruler->basis.degree;
+    ruler->columns = NEW(RulerColumn, ruler->basis.count);
+    double *next = ruler->column_values = NEW(double, ruler->count *(degree + 1));
+    for (int a = 0, first = 0; a < ruler->basis.count; a++) {
+        while (first < ruler->count && ruler->at[first].first + degree < a)
+            first++;
+        RulerColumn *column = &ruler->columns[a];
+        *column = (RulerColumn){first, 0, next};
+        for (int k = first; k < ruler->count && ruler->at[k].first <= a; k++, column->count++)
+            *next++ = ruler->at[k].values[0][a - ruler->at[k].first];
+    }
     for (int held = 0; held <= MOST_HELD; held++)
         factorise(ruler, held);
     return ruler;
@@ -125,14 +128,14 @@ void ruler_free(const Ruler *ruler) {
     basis_free(&own->basis);
     free(own->sites);
     free(own->at);
-    free(own->support);
+    free(own->column_values);
     free(own->columns);
     for (int held = 0; held <= MOST_HELD; held++)
         free(own->factors[held]);
     free(own);
 }
 
-/* Nearly all the arithmetic of a fit happens in these three. Named sums, of a fixed number, are the form that
+/* Nearly all the arithmetic of a fit happens here. Named sums, of a fixed number, are the form that
  * compilers keep in vector registers. */
 static inline void combine_3(const double *rows, size_t stride, const double *weights, int count,
                              double *sum) {
@@ -199,8 +202,9 @@ void ruler_solve(const Ruler *ruler, int held, int width, const double *samples,
     int degree = ruler->basis.degree, last = ruler->basis.count - 1 - held;
     memset(points, 0, (size_t)(ruler->basis.count * width) * sizeof *points);
     for (int a = held; a <= last; a++) {
-        rows_combine(samples + ruler->support[a][0] * width, width, ruler->columns + a * ruler->count,
-                     ruler->support[a][1], points + a * width);
+        const RulerColumn *column = &ruler->columns[a];
+        rows_combine(samples + column->first * width, width, column->values, column->count,
+                     points + a * width);
         substitute(ruler->factors[held][a], a, a - degree > held ? a - degree : held, a, width, points);
     }
     for (int a = last; a >= held; a--)

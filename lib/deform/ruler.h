@@ -20,13 +20,19 @@ typedef struct {
     double values[2][MAX_ORDER]; /* of it and the following ones, and their derivatives */
 } RulerSite;
 
+/* The sites at which a function is not zero, and its values there. */
+typedef struct {
+    int first, count;
+    double *values;
+} RulerColumn;
+
 typedef struct {
     Basis basis;
     int count;     /* of sites */
     double *sites; /* rising from 0 to 1 */
     RulerSite *at;
-    int (*support)[2]; /* the first site of each function, and how many it has */
-    double *columns;   /* the values of function a at these sites start at a * count */
+    RulerColumn *columns; /* by function */
+    double *column_values;
     /* By the number of points held: Cholesky's factor of the normal equations. */
     double (*factors[MOST_HELD + 1])[2 * MAX_DEGREE + 1];
     Sampling sampling;

@@ -17,7 +17,14 @@
 #define JUMP_MARGIN 1.1
 /* In radians: no map that is accepted makes much of a smaller jump. */
 #define SMALLEST_JUMP 1e-6
-enum { SEAM_POINTS = 7, FIRST_EDGES = 2000, FACE_STEPS = 2, MOST_EDGE_STEPS = 10000, MOST_CLIMBS = 300 };
+enum {
+    SEAM_POINTS = 7,
+    FIRST_EDGES = 2000,
+    MOST_POINTS = 200000 /* of a spline: fitting takes a kilobyte for each */,
+    FACE_STEPS = 2,
+    MOST_EDGE_STEPS = 10000,
+    MOST_CLIMBS = 300
+};
 enum { EXTREME_SQUEEZE, EXTREME_STRETCH, EXTREME_COUNT };
 
 typedef struct {
@@ -94,8 +101,16 @@ static double stagger(double id) {
     return turns - floor(turns);
 }
 
+static bool check_size(const char *what, int id, long points, Error *error) {
+    return points <= MOST_POINTS ||
+           FAIL(error, "%s %d has %ld control points; a warp takes up to %d", what, id, points, MOST_POINTS);
+}
+
 static bool gauge_edge(void *context, const Edge *edge, Error *error) {
     Gauging *gauging = context;
+    if (edge->path->type == PATH_SPLINE &&
+        !check_size("edge", edge->id, edge->path->spline.basis.count, error))
+        return false;
     Vec3 tangent;
     path_point(edge->path, 0.5, &tangent);
     int steps = (int)clamp(vec_norm(tangent) / (SPACING * gauging->mapping->scale), 2, MOST_EDGE_STEPS);
@@ -166,6 +181,10 @@ static void gauge_cap(Gauging *gauging, const Face *face) {
 /* Caps and trimmed walls are narrow, or small, so their edges speak for them. */
 static bool gauge_face(void *context, const Face *face, Error *error) {
     Gauging *gauging = context;
+    const Surface *spline = &face->support->spline;
+    if (face->support->type == SUPPORT_SPLINE &&
+        !check_size("face", face->id, (long)spline->u.count * spline->v.count, error))
+        return false;
     if (face->role == ROLE_CAP && gauging->mapping->clip)
         gauge_cap(gauging, face);
     for (const Use *use = face->uses; use < face->uses + face->use_count; use++) {

@@ -35,7 +35,7 @@ ring() {
 @test "a twist keeps the volume under every clip, and in a mirror" {
     for clip in box cylinder sphere none; do
         measured plain primitive --density 0.3 --clip $clip
-        sound $clip primitive --density 0.3 --clip $clip --warp "-($(sed 's/;/);/' <<<"$TWIST")"
+        sound $clip primitive --density 0.3 --clip $clip --warp "-(${TWIST/;/);}"
         holds $clip.json ".volume | near($(jq .volume plain.info); 0.05)"
     done
 }
