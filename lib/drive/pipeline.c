@@ -223,7 +223,7 @@ bool pipeline_run(const Pipeline *pipeline, TextList *warnings, Error *error) {
     ok = ok && judge(&run, error);
     for (int k = 0; k < run.count; k++) {
         TextList *said = &run.children[k].remarks.messages;
-        for (size_t n = 0; ok && n < said->count; n++)
+        for (size_t n = 0; ok && !pipeline->commands[k].muted && n < said->count; n++)
             LIST_PUSH(*warnings, text_copy(said->at[n]));
         text_list_free(said);
     }

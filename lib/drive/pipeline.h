@@ -10,6 +10,7 @@ enum { MAX_COMMANDS = 8 };
 typedef struct {
     const char *program, *operand /* or NULL */;
     TextList options;
+    bool muted; /* its warnings are not passed on */
 } Command;
 
 /* Owns its options, and borrows all other texts. */

@@ -69,8 +69,11 @@ static void add_stage(const Job *job, const CliProgram *program, const Advice *a
 void plan_brep(const Job *job, const Advice *advice, Pipeline *pipeline) {
     for (const CliProgram *const *stage = chain(job); *stage; stage++) {
         add_stage(job, *stage, advice, pipeline);
-        if (*stage == &T2S_SAMPLE)
-            pipeline_operand(pipeline, json_text(job, "surface"));
+        if (*stage != &T2S_SAMPLE)
+            continue;
+        pipeline_operand(pipeline, json_text(job, "surface"));
+        /* Under a formula, it could only warn about default walls that are not used. */
+        pipeline->commands[pipeline->count - 1].muted = graded_option(job) != NULL;
     }
     if (!json_text(job, "warp"))
         return;

@@ -94,6 +94,13 @@ refuses() {
     [ -z "$output" ]
 }
 
+@test "under a formula, nothing is said of the default thickness" {
+    run -0 t2s-sample split-p --tolerance 0.05 -o /dev/null
+    [[ $output == *default* ]]
+    run -0 tpms2step split-p --tolerance 0.05 --thickness 0.3+z/100 --size 2 --largest -o a.t2s
+    [[ $output != *default* ]]
+}
+
 @test "text reaches no shell" {
     # shellcheck disable=SC2016 # it must stay as it is
     name='--x $(touch one) `touch two`; touch three'
