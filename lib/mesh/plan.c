@@ -92,17 +92,22 @@ static void find_crowded(Divisions *divisions, const Face *face, Segments *segme
     free(rectangles);
 }
 
-/* Copies of one curve may ask for the same cut. */
-static void add_cut(Divisions *divisions, uint64_t serial, double t) {
+/* Halves the crowded ones among the segments of one use, and returns whether there were any. A copy of the
+ * curve may have added some of these cuts already. */
+static bool add_cuts(Divisions *divisions, uint64_t serial, const Segment *segment, const Segment *end) {
     const Division *old = shelf_find(&divisions->by_serial, serial);
     RealList cuts = {0};
     for (int k = 0; k <= old->count; k++) {
-        if (k && old->cuts[k - 1] < t && t < old->cuts[k])
-            LIST_PUSH(cuts, t);
+        for (; segment < end && segment->middle <= old->cuts[k]; segment++)
+            if (segment->crowded && segment->middle < old->cuts[k])
+                LIST_PUSH(cuts, segment->middle);
         LIST_PUSH(cuts, old->cuts[k]);
     }
-    division_store(divisions, serial, &cuts)->planned = true;
+    bool added = cuts.count > (size_t)old->count + 1;
+    if (added)
+        division_store(divisions, serial, &cuts)->planned = true;
     LIST_FREE(cuts);
+    return added;
 }
 
 static bool is_straight(const Use *use) {
@@ -120,11 +125,12 @@ void divisions_plan(Divisions *divisions, const Face *face) {
     for (int round = 0; open && round < MOST_ROUNDS && segments.count < most; round++) {
         find_crowded(divisions, face, &segments);
         open = false;
-        for (size_t i = 0; i < segments.count; i++)
-            if (segments.at[i].crowded) {
-                add_cut(divisions, face->uses[segments.at[i].use].edge->serial, segments.at[i].middle);
-                open = true;
-            }
+        for (size_t first = 0, end = 0; first < segments.count; first = end) {
+            int use = segments.at[first].use;
+            while (end < segments.count && segments.at[end].use == use)
+                end++;
+            open |= add_cuts(divisions, face->uses[use].edge->serial, segments.at + first, segments.at + end);
+        }
     }
     LIST_FREE(segments);
 }
