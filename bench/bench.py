@@ -105,7 +105,8 @@ def scale_rows(runs: int) -> Iterator[Row]:
 def machine() -> str:
     info = Path("/proc/cpuinfo")
     model = re.search(r"^model name\s*: (.*)", info.read_text() if info.exists() else "", re.M)
-    return f"{os.cpu_count()} processors ({model[1] if model else platform.machine()}), {platform.system()}"
+    return (f"{os.cpu_count()} processors ({model[1] if model else platform.machine()}), {platform.system()}, "
+            f"with a load of {os.getloadavg()[0]:.1f} at the start")
 
 
 def main() -> None:
