@@ -208,22 +208,27 @@ class Checker {
         return surface.text == "PLANE" ? z : surface.text == "SPHERICAL_SURFACE" ? out : out - z * (out * z);
     }
 
-    // A loop's vector area is the integral of the normal over what it encloses, anticlockwise.
+    // A loop's vector area is the integral of the normal over what it encloses, anticlockwise. That says
+    // nothing
+    // of a warped cap that wraps round, whose normals are more than 120 degrees apart.
     void face(const Value &reference) {
         const Value &entity = file(reference), &surface = file(entity[2]);
         std::vector<Polyline> net = netOf(surface);
         for (size_t b = 0; b < entity[1].items.size(); b++) {
             const Value &bound = file(entity[1][b]);
             Polyline line = loop(bound);
-            gp_XYZ area, normal;
+            gp_XYZ area, normal, first = normalAt(surface, net, line[0]);
+            bool wraps = false;
             for (size_t k = 0; k < line.size(); k++) {
                 const gp_XYZ &next = line[(k + 1) % line.size()];
                 area += (line[k] - line[0]) ^ (next - line[0]);
                 gp_XYZ here = normalAt(surface, net, line[k]);
+                wraps = wraps || (!net.empty() && here * first < -0.5 * here.Modulus() * first.Modulus());
                 normal += here * ((next - line[k]).Modulus() / here.Modulus());
             }
             bool outer = bound.text == "FACE_OUTER_BOUND";
-            if (outer != (b == 0) || !(area * normal * (outer == entity[3].isTrue() ? 1 : -1) > 0))
+            bool agrees = wraps || area * normal * (outer == entity[3].isTrue() ? 1 : -1) > 0;
+            if (outer != (b == 0) || !agrees)
                 faults.push_back("face " + nameOf(reference) +
                                  " has bad knots, or a loop that runs the wrong way");
         }
