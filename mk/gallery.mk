@@ -19,11 +19,13 @@ $(foreach surface,$(GALLERY_SURFACES),$(eval PICTURE_$(surface) := $(surface) --
 
 PICTURE_scaffold := gyroid --cell-size 4 --cells 6x6x3 --clip cylinder --largest --camera -58,64 $(LARGE) \
     --density '0.1+0.55*((x-12)^2+(y-12)^2)/144'
-PICTURE_taper := gyroid --cells 3 --largest $(SMALL) --warp '(x-15)*(1+z/60);(y-15)*(1+z/60);z'
-PICTURE_growth := diamond --cells 2x2x4 --largest --camera -25,15 $(SMALL) --warp 'x;y;30*(exp(z/40)-1)'
-PICTURE_ring := primitive --cells 2x6x2 --largest --camera -135,42 $(SMALL) --warp '(30+x)*cos(y/40);(30+x)*sin(y/40);z'
-PICTURE_twist := gyroid --cells 2x2x4 --largest $(SMALL) \
-    --warp '(x-10)*cos(z/40)-(y-10)*sin(z/40);(x-10)*sin(z/40)+(y-10)*cos(z/40);z'
+
+# These are the scripts in examples/graded, with further options.
+GALLERY_EXAMPLES := taper growth ring twist
+PICTURE_taper := $(SMALL)
+PICTURE_growth := --camera -25,15 $(SMALL)
+PICTURE_ring := --camera -135,42 $(SMALL)
+PICTURE_twist := $(SMALL)
 
 gallery: $(sort $(patsubst PICTURE_%,$(GALLERY)/%.png,$(filter PICTURE_%,$(.VARIABLES))))
 
@@ -32,5 +34,6 @@ gallery-deps: deps
 
 $(GALLERY)/%.png: $(PROGRAMS) mk/gallery.mk
 	@mkdir -p $(@D) $(BUILD)/gallery
-	$(BUILD)/bin/tpms2step $(PICTURE_$*) -o $(BUILD)/gallery/$*.png
+	PATH="$(abspath $(BUILD))/bin:$$PATH" \
+	    $(if $(filter $*,$(GALLERY_EXAMPLES)),sh examples/graded/$*.sh,tpms2step -o) $(BUILD)/gallery/$*.png $(PICTURE_$*)
 	pngquant --force --speed 1 --floyd=0.3 --output $@ $(BUILD)/gallery/$*.png
