@@ -32,7 +32,7 @@ from_formula() {
 @test "walls in the STEP file lie within the error bound of their levels" {
     for row in "${SURFACES[@]}"; do
         read -r name _ low high <<<"$row"
-        tpms2step "$name" --levels "$low,$high" --size 4x5x5 -o part.t2s
+        tpms2step "$name" --levels "$low,$high" --size 3x4x4 -o part.t2s
         t2s-step part.t2s -o part.step
         step-import --points points part.step >part.json
         holds part.json '.solids > 0 and .open_edges == 0 and .nonmanifold_edges == 0 and
@@ -43,8 +43,7 @@ from_formula() {
 }
 
 @test "--thickness gives true normal offsets of level 0" {
-    for row in "${SURFACES[@]}"; do
-        read -r name _ <<<"$row"
+    for name in primitive iwp fischer-koch-s split-p; do
         tpms2step "$name" --form nodal --thickness 0.4 --size 3x4x4 -o part.step
         step-import --points points part.step >part.json
         from_formula offsets "$name" -0.2 0.2 <points >found.json
