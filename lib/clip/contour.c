@@ -11,7 +11,6 @@ enum { MOST_STEPS = 20000, NEWTON_ROUNDS = 8 };
 #define SHORTEST_STEP 1e-8 /* in (u, v), unless the goal is nearer */
 #define TURN_PER_STEP 0.25 /* radians */
 #define GOAL_CONE 0.2      /* a goal within this slope of the predicted course is on it */
-#define OVERSHOOT 0.05     /* in (u, v): a contour this far outside the patch has missed its goal */
 
 typedef struct {
     double length;                      /* along the contour in (u, v), from its start */
@@ -138,8 +137,8 @@ int contour_trace(const Trail *trail, const double start[2], Curve *contour) {
             step *= fmin(2, 0.8 * pow(stray, -1.0 / 6));
         } else
             step *= 0.6;
-        lost = tries > MOST_STEPS || step < SHORTEST_STEP ||
-               fmax(fabs(uv[0] - 0.5), fabs(uv[1] - 0.5)) > 0.5 + OVERSHOOT;
+        const double *at = node.value[0] + CONTOUR_UV;
+        lost = tries > MOST_STEPS || step < SHORTEST_STEP || fmax(fabs(at[0] - 0.5), fabs(at[1] - 0.5)) > 0.5 + trail->overshoot;
     }
     if (reached >= 0)
         *contour = hermite_spline(nodes.at, (int)nodes.count);

@@ -11,6 +11,7 @@ typedef struct {
     const Surface *surface;
     Quadric quadric; /* the contour keeps its negative side on the left */
     double accuracy; /* in millimetres */
+    double overshoot; /* in (u, v): a contour further outside the patch has missed its goal */
     int goal_count;
     const double *goals; /* (u, v) pairs: where the contour may end */
 } Trail;

@@ -13,6 +13,8 @@ enum { MOST_POINTS = 4000 };
 /* In cells. */
 #define PIERCING_ACCURACY 2e-10 /* of a contour that other functions split: well inside the snap */
 #define SAME_PIERCING 1e-6      /* two contours find the point where a ridge pierces the patch this closely */
+/* In snaps per cell: how far outside the patch a snapped end can put a contour that leaves at a small angle. */
+#define OVERSHOOT 1e4
 /* A trimming curve strays by at most this share of the clearance, so that it crosses nothing. */
 #define SHARE_OF_CLEARANCE 0.125
 
@@ -234,6 +236,7 @@ static bool cut_by_bound(Work *work, int bound) {
     RealList seeds = {0};
     size_t first = work->contours.count;
     bool ok = seeds_find(work->cutter, bound, work->surface, &seeds);
+    trail.overshoot = OVERSHOOT * work->cutter->tolerances.snap / work->cutter->tolerances.cell;
     trail.accuracy = contour_accuracy(work, bound);
     ok = ok && trace_open_contours(work, bound, trail, forward);
     for (size_t k = 0; ok && k < seeds.count; k += 2) {

@@ -129,6 +129,23 @@ static void tangent_cuts_have_no_clearance(void **state) {
     assert_close(cut_graph(1, 1, (Quadric[]){plane(0, 0, 1, 1)}).clearance, 0, 1e-9);    /* to the edges */
 }
 
+/* z = e + t (t - 0.3) starts on the plane z = 0, to within rounding of either sign, dips, and crosses it. */
+static void a_root_at_an_end_hides_no_other(void **state) {
+    (void)state;
+    Cutter cutter = {.functions = {plane(0, 0, 1, 0)}, .tolerances = {1, 1e-9, 1e-5, 1e-7}};
+    for (int k = 0; k < 6; k++) {
+        double e = (k % 3 - 1) * 1e-17, points[] = {0, 0, e, 0.5, 0, -0.15, 1, 0, 0.7};
+        Curve curve = {basis_make(2, 1, NULL, 1), 3, points};
+        if (k >= 3)
+            curve_reverse(&curve);
+        Split split = curve_split(&cutter, &curve, 1);
+        assert_int_equal(split.count, 2);
+        assert_close(split.stations[1].t, k < 3 ? 0.3 : 0.7, 1e-13);
+        free(split.stations);
+        basis_free(&curve.basis);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(closed_contours_bound_discs_and_holes),
@@ -137,6 +154,7 @@ int main(void) {
         cmocka_unit_test(planes_through_vertices_and_edges_make_no_slivers),
         cmocka_unit_test(branches_near_a_saddle_stay_apart),
         cmocka_unit_test(tangent_cuts_have_no_clearance),
+        cmocka_unit_test(a_root_at_an_end_hides_no_other),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
