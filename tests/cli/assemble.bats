@@ -3,10 +3,6 @@
 # shellcheck disable=SC2016 # the dollar signs belong to jq and awk
 load common
 
-nets() {
-    t2s-sample "$@" | t2s-refine | t2s-fit
-}
-
 # measure OPTION...: tpms2step's B-rep in part.t2s, and its description in info.json.
 measure() {
     tpms2step "$@" -o part.t2s

@@ -21,3 +21,21 @@ holds() {
         return 1
     }
 }
+
+# refused STATUS PATTERN COMMAND...: one line on standard error, and no file is left.
+refused() {
+    local status=0
+    "${@:3}" -o refused.out 2>message || status=$?
+    cat message
+    [ "$status" -eq "$1" ] && [ "$(wc -l <message)" -eq 1 ] && grep -q -e "$2" message && [ ! -e refused.out ]
+}
+
+# nets OPTION...: the fitted nets of a model.
+nets() {
+    t2s-sample "$@" | t2s-refine | t2s-fit
+}
+
+# shapes [--instances] SHAPE...: a B-rep of simple shapes.
+shapes() {
+    python3 "$ROOT/tests/support/shapes.py" "$@"
+}

@@ -2,10 +2,6 @@
 # tpms2step for one job: it must be the stages and nothing else.
 load common
 
-nets() {
-    t2s-sample "$@" | t2s-refine | t2s-fit
-}
-
 # refuses STATUS PATTERN ARGUMENT...: one line with the cause, and no output.
 refuses() {
     run "-$1" --separate-stderr tpms2step "${@:3}"

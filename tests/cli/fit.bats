@@ -3,17 +3,9 @@
 # shellcheck disable=SC2016 # the dollar signs belong to awk
 load common
 
-# nets SAMPLE-OPTIONS...: describes the nets in nets.json.
-nets() {
-    t2s-sample "$@" | t2s-refine | t2s-fit | t2s-info --json >nets.json
-}
-
-# refused STATUS MESSAGE COMMAND...: one line on standard error, and no file is left.
-refused() {
-    local status=0
-    "${@:3}" -o refused.t2s 2>message || status=$?
-    cat message
-    [ "$status" -eq "$1" ] && [ "$(wc -l <message)" -eq 1 ] && grep -q -e "$2" message && [ ! -e refused.t2s ]
+# described SAMPLE-OPTIONS...: describes the nets in nets.json.
+described() {
+    nets "$@" | t2s-info --json >nets.json
 }
 
 # edit AWK-ACTION: changes the first grid of a CSV stream, whose x, y, z start at field 12.
@@ -36,7 +28,7 @@ saddle() {
 @test "the exact sheets have small nets, G2 seams, a proven bound and the volume of the closed form" {
     for row in "gyroid 3.091443798779 -8 49" "diamond 3.837784713513 -16 64" "primitive 2.345102884044 -4 64"; do
         read -r surface area euler points <<<"$row"
-        nets "$surface"
+        described "$surface"
         holds nets.json ".max_control_points <= $points and .error_basis == \"proven\"
             and (.error_bound | at_most(0.001)) and (.seam_angle | at_most(1e-12)) and (.seam_curvature | at_most(1e-10))
             and (.volume | near(100 * $area + 3.14159265359 / 6 * $euler; 200 * $area * 0.001))"
@@ -45,13 +37,13 @@ saddle() {
 
 @test "offsets of 0.9 of the fold limit still need at most 64 control points" {
     for row in "gyroid 3.388" "diamond 2.669" "primitive 4.173"; do
-        nets "${row% *}" --thickness "${row#* }"
+        described "${row% *}" --thickness "${row#* }"
         holds nets.json '.max_control_points <= 64 and (.seam_angle | at_most(1e-12))'
     done
 }
 
 @test "the floor of the tolerance is met, in a stretched cell too" {
-    nets diamond --cell-size 8x10x12.5 --tolerance 0.01um
+    described diamond --cell-size 8x10x12.5 --tolerance 0.01um
     holds nets.json '(.error_bound | at_most(1e-5)) and (.seam_angle | at_most(1e-12))
         and (.least_thickness | near(0.8; 1e-9)) and (.greatest_thickness | near(1.25; 1e-9))'
 }
@@ -65,15 +57,15 @@ saddle() {
 }
 
 @test "--density is met for every part and form" {
-    nets gyroid --cell-size 4 --density 10%
+    described gyroid --cell-size 4 --density 10%
     holds nets.json '(.density | near(0.1; 1e-4)) and .levels == null'
-    nets diamond --density 0.5 --part network-a
+    described diamond --density 0.5 --part network-a
     holds nets.json '(.density | near(0.5; 1e-9)) and .offsets == [0]'
-    nets primitive --density 0.3 --part 'Network-B, sheet,network-a'
+    described primitive --density 0.3 --part 'Network-B, sheet,network-a'
     holds nets.json '(.parts[0].density | near(0.3; 1e-4)) and (.parts[1].density | near(0.4; 1e-4))'
-    nets iwp --density 0.25 --part network-b
+    described iwp --density 0.25 --part network-b
     holds nets.json '(.density | near(0.25; 1e-3)) and (.levels | length) == 1 and .error_basis == "estimated"'
-    nets gyroid --form nodal --density 0.3
+    described gyroid --form nodal --density 0.3
     holds nets.json '(.density | near(0.3; 1e-3)) and .levels[0] == -.levels[1] and (.seam_angle | at_most(1e-12))'
 }
 
@@ -81,7 +73,7 @@ saddle() {
     t2s-sample --list --cell-size 20 >list
     [ "$(grep -c '^[a-z-]* (' list)" -ge 11 ]
     while read -r surface form thickness; do
-        nets "$surface" --form "$form"
+        described "$surface" --form "$form"
         holds nets.json '(.seam_angle | at_most(1e-3)) and (.error_bound | at_most(0.001))'
         t2s-sample "$surface" --form "$form" --cell-size 20 --thickness "$thickness" -o thick.t2s
     done < <(tr -d '()' <list | awk 'NF == 2 && /^[a-z]/ { name = $0 } $1 == "thickness" { print name, $4 }')
@@ -108,7 +100,7 @@ saddle() {
 }
 
 @test "seams that are not G2 get smoother with the tolerance" {
-    nets iwp --tolerance 0.1um
+    described iwp --tolerance 0.1um
     holds nets.json '.seam_angle | at_most(1.2e-4)'
 }
 
@@ -141,7 +133,7 @@ saddle() {
                  END { exit open || NR < 6 || !(first > 0.001 && $2 < 0.001) }' trace.csv
     done
     refused 2 'trace' t2s-fit samples.t2s --trace samples.t2s
-    refused 2 'trace' t2s-fit samples.t2s --trace refused.t2s
+    refused 2 'trace' t2s-fit samples.t2s --trace refused.out
     t2s-info samples.t2s
 }
 

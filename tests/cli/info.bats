@@ -2,7 +2,6 @@
 # t2s-info against closed forms and Open CASCADE.
 # shellcheck disable=SC2016 # the dollar signs belong to jq
 load common
-load inspect
 
 # A gyroid sheet 1 mm thick in a cell of 10 mm, from the area and the Euler characteristic of the surface.
 VOLUME='(309.1443798779 - 4 * 3.14159265359 / 3)'
@@ -113,7 +112,7 @@ assert json.loads(sys.stdin.buffer.read().decode())["body_list"][0]["name"] == "
 @test "a broken stream gets a message and no measures" {
     nets gyroid | t2s-assemble --largest -o a.t2s
     head -c 5000 a.t2s >cut.t2s
-    fails 1 't2s-info: ' t2s-info cut.t2s
+    refused 1 't2s-info: ' t2s-info cut.t2s
     run -1 --separate-stderr t2s-info --json cut.t2s
     [ -z "$output" ]
 }

@@ -2,7 +2,6 @@
 # t2s-mesh, judged by a reader that shares no code with it.
 # shellcheck disable=SC2016 # the dollar signs belong to jq
 load common
-load inspect
 
 SOUND='.crowded_edges == 0 and .degenerate == 0 and .wrong_normals == 0'
 
@@ -99,14 +98,14 @@ pick() {
 
 @test "bad options and streams are refused" {
     shapes cube >a.csv
-    fails 2 'greater than 0' t2s-mesh --chord 0 a.csv
-    fails 2 'single precision.*or more' t2s-mesh --chord 1e-9 a.csv
+    refused 2 'greater than 0' t2s-mesh --chord 0 a.csv
+    refused 2 'single precision.*or more' t2s-mesh --chord 1e-9 a.csv
     nets gyroid >nets.t2s
-    fails 1 't2s-assemble' t2s-mesh nets.t2s
+    refused 1 't2s-assemble' t2s-mesh nets.t2s
     head -n -1 a.csv >cut.csv
-    fails 1 't2s-mesh: ' t2s-mesh cut.csv
+    refused 1 't2s-mesh: ' t2s-mesh cut.csv
     awk -F, -v OFS=, '$1 == "face" { $8 = 1 - $8 } 1' a.csv >turned.csv
-    fails 1 'face 0 .*loops' t2s-mesh turned.csv
+    refused 1 'face 0 .*loops' t2s-mesh turned.csv
     awk -F, -v OFS=, '$1 == "edge" && $5 == 0 { $NF = 1e6 } 1' a.csv >torn.csv
-    fails 1 'edges do not lie on its surface' t2s-mesh torn.csv
+    refused 1 'edges do not lie on its surface' t2s-mesh torn.csv
 }

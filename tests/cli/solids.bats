@@ -7,10 +7,6 @@ load common
 declare -gA FACTS=([gyroid]='[3.091443798779, -8, 24]' [diamond]='[3.837784713513, -16, 48]'
     [primitive]='[2.345102884044, -4, 12]')
 
-nets() {
-    t2s-sample "$@" | t2s-refine | t2s-fit
-}
-
 # sheet SURFACE CELL LOW HIGH TOLERANCE CELLS CLIP: makes a.json, and checks the topology and the volume.
 # The volume between a minimal surface and its offset d is A d + 2 pi chi d^3 / 3.
 sheet() {

@@ -3,21 +3,9 @@
 # shellcheck disable=SC2016 # the dollar signs belong to jq, sed and awk
 load common
 
-shapes() {
-    python3 "$ROOT/tests/support/shapes.py" "$@"
-}
-
 # More text than one block of the writer holds.
 many_shapes() {
     shapes --instances cube | sed 's/^instances,3,3,0,2,3,4/instances,3,3,0,20,20,10/'
-}
-
-# refused STATUS MESSAGE COMMAND...: one line on standard error, and no file is left.
-refused() {
-    local status=0
-    "${@:3}" -o refused.step 2>message || status=$?
-    cat message
-    [ "$status" -eq "$1" ] && [ "$(wc -l <message)" -eq 1 ] && grep -q "$2" message && [ ! -e refused.step ]
 }
 
 # broken MESSAGE SED-SCRIPT SHAPE...

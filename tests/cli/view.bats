@@ -2,7 +2,6 @@
 # t2s-view, judged by its decoded pixels.
 # shellcheck disable=SC2016 # the dollar signs belong to jq
 load common
-load inspect
 
 # view OPTION...: a small picture of standard input, described in a.json.
 view() {
@@ -74,19 +73,19 @@ view() {
 
 @test "deviation is refused where the true wall is unknown" {
     tpms2step primitive --thickness '0.8+z/20' -o graded.t2s
-    fails 1 'formula that graded it' t2s-view --show deviation graded.t2s
+    refused 1 'formula that graded it' t2s-view --show deviation graded.t2s
     nets primitive | t2s-assemble | t2s-warp 'x;y;z+1' -o warped.t2s
-    fails 1 'map that warped it' t2s-view --show deviation warped.t2s
+    refused 1 'map that warped it' t2s-view --show deviation warped.t2s
 }
 
 @test "bad options and streams are refused" {
     shapes cube >a.csv
-    fails 2 'from 16 to 4096' t2s-view --pixels 5000x100 a.csv
-    fails 2 '--pixels' t2s-view --pixels 100x a.csv
-    fails 2 'elevation' t2s-view --camera 0,91 a.csv
-    fails 2 '--zoom' t2s-view --zoom 0 a.csv
-    fails 2 'zebra' t2s-view --show stripes a.csv
+    refused 2 'from 16 to 4096' t2s-view --pixels 5000x100 a.csv
+    refused 2 '--pixels' t2s-view --pixels 100x a.csv
+    refused 2 'elevation' t2s-view --camera 0,91 a.csv
+    refused 2 '--zoom' t2s-view --zoom 0 a.csv
+    refused 2 'zebra' t2s-view --show stripes a.csv
     head -n -1 a.csv >cut.csv
-    fails 1 't2s-view: ' t2s-view cut.csv
+    refused 1 't2s-view: ' t2s-view cut.csv
     run -1 t2s-view a.csv -o /dev/full
 }
