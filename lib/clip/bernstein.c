@@ -120,13 +120,16 @@ static double run_value(const double *run, int degree, double t, double *slope) 
     return work[0] + t * (work[1] - work[0]);
 }
 
-/* Newton's method, kept inside a shrinking bracket. An end may be zero but for rounding; the slope there has the
- * wrong sign, which tells it from the root. */
+/* Newton's method, kept inside a shrinking bracket. It starts where the coefficients change sign, and away
+ * from the ends, since one of those may be zero but for rounding. */
 static double lone_root(const double *run, int degree) {
-    double low = 0, high = 1, t = run[0] / (run[0] - run[degree]);
-    for (int round = 0; round < 60; round++) {
+    int before = 0;
+    while (before + 1 < degree && (run[before + 1] < 0) == (run[0] < 0))
+        before++;
+    double low = 0, high = 1, t = (before + 0.5) / degree;
+    for (int round = 0; round < 50; round++) {
         double slope, value = run_value(run, degree, t, &slope), next = t - value / slope;
-        if (fabs(next - t) < 1e-14 && (slope > 0) == (run[0] < 0))
+        if (fabs(next - t) < 1e-14)
             break;
         *((value < 0) == (run[0] < 0) ? &low : &high) = t;
         t = next > low && next < high ? next : (low + high) / 2;
