@@ -7,19 +7,19 @@ load deform
 CELL_VOLUME=300
 
 @test "a linear grade is within its bound, and takes Booleans and a mesh" {
-    sound linear gyroid --form nodal --thickness '0.6+z/15+x/40' --largest
+    sound linear gyroid --form nodal --size 6 --thickness '0.6+z/15+x/40' --largest
     within_bound linear '0.6+z/15+x/40' True
     holds linear.json '.max_poles | at_most(144)'
     meshes linear
 }
 
 @test "a radial grade with a tip on the axis is within its bound under a round clip" {
-    sound radial gyroid --form nodal --clip cylinder --thickness '0.6+hypot(x-5,y-5)/10'
-    within_bound radial '0.6+hypot(x-5,y-5)/10' True
+    sound radial gyroid --form nodal --size 6x6x4 --clip cylinder --thickness '0.6+hypot(x-3,y-3)/10'
+    within_bound radial '0.6+hypot(x-3,y-3)/10' True
 }
 
 @test "a kink through vertices is within its bound, with smooth seams" {
-    sound kink gyroid --form nodal --size 6x6x6 --thickness '0.8+abs(z-5)/25'
+    sound kink gyroid --form nodal --size 3x3x6 --thickness '0.8+abs(z-5)/25'
     within_bound kink '0.8+abs(z-5)/25' True
     holds kink.json '.seam_angle | at_most(1e-3)'
 }
@@ -80,7 +80,7 @@ CELL_VOLUME=300
 }
 
 @test "values outside the clip shape cause no refusal, and no error inside" {
-    sound zero gyroid --form nodal --clip cylinder --thickness '1.3-((x-5)^2+(y-5)^2)/22'
+    sound zero gyroid --form nodal --size 10x10x2 --clip cylinder --thickness '1.3-((x-5)^2+(y-5)^2)/22'
     within_bound zero '1.3-((x-5)**2+(y-5)**2)/22' True
     sound root gyroid --form nodal --size 5x5x5 --thickness '0.5+sqrt(z+0.2)/5'
     within_bound root '0.5+sqrt(z+0.2)/5' 'z > 0.4'

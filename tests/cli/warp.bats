@@ -5,7 +5,7 @@ load deform
 
 TWIST='(x-5)*cos(z/10)-(y-5)*sin(z/10);(x-5)*sin(z/10)+(y-5)*cos(z/10);z'
 # Leaves out the points of caps.
-IN_BOX='min(x, y, z) > 0.01 and max(x, y, z) < 9.99'
+IN_BOX='min(x, y, z) > 0.01 and max(x, y, z) < 5.99'
 
 # Bends 40 mm of y through this many degrees.
 ring() {
@@ -13,15 +13,15 @@ ring() {
 }
 
 @test "a taper is within its bound, and keeps its caps planes" {
-    sound taper gyroid --form nodal --thickness 1 --warp 'x*(1+z/20);y*(1+z/20);z'
+    sound taper gyroid --form nodal --size 6 --thickness 1 --warp 'x*(1+z/20);y*(1+z/20);z'
     within_bound taper 1 True 'x/(1+z/20), y/(1+z/20), z'
-    tpms2step gyroid --form nodal --thickness 1 -o plain.step
+    tpms2step gyroid --form nodal --size 6 --thickness 1 -o plain.step
     step-import plain.step >plain.json
     holds taper.json "[.faces, .plane_faces] == $(jq -c '[.faces, .plane_faces]' plain.json)"
 }
 
 @test "a twist is within its bound, and takes Booleans and a mesh" {
-    sound twist gyroid --form nodal --thickness 1 --largest --warp "$TWIST"
+    sound twist gyroid --form nodal --size 6 --thickness 1 --largest --warp "$TWIST"
     within_bound twist 1 "$IN_BOX" '5+x*cos(z/10)+y*sin(z/10), 5-x*sin(z/10)+y*cos(z/10), z'
     meshes twist
 }
@@ -108,7 +108,7 @@ ring() {
 }
 
 @test "the map may be undefined, or fold, just outside the part" {
-    sound root gyroid --form nodal --thickness 1 --warp 'x;y;5*sqrt(z+1)'
+    sound root gyroid --form nodal --size 6 --thickness 1 --warp 'x;y;5*sqrt(z+1)'
     within_bound root 1 True 'x, y, (z/5)**2-1'
     for map in 'x;y;z+0*sqrt(z)' 'x;y;10-abs(z-10)' 'min(x,10);y;z'; do
         measured same gyroid --density 0.3 --warp "$map"

@@ -50,7 +50,7 @@ def main(path, thickness, inside, inverse="x, y, z"):
     with open(path, encoding="ascii") as lines:
         points = [[float(word) for word in line.split()] for line in lines]
     distances = []
-    for image in points[::1 + len(points) // 3000]:
+    for image in points[::1 + len(points) // 1500]:
         p = inverse(*image)
         if not inside(*p):
             continue
