@@ -53,7 +53,7 @@ static PatchSide split_side(Cuts *cuts, const Cutter *cutter, const Site *site, 
     Contact near = contact(cuts, cuts->cell_bounds, box, site->shift);
     int *index = map_at(&cuts->split_of, class_key(wall, home, near.axes, edge->edge));
     if (*index < 0) {
-        Split split = curve_split(cutter, &curve, near.bounds);
+        Split split = curve_split(cutter, &curve, near.bounds, NULL);
         *index = (int)cuts->splits.count;
         LIST_PUSH(cuts->splits, memory_copy(&split, 1, sizeof split));
     }

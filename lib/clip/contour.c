@@ -11,10 +11,13 @@ enum { MOST_STEPS = 20000, NEWTON_ROUNDS = 8 };
 #define SHORTEST_STEP 1e-8 /* in (u, v), unless the goal is nearer */
 #define TURN_PER_STEP 0.25 /* radians */
 #define GOAL_CONE 0.2      /* a goal within this slope of the predicted course is on it */
+#define GRAZING_SCALE 0.12 /* in (u, v): below this, a contour is close to a saddle or a pit */
+#define EDGE_PER_SCALE 0.7 /* the length of an edge there, as a share of the scale */
 
 typedef struct {
     double length;                      /* along the contour in (u, v), from its start */
     double value[3][CONTOUR_DIMENSION]; /* the point and its two derivatives */
+    double scale;                       /* |grad g| / |Hessian g| */
     double reach;                       /* the longest safe step */
 } Node;
 
@@ -44,7 +47,8 @@ static bool settle(const Trail *trail, double u, double v, Node *node) {
             node->value[k][CONTOUR_UV] = k ? d[k][0] : u;
             node->value[k][CONTOUR_UV + 1] = k ? d[k][1] : v;
         }
-        node->reach = fmin(LONGEST_STEP, TURN_PER_STEP * slope / sqrt(guu * guu + 2 * guv * guv + gvv * gvv));
+        node->scale = slope / sqrt(guu * guu + 2 * guv * guv + gvv * gvv);
+        node->reach = fmin(LONGEST_STEP, TURN_PER_STEP * node->scale);
         return true;
     }
     return false;
@@ -113,7 +117,30 @@ static Curve hermite_spline(const Node *nodes, int count) {
     return curve;
 }
 
-int contour_trace(const Trail *trail, const double start[2], Curve *contour) {
+/* The number of edges that the step to a node deserves. */
+static double edges_wanted(const Node *node) {
+    return (node->length - node[-1].length) / (EDGE_PER_SCALE * (node[-1].scale + node->scale) / 2);
+}
+
+/* Where a wall grazes a bound, its contour turns sharply, and a mesher would span the turn with one triangle
+ * that lies in the cap. Edges that shorten towards the turn make it put nodes inside the face. */
+static void place_marks(const Node *nodes, int count, bool closed, RealList *marks) {
+    double total = 0, passed = 0, length = nodes[count - 1].length;
+    bool grazing = closed; /* which also gives its edges two ends */
+    for (int i = 1; i < count; i++) {
+        total += edges_wanted(&nodes[i]);
+        grazing |= fmin(nodes[i - 1].scale, nodes[i].scale) < GRAZING_SCALE;
+    }
+    int edges = grazing ? (int)(total + 0.5) : 1;
+    for (int i = 1, next = 1; i < count; passed += edges_wanted(&nodes[i++]))
+        for (; next < edges && next * total / edges < passed + edges_wanted(&nodes[i]); next++) {
+            double share = (next * total / edges - passed) / edges_wanted(&nodes[i]);
+            LIST_PUSH(*marks,
+                      (nodes[i - 1].length + share * (nodes[i].length - nodes[i - 1].length)) / length);
+        }
+}
+
+int contour_trace(const Trail *trail, const double start[2], Curve *contour, RealList *marks) {
     LIST(Node) nodes = {0};
     Node node = {0}, next = {0};
     int reached = -1;
@@ -138,10 +165,14 @@ int contour_trace(const Trail *trail, const double start[2], Curve *contour) {
         } else
             step *= 0.6;
         const double *at = node.value[0] + CONTOUR_UV;
-        lost = tries > MOST_STEPS || step < SHORTEST_STEP || fmax(fabs(at[0] - 0.5), fabs(at[1] - 0.5)) > 0.5 + trail->overshoot;
+        lost = tries > MOST_STEPS || step < SHORTEST_STEP ||
+               fmax(fabs(at[0] - 0.5), fabs(at[1] - 0.5)) > 0.5 + trail->overshoot;
     }
-    if (reached >= 0)
+    marks->count = 0;
+    if (reached >= 0) {
         *contour = hermite_spline(nodes.at, (int)nodes.count);
+        place_marks(nodes.at, (int)nodes.count, start == trail->goals, marks);
+    }
     LIST_FREE(nodes);
     return reached;
 }

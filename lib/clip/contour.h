@@ -2,6 +2,7 @@
 #ifndef CLIP_CONTOUR_H
 #define CLIP_CONTOUR_H
 
+#include "base/memory.h"
 #include "clip/cutter.h"
 
 /* A contour is a curve in x, y, z, u and v. */
@@ -9,16 +10,17 @@ enum { CONTOUR_UV = 3, CONTOUR_DIMENSION = 5 };
 
 typedef struct {
     const Surface *surface;
-    Quadric quadric; /* the contour keeps its negative side on the left */
-    double accuracy; /* in millimetres */
+    Quadric quadric;  /* the contour keeps its negative side on the left */
+    double accuracy;  /* in millimetres */
     double overshoot; /* in (u, v): a contour further outside the patch has missed its goal */
     int goal_count;
     const double *goals; /* (u, v) pairs: where the contour may end */
 } Trail;
 
 /* Follows the contour from a point on it to the first goal that it meets, and returns that goal, or -1 if it
- * is lost. The curve is made only on success. */
-int contour_trace(const Trail *trail, const double start[2], Curve *contour);
+ * is lost. The curve is made only on success, and `marks` are then the parameters at which its edges should
+ * end. A contour is closed if `start` is the trail's own list of goals. */
+int contour_trace(const Trail *trail, const double start[2], Curve *contour, RealList *marks);
 /* Whether a point with the function zero lies on this contour, rather than on another. */
 bool contour_passes(const Curve *contour, const double uv[2]);
 

@@ -13,7 +13,8 @@ enum { MOST_POINTS = 4000 };
 /* In cells. */
 #define PIERCING_ACCURACY 2e-10 /* of a contour that other functions split: well inside the snap */
 #define SAME_PIERCING 1e-6      /* two contours find the point where a ridge pierces the patch this closely */
-/* In snaps per cell: how far outside the patch a snapped end can put a contour that leaves at a small angle. */
+/* In snaps per cell: how far outside the patch a snapped end can put a contour that leaves at a small angle.
+ */
 #define OVERSHOOT 1e4
 /* A trimming curve strays by at most this share of the clearance, so that it crosses nothing. */
 #define SHARE_OF_CLEARANCE 0.125
@@ -42,6 +43,7 @@ typedef struct {
     LIST(Point) points; /* those of the border come first, anticlockwise */
     int border_count;
     LIST(Curve) contours;
+    RealList marks; /* of the latest contour */
     LIST(Candidate) candidates;
     LIST(Step) steps; /* one for each candidate */
     bool has_closed_contour;
@@ -141,19 +143,14 @@ static bool add_contour(Work *work, int bound, bool forward, int from, int to) {
     int index = (int)work->contours.count - 1;
     const Curve *contour = &work->contours.at[index];
     unsigned own = 1U << bound;
-    Split split =
-        curve_split(work->cutter, contour, (work->bounds & ~own) | (bound == 0 ? work->dividers : 0));
+    Split split = curve_split(work->cutter, contour,
+                              (work->bounds & ~own) | (bound == 0 ? work->dividers : 0), &work->marks);
     clearance_merge(&work->cutter->clearance, &split.clearance);
     if (split.flat)
         cutter_stuck(work->cutter, lowest_bit(split.flat)); /* a ridge lies in the wall */
     if (from < 0) {
         from = to = inner_point(work, contour, 0, split.stations[0].on | own);
         work->has_closed_contour = true;
-    }
-    if (from == to && split.count == 1) { /* an edge needs two ends */
-        split.stations = memory_resize(split.stations, ++split.count + 1, sizeof(Station));
-        split.stations[2] = split.stations[1];
-        split.stations[1] = (Station){.t = 0.5, .positive = split.stations[0].positive};
     }
     for (int k = 0; k < split.count; k++) {
         const Station *station = &split.stations[k];
@@ -179,7 +176,7 @@ static bool crosses(const Work *work, int bound, int point, bool outward) {
 /* Returns the goal reached, or -1. */
 static int trace(Work *work, const Trail *trail, const double start[2]) {
     Curve contour;
-    int goal = contour_trace(trail, start, &contour);
+    int goal = contour_trace(trail, start, &contour, &work->marks);
     if (goal >= 0)
         LIST_PUSH(work->contours, contour);
     return goal;
@@ -347,6 +344,7 @@ void patch_cut(Cutter *cutter, const Surface *surface, unsigned bounds, unsigned
         curve_free(&work.contours.at[k]);
     LIST_FREE(work.points);
     LIST_FREE(work.contours);
+    LIST_FREE(work.marks);
     LIST_FREE(work.candidates);
     LIST_FREE(work.steps);
 }

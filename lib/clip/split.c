@@ -6,6 +6,7 @@
 
 /* A crossing at a small angle leaves a wedge. Its clearance is its width this far from the tip, in cells. */
 #define WEDGE_LENGTH 4e-3
+#define MARK_ROOM 0.3 /* as a share of the way to the next mark */
 
 typedef struct {
     const Curve *curve;
@@ -68,11 +69,34 @@ static bool search_spans(Crossings *crossings) {
 
 typedef LIST(Station) Stations;
 
-/* A root within the snap of a station is that station. */
-static void add_root(const Crossings *crossings, int function, double t, Stations *stations) {
+static size_t station_after(const Stations *stations, double t) {
     size_t after = 1;
     while (after + 1 < stations->count && stations->at[after].t < t)
         after++;
+    return after;
+}
+
+static void insert_station(Stations *stations, size_t after, Station station) {
+    LIST_RESERVE(*stations, stations->count + 1);
+    memmove(stations->at + after + 1, stations->at + after, (stations->count++ - after) * sizeof(Station));
+    stations->at[after] = station;
+}
+
+/* A mark gives way to a station that is much nearer to it than the next marks are. */
+static void add_marks(const RealList *marks, Stations *stations) {
+    for (size_t k = 0; k < marks->count; k++) {
+        double t = marks->at[k], before = k ? marks->at[k - 1] : 0,
+               next = k + 1 < marks->count ? marks->at[k + 1] : 1;
+        size_t after = station_after(stations, t);
+        if (t - stations->at[after - 1].t > MARK_ROOM * (t - before) &&
+            stations->at[after].t - t > MARK_ROOM * (next - t))
+            insert_station(stations, after, (Station){.t = t});
+    }
+}
+
+/* A root within the snap of a station is that station. */
+static void add_root(const Crossings *crossings, int function, double t, Stations *stations) {
+    size_t after = station_after(stations, t);
     size_t nearest = after - (t - stations->at[after - 1].t < stations->at[after].t - t);
     double apart = vec_distance(curve_point(crossings->curve, t),
                                 curve_point(crossings->curve, stations->at[nearest].t));
@@ -83,9 +107,7 @@ static void add_root(const Crossings *crossings, int function, double t, Station
     }
     note(crossings, apart);
     note_angle(crossings, t);
-    LIST_RESERVE(*stations, stations->count + 1);
-    memmove(stations->at + after + 1, stations->at + after, (stations->count++ - after) * sizeof(Station));
-    stations->at[after] = (Station){.t = t, .on = (unsigned char)(1U << function)};
+    insert_station(stations, after, (Station){.t = t, .on = (unsigned char)(1U << function)});
 }
 
 /* Adds one function's stations, and returns whether it is zero throughout. */
@@ -109,7 +131,7 @@ static bool add_function(Crossings *crossings, int function, Stations *stations)
     return false;
 }
 
-Split curve_split(const Cutter *cutter, const Curve *curve, unsigned functions) {
+Split curve_split(const Cutter *cutter, const Curve *curve, unsigned functions, const RealList *marks) {
     Split split = {.clearance = clearance_ample()};
     Crossings crossings = {.curve = curve, .tolerances = &cutter->tolerances, .clearance = &split.clearance};
     Stations stations = {0};
@@ -120,6 +142,8 @@ Split curve_split(const Cutter *cutter, const Curve *curve, unsigned functions) 
         if (functions >> f & 1 && add_function(&crossings, f, &stations))
             split.flat |= 1U << f;
     }
+    if (marks)
+        add_marks(marks, &stations);
     split.count = (int)stations.count - 1;
     split.stations = stations.at;
     for (int k = 0; k < split.count && functions; k++) {

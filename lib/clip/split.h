@@ -19,7 +19,8 @@ typedef struct {
     Clearance clearance;
 } Split;
 
-/* The curve's first three coordinates are x, y and z; `functions` is a mask. Free the stations. */
-Split curve_split(const Cutter *cutter, const Curve *curve, unsigned functions);
+/* The curve's first three coordinates are x, y and z; `functions` is a mask. `marks` are rising
+ * parameters for further stations, or NULL. The caller frees the stations. */
+Split curve_split(const Cutter *cutter, const Curve *curve, unsigned functions, const RealList *marks);
 
 #endif

@@ -42,7 +42,7 @@ static Outcome cut_graph(double s, int count, const Quadric *bounds) {
     PatchCut cut = {0};
     for (int side = 0; side < 4; side++) {
         Curve curve = surface_side(&surface, side);
-        splits[side] = curve_split(&cutter, &curve, (1U << count) - 1);
+        splits[side] = curve_split(&cutter, &curve, (1U << count) - 1, NULL);
         cut.sides[side].split = &splits[side];
         curve_free(&curve);
     }
@@ -138,7 +138,7 @@ static void a_root_at_an_end_hides_no_other(void **state) {
         Curve curve = {basis_make(2, 1, NULL, 1), 3, points};
         if (k >= 3)
             curve_reverse(&curve);
-        Split split = curve_split(&cutter, &curve, 1);
+        Split split = curve_split(&cutter, &curve, 1, NULL);
         assert_int_equal(split.count, 2);
         assert_close(split.stations[1].t, k < 3 ? 0.3 : 0.7, 1e-13);
         free(split.stations);
