@@ -43,8 +43,10 @@ lint-python:
 	    --follow-imports=skip --no-error-summary,$(filter-out tests/%,$(LINT_PYTHON)))
 
 # Warnings and errors. Style notes are left out: they include references to pages that are not installed yet.
+# Whether other pages are installed is a matter of the machine.
 lint-man:
-	$(call on,mandoc -Tlint -Wwarning,$(filter man/%,$(FILES)))
+	@echo mandoc && command -v mandoc >/dev/null && for page in $(filter man/%,$(FILES)); do \
+	    ! mandoc -Tlint $$page 2>&1 | grep -Ev 'referenced manual not found|outdated mandoc.db' || exit; done
 
 lint-layers:
 	@sh mk/layers.sh

@@ -9,7 +9,7 @@ typedef struct {
     StreamWriter *writer;
     Map patch_of; /* by 2 quad + wall */
     Surface nets[MAX_PATCHES];
-    Seams seams;
+    SeamCheck seams;
     bool has_block, has_accuracy;
     double bound; /* the largest of any net or tile */
     Tile last;    /* without its surface */
@@ -83,7 +83,7 @@ static bool read_tile(Reading *reading, const Record *record, Error *error) {
     lattice->site_count += tile.wall == 0;
     reading->bound = fmax(reading->bound, tile.bound);
     reading->last = tile;
-    return seams_add(&reading->seams, lattice, tile.wall, tile.place, tile.cell, &tile.surface, error);
+    return seam_check_add(&reading->seams, lattice, tile.wall, tile.place, tile.cell, &tile.surface, error);
 }
 
 static bool read_record(Reading *reading, const Record *record, Error *error) {
@@ -124,7 +124,7 @@ static bool place_net(Reading *reading, int wall, int place, Error *error) {
     for (int k = 0; k < 3 && lattice->model.form != FORM_TABLE; k++)
         if (fmax(-placed->box.low.at[k], placed->box.high.at[k]) > FURTHEST_REACH * lattice->model.cell.at[k])
             return FAIL(error, "the net at place %d lies far outside its cell", place);
-    return seams_add(&reading->seams, lattice, wall, place, NULL, &placed->surface, error);
+    return seam_check_add(&reading->seams, lattice, wall, place, NULL, &placed->surface, error);
 }
 
 static bool place_nets(Reading *reading, Error *error) {
@@ -174,7 +174,7 @@ bool lattice_read(Lattice *lattice, StreamReader *reader, const Block *block, St
     for (int k = 0; k < MAX_PATCHES; k++)
         surface_free(&reading->nets[k]);
     map_free(&reading->patch_of);
-    seams_free(&reading->seams);
+    seam_check_free(&reading->seams);
     free(reading);
     return ok;
 }

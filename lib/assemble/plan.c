@@ -23,6 +23,7 @@ static CutTolerances choose_tolerances(const Lattice *lattice) {
     CutTolerances chosen = {.cell = cell,
                             .snap = fmax(SNAP * cell, 4 * lattice->accuracy.gap),
                             .curve = fmin(CURVE_TOLERANCE * cell, tolerance / 10)};
+    chosen.least = fmax(LEAST_CLEARANCE * cell, 2 * chosen.snap);
     chosen.margin = fmax(2 * GOOD_CLEARANCE * cell, 4 * chosen.snap);
     return chosen;
 }
@@ -43,11 +44,11 @@ void plan_free(Plan *plan) {
 
 static double clearance_needed(const Plan *plan, int attempt) {
     const CutTolerances *tolerances = &plan->walls.cuts.tolerances;
-    double least = fmax(LEAST_CLEARANCE * tolerances->cell, 2 * tolerances->snap);
     double good =
         fmin(GOOD_CLEARANCE, CHANCE_CLEARANCE / (double)(plan->walls.cuts.cut_count + 1)) * tolerances->cell;
     good = fmin(good, plan->lattice->model.tolerance / 20);
-    return fmax(least, attempt < FUSSY_ATTEMPTS ? good : good / (1 << (attempt - FUSSY_ATTEMPTS + 1)));
+    return fmax(tolerances->least,
+                attempt < FUSSY_ATTEMPTS ? good : good / (1 << (attempt - FUSSY_ATTEMPTS + 1)));
 }
 
 /* At most half the tolerance in all, by unequal amounts so that no symmetry survives. */

@@ -14,7 +14,7 @@ static SeamView view_side(const Surface *surface, int side, bool reversed, Vec3 
 }
 
 /* Returns the gap if the edge was seen before, and else 0. */
-static double meet(Seams *seams, uint64_t key, SeamView view) {
+static double meet(SeamCheck *seams, uint64_t key, SeamView view) {
     int *index = map_at(&seams->waiting, key);
     if (*index < 0) {
         LIST_RESERVE(seams->views, seams->views.count + 1);
@@ -30,8 +30,8 @@ static double meet(Seams *seams, uint64_t key, SeamView view) {
            fmax(first.count, view.count) * vec_distance(first.mean, view.mean);
 }
 
-bool seams_add(Seams *seams, const Lattice *lattice, int wall, int place, const int *cell,
-               const Surface *surface, Error *error) {
+bool seam_check_add(SeamCheck *seams, const Lattice *lattice, int wall, int place, const int *cell,
+                    const Surface *surface, Error *error) {
     static const int ORIGIN[3] = {0};
     for (int k = 0; k < 4; k++) {
         const CellSide *side = &lattice->cell.places.at[place].sides[k];
@@ -54,7 +54,7 @@ bool seams_add(Seams *seams, const Lattice *lattice, int wall, int place, const 
     return true;
 }
 
-void seams_free(Seams *seams) {
+void seam_check_free(SeamCheck *seams) {
     map_free(&seams->waiting);
     LIST_FREE(seams->views);
     LIST_FREE(seams->unused);

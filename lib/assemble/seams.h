@@ -17,12 +17,12 @@ typedef struct {
     LIST(SeamView) views;
     IntList unused;
     double gap; /* an estimate of the widest so far */
-} Seams;
+} SeamCheck;
 
 /* Compares a patch with those of its neighbours that came before. Without `cell`, the lattice is folded into
  * one cell, where the surface lies. */
-bool seams_add(Seams *seams, const Lattice *lattice, int wall, int place, const int *cell,
-               const Surface *surface, Error *error);
-void seams_free(Seams *seams);
+bool seam_check_add(SeamCheck *seams, const Lattice *lattice, int wall, int place, const int *cell,
+                    const Surface *surface, Error *error);
+void seam_check_free(SeamCheck *seams);
 
 #endif

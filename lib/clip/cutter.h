@@ -15,6 +15,7 @@ typedef struct {
     double cell;
     double snap;   /* a point this close to a bound lies on it */
     double margin; /* clearances above this are ample, and need not be measured */
+    double least;  /* the clearance below which a cut is not sound */
     double curve;  /* the most that a trimming curve may stray from the cut */
 } CutTolerances;
 

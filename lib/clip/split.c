@@ -6,6 +6,7 @@
 
 /* A crossing at a small angle leaves a wedge. Its clearance is its width this far from the tip, in cells. */
 #define WEDGE_LENGTH 4e-3
+#define LEAST_SINE 5e-7
 #define MARK_ROOM 0.3 /* as a share of the way to the next mark */
 
 typedef struct {
@@ -29,7 +30,10 @@ static void note_angle(const Crossings *crossings, double t) {
     curve_evaluate(crossings->curve, t, 1, values);
     Vec3 tangent = vec_unit(vec_load(values + crossings->curve->dimension));
     double sine = fabs(vec_dot(tangent, quadric_gradient(crossings->quadric, vec_load(values))));
-    note(crossings, sine * WEDGE_LENGTH * crossings->tolerances->cell);
+    const CutTolerances *tolerances = crossings->tolerances;
+    /* A long, straight wedge is a poor cut but a sound one, so it passes where nothing better is found. */
+    double sound = sine >= LEAST_SINE ? tolerances->least : 0;
+    note(crossings, fmax(sine * WEDGE_LENGTH * tolerances->cell, sound));
 }
 
 /* Fills in the roots and the turning points, and returns whether the function is zero throughout. */

@@ -1,6 +1,6 @@
 #include "deform/tiles.h"
 
-#include "deform/crew.h"
+#include "base/crew.h"
 #include "deform/tile.h"
 
 /* Tiles of one run share most of their seams. */

@@ -1,6 +1,6 @@
 #include "deform/warp_batch.h"
 
-#include "deform/crew.h"
+#include "base/crew.h"
 #include "deform/warp_edge.h"
 
 /* A batch ends at this many control points and edge uses (about 700 plain faces), however many workers there

@@ -58,6 +58,18 @@ moved() {
     done
 }
 
+@test "Gmsh fills a solid whose caps graze its wall" {
+    tpms2step gyroid --density 0.5 --part network-a --phase 1/8,1/8,1/8 -o part.step
+    gmsh -3 part.step -o part.msh >log 2>&1
+    run -1 grep Error log
+    grep -Eq '[0-9]+ nodes [0-9]+ elements' log
+}
+
+@test "an edge of the box may lie in the wall, even at the least tolerance" {
+    solid 10 diamond --offsets 0 --part network-a --phase 1/8,3/8,0 --size 5 --tolerance 1e-5
+    holds found.json '.volume | near(62.5; 0.001)'
+}
+
 @test "a sheet of 0.005 cell is closed" {
     solid 10 gyroid --thickness 0.05 --phase 1/4,1/8,0
     holds found.json '.volume | near(309.1443799 * 0.05 - 16 * 2 * 3.14159265 / 3 * pow(0.025; 3); 0.6)'

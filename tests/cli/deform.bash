@@ -25,12 +25,10 @@ within_bound() {
     holds "$1.distance" ".count > 200 and (.distance | at_most($(jq .error_bound "$1.info")))"
 }
 
-# refused STATUS PATTERN OPTION...: one line on standard error, and no file.
-refused() {
-    local status=0
-    tpms2step "${@:3}" -o refused.step 2>message || status=$?
-    cat message
-    [ "$status" -eq "$1" ] && [ "$(wc -l <message)" -eq 1 ] && grep -Eq -e "$2" message && [ ! -e refused.step ]
+# refused_job STATUS PATTERN OPTION...: tpms2step refuses, and its message matches an extended expression.
+refused_job() {
+    refused "$1" . tpms2step "${@:3}"
+    grep -Eq -e "$2" message
 }
 
 # meshes NAME: Gmsh fills NAME.step with tetrahedra, and Booleans on it are valid.

@@ -65,18 +65,18 @@ CELL_VOLUME=300
 @test "a block that no wall enters is all pore or all material" {
     measured full primitive --part network-b --size 1x1x1 --thickness '1+z/10'
     holds full.info '.faces == 6 and (.volume | near(1; 1e-6))'
-    refused 1 . primitive --part network-a --size 1x1x1 --thickness '1+z/10'
+    refused_job 1 . primitive --part network-a --size 1x1x1 --thickness '1+z/10'
 }
 
 @test "values that are not valid inside the part are refused with their place" {
-    refused 1 'reaches zero.*z=0[;.]' gyroid --thickness 'z/10'
-    refused 1 'reaches zero.*z=(7\.3|7\.29)' gyroid --thickness 'abs(z-7.3)/5'
-    refused 1 'reaches zero.*x=(4\.1|4\.09).*y=(6\.3|6\.29)' gyroid --thickness 'hypot(x-4.1,y-6.3)/5'
-    refused 1 'z=(9\.[0-9]+|10),.*fold limit' gyroid --thickness '0.1+z*0.39'
-    refused 1 'not finite at.*z=0' gyroid --thickness '1+sqrt(z-1)/10'
-    refused 1 'not finite' gyroid --thickness 'max(1,sqrt(z-1))'
-    refused 1 'z=(9\.[0-9]+|10),.*out of reach' gyroid --density '0.1+z/11'
-    refused 1 'jumps.*z=(3\.[5-9]|4[.,])' gyroid --thickness 'z<4?1:1.2'
+    refused_job 1 'reaches zero.*z=0[;.]' gyroid --thickness 'z/10'
+    refused_job 1 'reaches zero.*z=(7\.3|7\.29)' gyroid --thickness 'abs(z-7.3)/5'
+    refused_job 1 'reaches zero.*x=(4\.1|4\.09).*y=(6\.3|6\.29)' gyroid --thickness 'hypot(x-4.1,y-6.3)/5'
+    refused_job 1 'z=(9\.[0-9]+|10),.*fold limit' gyroid --thickness '0.1+z*0.39'
+    refused_job 1 'not finite at.*z=0' gyroid --thickness '1+sqrt(z-1)/10'
+    refused_job 1 'not finite' gyroid --thickness 'max(1,sqrt(z-1))'
+    refused_job 1 'z=(9\.[0-9]+|10),.*out of reach' gyroid --density '0.1+z/11'
+    refused_job 1 'jumps.*z=(3\.[5-9]|4[.,])' gyroid --thickness 'z<4?1:1.2'
 }
 
 @test "values outside the clip shape cause no refusal, and no error inside" {
@@ -92,7 +92,7 @@ CELL_VOLUME=300
 }
 
 @test "a syntax error has its position" {
-    refused 2 'position 7: 0.5\+z/<here>\*2' gyroid --thickness '0.5+z/*2'
+    refused_job 2 'position 7: 0.5\+z/<here>\*2' gyroid --thickness '0.5+z/*2'
 }
 
 @test "any earlier stage, encoding and number of threads gives the same tiles" {

@@ -77,7 +77,7 @@ ring() {
     tpms2step primitive --tolerance "${BASH_REMATCH[1]}" -o tight.t2s
     t2s-warp --tolerance 0.001 '20*x;y;z' tight.t2s | t2s-info --json >wide.info
     holds wide.info '.tolerance == 0.001 and (.error_bound | at_most(0.001))'
-    refused 1 'out of reach' primitive --warp '500*x;y;z'
+    refused_job 1 'out of reach' primitive --warp '500*x;y;z'
 }
 
 @test "seams stay smooth although the map magnifies their jumps" {
@@ -86,12 +86,12 @@ ring() {
 }
 
 @test "folds, jumps and values that are not finite are refused with their place" {
-    refused 1 'folds.*z=4\.3$' gyroid --warp 'x;y;(z-4.3)^2'
-    refused 1 'folds.*z=4\.[23]' gyroid --warp 'x;y;(z-4.3)^3'
-    refused 1 'folds' gyroid --warp 'x;y;z+1.02*sin(z)'
-    refused 1 'not finite.*z=0' gyroid --warp 'x;y;sqrt(z-1)'
-    refused 1 'jumps.*z=4\.[34]' gyroid --warp 'x;y;z+(z>4.4)'
-    refused 2 'position 7: x;y;z\+<here>' gyroid --warp 'x;y;z+'
+    refused_job 1 'folds.*z=4\.3$' gyroid --warp 'x;y;(z-4.3)^2'
+    refused_job 1 'folds.*z=4\.[23]' gyroid --warp 'x;y;(z-4.3)^3'
+    refused_job 1 'folds' gyroid --warp 'x;y;z+1.02*sin(z)'
+    refused_job 1 'not finite.*z=0' gyroid --warp 'x;y;sqrt(z-1)'
+    refused_job 1 'jumps.*z=4\.[34]' gyroid --warp 'x;y;z+(z>4.4)'
+    refused_job 2 'position 7: x;y;z\+<here>' gyroid --warp 'x;y;z+'
     tpms2step gyroid --cells 2 --instances -o instances.t2s
     run -1 t2s-warp 'x;y;z' instances.t2s -o none.t2s
     [[ $output == *--instances* ]]
@@ -99,10 +99,10 @@ ring() {
 
 @test "a part that meets itself is refused, and one that just misses itself is not" {
     for degrees in 360 361 720; do
-        refused 1 'onto itself' primitive --cells 1x4x1 --warp "$(ring $degrees)"
+        refused_job 1 'onto itself' primitive --cells 1x4x1 --warp "$(ring $degrees)"
     done
-    refused 1 'onto itself' primitive --cells 1x4x1 --clip none --warp "$(ring 360)"
-    refused 1 'onto itself' primitive --cells 1x4x1 --warp "$(ring 720)+y*0.49"
+    refused_job 1 'onto itself' primitive --cells 1x4x1 --clip none --warp "$(ring 360)"
+    refused_job 1 'onto itself' primitive --cells 1x4x1 --warp "$(ring 720)+y*0.49"
     measured ring primitive --cells 1x4x1 --warp "$(ring 359.9)"
     measured helix primitive --cells 1x4x1 --warp "$(ring 720)+y*0.51"
 }

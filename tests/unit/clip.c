@@ -36,7 +36,7 @@ static double swept_area(const Surface *surface, const PatchCut *cut, const Piec
 
 static Outcome cut_graph(double s, int count, const Quadric *bounds) {
     Surface surface = graph(s);
-    Cutter cutter = {.tolerances = {1, 1e-9, 1e-5, 1e-7}, .clearance = clearance_ample()};
+    Cutter cutter = {.tolerances = {1, 1e-9, 1e-5, 5e-8, 1e-7}, .clearance = clearance_ample()};
     memcpy(cutter.functions, bounds, (size_t)count * sizeof *bounds);
     Split splits[4];
     PatchCut cut = {0};
@@ -132,7 +132,7 @@ static void tangent_cuts_have_no_clearance(void **state) {
 /* z = e + t (t - 0.3) starts on the plane z = 0, to within rounding of either sign, dips, and crosses it. */
 static void a_root_at_an_end_hides_no_other(void **state) {
     (void)state;
-    Cutter cutter = {.functions = {plane(0, 0, 1, 0)}, .tolerances = {1, 1e-9, 1e-5, 1e-7}};
+    Cutter cutter = {.functions = {plane(0, 0, 1, 0)}, .tolerances = {1, 1e-9, 1e-5, 5e-8, 1e-7}};
     for (int k = 0; k < 6; k++) {
         double e = (k % 3 - 1) * 1e-17, points[] = {0, 0, e, 0.5, 0, -0.15, 1, 0, 0.7};
         Curve curve = {basis_make(2, 1, NULL, 1), 3, points};

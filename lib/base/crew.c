@@ -1,4 +1,4 @@
-#include "deform/crew.h"
+#include "base/crew.h"
 
 #include <pthread.h>
 #include <stdatomic.h>

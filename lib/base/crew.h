@@ -1,6 +1,6 @@
 /* Runs the items of a batch on several threads. Each item's result must not depend on who works on it. */
-#ifndef DEFORM_CREW_H
-#define DEFORM_CREW_H
+#ifndef BASE_CREW_H
+#define BASE_CREW_H
 
 /* More threads would wait for the one that reads and writes the streams. */
 enum { MOST_WORKERS = 8 };
