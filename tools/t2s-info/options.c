@@ -6,6 +6,6 @@ const CliProgram T2S_INFO = {
     .name = "t2s-info",
     .operands = "[FILE]",
     .summary = "Describe a stream of any stage: its model, counts, volume, density, error bound and seams.",
-    .example = "t2s-info --json gyroid.t2s | jq .density",
+    .example = "tpms2step gyroid --format t2s | t2s-info --json",
     .most_operands = 1,
     .tables = {OPTIONS}};

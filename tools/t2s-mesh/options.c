@@ -6,6 +6,6 @@ static const CliOption OPTIONS[] = {
 const CliProgram T2S_MESH = {.name = "t2s-mesh",
                              .operands = "[FILE]",
                              .summary = "Write a B-rep stream as watertight binary STL.",
-                             .example = "t2s-mesh --chord 5um gyroid.t2s -o gyroid.stl",
+                             .example = "tpms2step gyroid --format t2s | t2s-mesh --chord 5um -o gyroid.stl",
                              .most_operands = 1,
                              .tables = {OPTIONS}};

@@ -9,9 +9,10 @@ static const CliOption OPTIONS[] = {
     {"transparent", NULL, "leave the background transparent instead of white", 0},
     {0}};
 
-const CliProgram T2S_VIEW = {.name = "t2s-view",
-                             .operands = "[FILE]",
-                             .summary = "Draw a B-rep stream as a shaded PNG picture.",
-                             .example = "t2s-view --show deviation --edges gyroid.t2s -o gyroid.png",
-                             .most_operands = 1,
-                             .tables = {OPTIONS}};
+const CliProgram T2S_VIEW = {
+    .name = "t2s-view",
+    .operands = "[FILE]",
+    .summary = "Draw a B-rep stream as a shaded PNG picture.",
+    .example = "tpms2step gyroid --format t2s | t2s-view --show deviation --edges -o gyroid.png",
+    .most_operands = 1,
+    .tables = {OPTIONS}};
