@@ -72,26 +72,29 @@ static int facet_of(const Shape *shape, const Piece *piece) {
     return -1;
 }
 
-/* All but the nodes. */
-static Stroke piece_stroke(const Walls *walls, const Site *site, int wall, const PatchCut *cut,
-                           Piece *piece) {
-    Stroke stroke = {.forward = piece->forward,
-                     .border = piece->bound >= 0,
-                     .side = piece->side,
-                     .facet = (signed char)facet_of(&walls->cuts.shape, piece),
-                     .trim = &piece->curve,
-                     .shift = site->shift};
+/* All but the nodes and the slots. Set field by field, since this runs for every edge of every face. */
+static void set_stroke(Stroke *stroke, const Walls *walls, const Site *site, int wall, const PatchCut *cut,
+                       const Piece *piece) {
+    stroke->forward = piece->forward;
+    stroke->side = piece->side;
+    stroke->facet = (signed char)facet_of(&walls->cuts.shape, piece);
+    stroke->trim = &piece->curve;
+    stroke->ridge = NULL;
+    stroke->shift = site->shift;
     if (piece->side == INSIDE_PATCH) {
-        stroke.key = lattice_key(KEY_PATCH, wall, site->cell, site->place, piece->index);
-        return stroke;
+        stroke->key = lattice_key(KEY_PATCH, wall, site->cell, site->place, piece->index);
+        stroke->border = true;
+        stroke->reversed = false;
+        stroke->t[0] = 0;
+        stroke->t[1] = 1;
+        return;
     }
     const PatchSide *side = &cut->sides[(int)piece->side];
-    stroke.key = edge_key(walls, site, wall, piece->side, piece->index);
-    stroke.border |= lattice_ends_at(walls->cuts.lattice, site, piece->side);
-    stroke.reversed = side->reversed;
-    stroke.t[0] = side->split->stations[piece->index].t;
-    stroke.t[1] = side->split->stations[piece->index + 1].t;
-    return stroke;
+    stroke->key = edge_key(walls, site, wall, piece->side, piece->index);
+    stroke->border = piece->bound >= 0 || lattice_ends_at(walls->cuts.lattice, site, piece->side);
+    stroke->reversed = side->reversed;
+    stroke->t[0] = side->split->stations[piece->index].t;
+    stroke->t[1] = side->split->stations[piece->index + 1].t;
 }
 
 bool walls_draft(Walls *walls, const Site *site, int wall, bool downward, DraftVisitor *visit, void *context,
@@ -119,7 +122,7 @@ bool walls_draft(Walls *walls, const Site *site, int wall, bool downward, DraftV
             int node = point_node(walls, site, wall, piece->ends[!piece->forward]);
             for (int k = 0; k < loop_sizes[loop]; k++, piece++) {
                 Stroke *stroke = &draft.strokes[draft.stroke_count++];
-                *stroke = piece_stroke(walls, site, wall, cut, piece);
+                set_stroke(stroke, walls, site, wall, cut, piece);
                 stroke->curve_slot = shared && draft.slot ? &piece->slots[0] : NULL;
                 stroke->pcurve_slot = shared ? &piece->slots[1] : NULL;
                 stroke->nodes[!piece->forward] = node;

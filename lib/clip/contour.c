@@ -117,6 +117,12 @@ static Curve hermite_spline(const Node *nodes, int count) {
     return curve;
 }
 
+/* The error grows with the sixth power of the step. The factor takes few values, so that rounding in the
+ * error does not move the nodes, which must be the same on opposite sides of a box. */
+static double step_factor(double stray) {
+    return stray < 0.005 ? 2 : stray < 0.03 ? 1.5 : stray < 0.13 ? 1.2 : stray < 0.45 ? 1 : 0.85;
+}
+
 /* The number of edges that the step to a node deserves. */
 static double edges_wanted(const Node *node) {
     return (node->length - node[-1].length) / (EDGE_PER_SCALE * (node[-1].scale + node->scale) / 2);
@@ -161,7 +167,7 @@ int contour_trace(const Trail *trail, const double start[2], Curve *contour, Rea
             node = next;
             LIST_PUSH(nodes, node);
             reached = goal;
-            step *= fmin(2, 0.8 * pow(stray, -1.0 / 6));
+            step *= step_factor(stray);
         } else
             step *= 0.6;
         const double *at = node.value[0] + CONTOUR_UV;

@@ -25,9 +25,9 @@ holds() {
 # refused STATUS PATTERN COMMAND...: one line on standard error, and no file is left.
 refused() {
     local status=0
-    "${@:3}" -o refused.out 2>message || status=$?
+    "${@:3}" -o refused.step 2>message || status=$?
     cat message
-    [ "$status" -eq "$1" ] && [ "$(wc -l <message)" -eq 1 ] && grep -q -e "$2" message && [ ! -e refused.out ]
+    [ "$status" -eq "$1" ] && [ "$(wc -l <message)" -eq 1 ] && grep -q -e "$2" message && [ ! -e refused.step ]
 }
 
 # nets OPTION...: the fitted nets of a model.

@@ -133,7 +133,7 @@ saddle() {
                  END { exit open || NR < 6 || !(first > 0.001 && $2 < 0.001) }' trace.csv
     done
     refused 2 'trace' t2s-fit samples.t2s --trace samples.t2s
-    refused 2 'trace' t2s-fit samples.t2s --trace refused.out
+    refused 2 'trace' t2s-fit samples.t2s --trace refused.step
     t2s-info samples.t2s
 }
 
