@@ -93,7 +93,7 @@ refuses() {
     refuses 1 "cannot write folder/out: File too large" bash -c 'ulimit -f 64; t2s-cat in.csv -o folder/out'
     mkfifo pipe
     for signal in INT TERM HUP KILL; do
-        env --default-signal=INT t2s-cat pipe -o folder/out 3>&- &
+        env --default-signal t2s-cat pipe -o folder/out 3>&- &
         exec 4>pipe
         head -n 99999 in.csv >&4
         kill -s "$signal" $!
