@@ -138,12 +138,13 @@ static void place_marks(const Node *nodes, int count, bool closed, RealList *mar
         grazing |= fmin(nodes[i - 1].scale, nodes[i].scale) < GRAZING_SCALE;
     }
     int edges = grazing ? (int)(total + 0.5) : 1;
-    for (int i = 1, next = 1; i < count; passed += edges_wanted(&nodes[i++]))
-        for (; next < edges && next * total / edges < passed + edges_wanted(&nodes[i]); next++) {
-            double share = (next * total / edges - passed) / edges_wanted(&nodes[i]);
+    for (int i = 1, next = 1; i < count && next < edges; i++) {
+        double wanted = edges_wanted(&nodes[i]), step = nodes[i].length - nodes[i - 1].length;
+        for (; next < edges && next * total / edges < passed + wanted; next++)
             LIST_PUSH(*marks,
-                      (nodes[i - 1].length + share * (nodes[i].length - nodes[i - 1].length)) / length);
-        }
+                      (nodes[i - 1].length + (next * total / edges - passed) / wanted * step) / length);
+        passed += wanted;
+    }
 }
 
 int contour_trace(const Trail *trail, const double start[2], Curve *contour, RealList *marks) {

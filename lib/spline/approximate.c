@@ -122,6 +122,7 @@ bool curve_approximate(CurveFunction *function, void *context, int dimension, do
                        Curve *curve) {
     Target target = {function, context, dimension, {0}, {0}};
     *curve = (Curve){0};
+    LIST_RESERVE(target.errors, 1);
     double error = INFINITY;
     for (int degree = 1; degree <= MAX_DEGREE && error > tolerance; degree += degree < 3 ? 2 : 1) {
         error = attempt(&target, basis_make(degree, 1, NULL, 1), tolerance, curve);
