@@ -19,8 +19,8 @@ typedef struct {
     LIST(Printed) numbers;
 } PrintedAxis;
 
-/* Together these bound the memory to 3 * 16 * 256 << 11 bytes, or 25 MB. */
-enum { PRINTED_BITS = 11, MOST_PRINTED = 256 };
+/* Together these bound the memory to 3 * 16 * 256 << 12 bytes, or 50 MB. */
+enum { PRINTED_BITS = 12, MOST_PRINTED = 256 };
 
 /* Empty when zeroed. */
 typedef struct {
