@@ -1,9 +1,5 @@
 #include "brep/store.h"
 
-static size_t knot_count(const Basis *basis) {
-    return (size_t)basis->count + (size_t)basis->degree + 1;
-}
-
 /* Copies an array to `place` and points it there. Returns the place after it. */
 static double *adopt(double *place, double **array, size_t count) {
     *array = memcpy(place, *array, count * sizeof *place);
@@ -24,7 +20,7 @@ static Stored *refill(Store *store, Slots *slots, int slot, size_t numbers) {
 void store_curve(Store *store, const CurveRecord *record) {
     const Curve *given = &record->path.spline;
     bool spline = record->path.type == PATH_SPLINE;
-    size_t knots = spline ? knot_count(&given->basis) : 0;
+    size_t knots = spline ? basis_knot_count(&given->basis) : 0;
     size_t reals = spline ? (size_t)given->dimension * (size_t)given->basis.count : 0;
     Stored *stored = refill(store, &store->curves, record->slot, knots + reals);
     stored->path = record->path;
@@ -37,7 +33,7 @@ void store_curve(Store *store, const CurveRecord *record) {
 void store_surface(Store *store, const SurfaceRecord *record) {
     const Surface *given = &record->support.spline;
     bool spline = record->support.type == SUPPORT_SPLINE;
-    size_t u = spline ? knot_count(&given->u) : 0, v = spline ? knot_count(&given->v) : 0;
+    size_t u = spline ? basis_knot_count(&given->u) : 0, v = spline ? basis_knot_count(&given->v) : 0;
     size_t reals = spline ? 3 * (size_t)given->u.count * (size_t)given->v.count : 0;
     Stored *stored = refill(store, &store->surfaces, record->slot, u + v + reals);
     stored->support = record->support;

@@ -5,13 +5,9 @@
 /* Knots closer than this are one knot that was mirrored or rescaled with rounding. */
 #define SAME_KNOT 1e-13
 
-static size_t knot_count(const Basis *basis) {
-    return (size_t)basis->count + (size_t)basis->degree + 1;
-}
-
 Basis basis_make(int degree, int spans, const double *breaks, int multiplicity) {
     Basis basis = {degree, degree + 1 + (spans - 1) * multiplicity, NULL};
-    basis.knots = NEW(double, knot_count(&basis));
+    basis.knots = NEW(double, basis_knot_count(&basis));
     double *next = basis.knots + degree + 1;
     for (int k = 1; k < spans; k++)
         for (int m = 0; m < multiplicity; m++)
@@ -22,7 +18,8 @@ Basis basis_make(int degree, int spans, const double *breaks, int multiplicity) 
 }
 
 Basis basis_copy(const Basis *basis) {
-    return (Basis){basis->degree, basis->count, memory_copy(basis->knots, knot_count(basis), sizeof(double))};
+    return (Basis){basis->degree, basis->count,
+                   memory_copy(basis->knots, basis_knot_count(basis), sizeof(double))};
 }
 
 /* Takes the inner knots at `knot`, and returns how many of them a basis of `degree` needs instead. */

@@ -4,6 +4,7 @@
 #define SPLINE_SPLINE_H
 
 #include <stdbool.h>
+#include <stddef.h>
 
 #include "base/limits.h"
 #include "base/vec.h"
@@ -14,6 +15,10 @@ typedef struct {
     int degree, count;
     double *knots; /* count + degree + 1 */
 } Basis;
+
+static inline size_t basis_knot_count(const Basis *basis) {
+    return (size_t)basis->count + (size_t)basis->degree + 1;
+}
 
 typedef struct {
     Basis basis;

@@ -155,7 +155,7 @@ void walk_affine(Walk *walk, const char *field, Affine *value) {
 void walk_basis(Walk *walk, Basis *basis) {
     walk_int(walk, "degree", &basis->degree, 1, MAX_DEGREE);
     walk_int(walk, "count of control points", &basis->count, basis->degree + 1, MAX_SAMPLES);
-    walk_reals(walk, "knots", &basis->knots, (size_t)basis->count + (size_t)basis->degree + 1);
+    walk_reals(walk, "knots", &basis->knots, basis_knot_count(basis));
     if (walk_decoded(walk))
         walk_require(walk, basis_valid(basis), "its knots do not rise from 0 to 1, clamped at both ends");
 }
