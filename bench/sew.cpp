@@ -1,5 +1,6 @@
 // The baseline: Open CASCADE sews loose faces into solids and writes them as STEP.
-// Usage: sew IN.step OUT.step. The faces are those of IN.step. Prints the seconds taken, without its import.
+// Usage: sew IN.step OUT.step. The faces are those of IN.step. Prints "ready" after importing them. Then it
+// does the work once for each line of standard input, and prints the seconds taken.
 #include <BRepAdaptor_Curve2d.hxx>
 #include <BRepAdaptor_Surface.hxx>
 #include <BRepBuilderAPI_Copy.hxx>
@@ -19,6 +20,8 @@
 #include <algorithm>
 #include <chrono>
 #include <cstdio>
+#include <iostream>
+#include <string>
 #include <vector>
 
 namespace {
@@ -45,12 +48,10 @@ TopoDS_Shape loosen(const TopoDS_Face &face) {
         .Oriented(face.Orientation());
 }
 
-std::vector<TopoDS_Shape> looseFaces(const char *path) {
-    STEPControl_Reader reader;
+std::vector<TopoDS_Shape> looseFaces(const TopoDS_Shape &shape) {
     std::vector<TopoDS_Shape> faces;
-    if (reader.ReadFile(path) == IFSelect_RetDone && reader.TransferRoots())
-        for (TopExp_Explorer face(reader.OneShape(), TopAbs_FACE); face.More(); face.Next())
-            faces.push_back(loosen(TopoDS::Face(face.Current())));
+    for (TopExp_Explorer face(shape, TopAbs_FACE); face.More(); face.Next())
+        faces.push_back(loosen(TopoDS::Face(face.Current())));
     return faces;
 }
 
@@ -65,7 +66,7 @@ bool sewAndWrite(const std::vector<TopoDS_Shape> &faces, const char *path) {
     for (TopExp_Explorer shell(sewing.SewedShape(), TopAbs_SHELL); shell.More(); shell.Next())
         builder.Add(solids, BRepBuilderAPI_MakeSolid(TopoDS::Shell(shell.Current())).Shape());
     STEPControl_Writer writer;
-    Interface_Static::SetIVal("write.surfacecurve.mode", 0); // no parameter-space curves, like ours
+    Interface_Static::SetIVal("write.surfacecurve.mode", 0); // its fastest setting: no parameter-space curves
     return !sewing.NbFreeEdges() && writer.Transfer(solids, STEPControl_AsIs) == IFSelect_RetDone &&
            writer.Write(path) == IFSelect_RetDone;
 }
@@ -78,12 +79,19 @@ int main(int argc, char **argv) {
         return 2;
     }
     Message::DefaultMessenger()->ChangePrinters().Clear();
-    std::vector<TopoDS_Shape> faces = looseFaces(argv[1]);
-    auto start = std::chrono::steady_clock::now();
-    if (faces.empty() || !sewAndWrite(faces, argv[2])) {
-        (void)fprintf(stderr, "sew: could not make closed solids of the faces in %s\n", argv[1]);
-        return 1;
+    STEPControl_Reader reader;
+    if (reader.ReadFile(argv[1]) == IFSelect_RetDone)
+        reader.TransferRoots();
+    std::cout << "ready" << std::endl;
+    for (std::string line; std::getline(std::cin, line);) {
+        std::vector<TopoDS_Shape> faces = looseFaces(reader.OneShape());
+        auto start = std::chrono::steady_clock::now();
+        if (faces.empty() || !sewAndWrite(faces, argv[2])) {
+            (void)fprintf(stderr, "sew: could not make closed solids of the faces in %s\n", argv[1]);
+            return 1;
+        }
+        std::cout << std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count()
+                  << std::endl;
     }
-    printf("%g\n", std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count());
     return 0;
 }
