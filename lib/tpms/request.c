@@ -11,8 +11,6 @@
 #define DEFAULT_CELL_SIZE 10   /* mm */
 #define DEFAULT_THICKNESS 0.1  /* cells */
 #define DEFAULT_TOLERANCE 1e-4 /* cells */
-/* In cells, or as a level. Closer walls could not be fitted so finely that they never cross. */
-#define LEAST_GAP 1e-5
 /* Of the longest edge of a cell to the shortest. */
 #define MAX_STRETCH 100
 
@@ -49,7 +47,7 @@ bool request_cell(const Request *request, Vec3 *cell, Error *error) {
         if (cell->at[k] < MIN_CELL_SIZE || cell->at[k] > MAX_CELL_SIZE)
             return FAIL_USAGE(error, "--cell-size is %g mm; it can be %g to %g mm", cell->at[k],
                               MIN_CELL_SIZE, MAX_CELL_SIZE);
-    if (stretch_largest(*cell) > MAX_STRETCH * fmin(cell->x, fmin(cell->y, cell->z)))
+    if (stretch_largest(*cell) > MAX_STRETCH * stretch_least(*cell))
         return FAIL_USAGE(error, "--cell-size: one edge can be at most %d times another", MAX_STRETCH);
     return true;
 }

@@ -92,7 +92,7 @@ Thickness thickness_measure(const Tpms *tpms, const Model *model) {
     Vec3 cell = model->cell;
     if (model->wall_kind == WALL_OFFSET) { /* a wall has normals in every direction */
         double gap = (model->walls[1] - model->walls[0]) / model_scale(model);
-        return (Thickness){gap * fmin(cell.x, fmin(cell.y, cell.z)), gap * stretch_largest(cell)};
+        return (Thickness){gap * stretch_least(cell), gap * stretch_largest(cell)};
     }
     Thickness thickness = {INFINITY, 0};
     Vec3 cells[6];

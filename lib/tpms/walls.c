@@ -1,5 +1,7 @@
 #include "tpms/walls.h"
 
+#include <stdio.h>
+
 /* Of a surface's range. Up to here no offset of a minimal surface touches itself. */
 #define USABLE 0.99
 /* In cells, or as a level: the least value of two opposite walls that still leaves room between them. */
@@ -7,6 +9,24 @@
 
 Range wall_range(const Tpms *tpms, int kind) {
     return (Range){USABLE * tpms->range[kind].low, USABLE * tpms->range[kind].high};
+}
+
+Range thickness_range(const Tpms *tpms) {
+    Range offsets = wall_range(tpms, WALL_OFFSET);
+    return (Range){LEAST_GAP, 2 * fmin(-offsets.low, offsets.high)};
+}
+
+/* To four digits: up for a `way` of 1, and down for -1. An end that has no more digits stays. */
+static double round_towards(double value, int way) {
+    double unit = value != 0 ? pow(10, floor(log10(fabs(value))) - 3) : 1;
+    return way * ceil(way * value / unit - 1e-10) * unit;
+}
+
+RangeText range_text(Range range, double scale) {
+    RangeText shown;
+    (void)snprintf(shown.text, sizeof shown.text, "%g to %g", round_towards(range.low * scale, 1),
+                   round_towards(range.high * scale, -1));
+    return shown;
 }
 
 bool wall_check(const Tpms *tpms, int kind, double value, double scale, Error *error) {

@@ -4,9 +4,22 @@
 
 #include "tpms/tpms.h"
 
+/* In cells, or as a level. Closer walls could not be fitted so finely that they never cross. */
+#define LEAST_GAP 1e-5
+
 /* The values that are accepted, ends included: the surface's range without a last step before each end,
  * where a wall comes too close to a cusp or to itself. */
 Range wall_range(const Tpms *tpms, int kind);
+/* The thicknesses that are accepted, in cells: of two walls at opposite offsets. */
+Range thickness_range(const Tpms *tpms);
+
+/* "A to B" for a range times `scale`, rounded inward to four digits, so that both ends are accepted as they
+ * are printed. --list and all messages print ranges through this. */
+typedef struct {
+    char text[48];
+} RangeText;
+RangeText range_text(Range range, double scale);
+
 /* Fails outside wall_range with a message that gives the limit. `scale` is the cell's edge in millimetres. */
 bool wall_check(const Tpms *tpms, int kind, double value, double scale, Error *error);
 

@@ -1,0 +1,39 @@
+#include "tpms/notes.h"
+
+#include "base/report.h"
+#include "tpms/stretch.h"
+
+const char GAP_NOTE[] = "without a sheet, --thickness is the gap between the networks, so more of it gives "
+                        "thinner struts; --density sets a network's share";
+
+bool walls_bound_gap(const Model *model) {
+    for (int k = 0; k < model->part_count; k++)
+        if (model->parts[k] == PART_SHEET || model->parts[k] == PART_SURFACE)
+            return false;
+    return model->wall_count == 2;
+}
+
+void note_gap(const Model *model) {
+    if (walls_bound_gap(model))
+        report("%s", GAP_NOTE);
+}
+
+/* The decimals that show `digits` significant digits of a positive value. */
+static int decimals(double value, int digits) {
+    return (int)fmax(0, digits - 1 - floor(log10(value)));
+}
+
+void note_stretch(const Model *model, Thickness asked) {
+    double scale = model_scale(model), low = stretch_least(model->cell) / scale,
+           high = stretch_largest(model->cell) / scale;
+    double spread = asked.greatest * (high - low), least = asked.least * low, most = asked.greatest * high;
+    if (!(spread > fmin(model->tolerance, 0.01 * asked.greatest)))
+        return;
+    int shown = (int)fmax(decimals(most, 3), fmax(least > 0 ? decimals(least, 2) : 0, decimals(spread, 1)));
+    const char *what = model->wall_count == 1   ? "the wall's offset is"
+                       : walls_bound_gap(model) ? "the gap between the networks is"
+                                                : "the walls' thickness is";
+    report("the cell's unequal edges stretch the lattice, so %s %.*f to %.*f mm, %.3g to %.3g times what is "
+           "asked; a cubic cell avoids that (--even, to correct it in any cell, is not in this version yet)",
+           what, shown, least, shown, most, low, high);
+}

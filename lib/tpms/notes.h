@@ -1,0 +1,18 @@
+/* Warnings about walls that are made as asked, but are not what a user may expect. Each is silent where it
+ * does not apply. `asked` is the thickness in millimetres; its ends differ if it is graded. */
+#ifndef TPMS_NOTES_H
+#define TPMS_NOTES_H
+
+#include "stream/model.h"
+
+/* A stretched cell stretches offsets too: gives the range of the distance between the walls. If the model has
+ * one wall, `asked` is the size of its offset. */
+void note_stretch(const Model *model, Thickness asked);
+/* Two walls with only networks beside them: the thickness is that of the gap. */
+void note_gap(const Model *model);
+
+/* Whether the model has two walls and no part between them. */
+bool walls_bound_gap(const Model *model);
+extern const char GAP_NOTE[];
+
+#endif
