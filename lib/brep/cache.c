@@ -12,6 +12,15 @@ uint64_t key_join(uint64_t key, uint64_t value) {
     return (key ^ key >> 32) >> 1;
 }
 
+uint64_t key_join_reals(uint64_t key, const double *values, size_t count) {
+    for (size_t k = 0; k < count; k++) {
+        uint64_t bits;
+        memcpy(&bits, &values[k], sizeof bits);
+        key = key_join(key, bits);
+    }
+    return key;
+}
+
 uint64_t face_key(const Face *face) {
     uint64_t key = key_join(face->same_sense, face->serial);
     for (int k = 0; k < face->loop_count; k++)

@@ -15,6 +15,7 @@ typedef struct {
 /* A key for the pair. Keys have 63 well-mixed bits, so two that should differ do, but for a chance far below
  * that of a hardware fault. */
 uint64_t key_join(uint64_t key, uint64_t value);
+uint64_t key_join_reals(uint64_t key, const double *values, size_t count);
 /* The same for faces on splines that differ only by their shift. */
 uint64_t face_key(const Face *face);
 

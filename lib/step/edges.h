@@ -1,10 +1,21 @@
-/* Vertices and edges as entities. */
+/* Vertices and edges as entities. An edge's curve is written with its first face, but the EDGE_CURVE only
+ * with its last, when both pcurves are known. Until then, faces refer forward to it. */
 #ifndef STEP_EDGES_H
 #define STEP_EDGES_H
 
 #include "step/net.h"
+#include "step/pcurves.h"
 
-enum { REMEMBERED_STRETCHES = 4096 };
+/* An edge between its first face and its last. */
+typedef struct {
+    Ref ref; /* of the EDGE_CURVE; 0 before the first face */
+    Ref curve;
+    double range; /* the curve's parameter runs from 0 to this */
+    Row row;      /* the side of the first face's net along which the edge runs, or empty */
+    size_t pcurve_count;
+    Ref pcurves[2];
+    Ref surface, representation; /* of the first pcurve */
+} OpenEdge;
 
 /* Zeroed, but for the first two fields. */
 typedef struct {
@@ -13,13 +24,16 @@ typedef struct {
     LIST(Written) vertices; /* each VERTEX_POINT follows its point */
     double vertex_gap;      /* the largest distance between a vertex and the end of its edge, in mm */
     RefList refs;
-    /* Serials of a curve, its pcurve and a surface, where the curve was found to be a stretch of a side. */
-    uint64_t stretches[REMEMBERED_STRETCHES][3];
+    Pcurves pcurves;
 } EdgeWriter;
 
 void edges_add_vertex(EdgeWriter *writer, const Vertex *vertex);
-/* The EDGE_CURVE of a use. The row holds the points of the side along which it runs, or is empty. */
-Ref edges_add(EdgeWriter *writer, const Face *face, const Use *use, int side, const Row *row);
+/* At the first use, with the row filled in. */
+void edges_open(EdgeWriter *writer, OpenEdge *open, const Edge *edge);
+/* At each use, by a face on this surface. */
+void edges_add_pcurve(EdgeWriter *writer, OpenEdge *open, const Use *use, Ref surface);
+/* After the last use. Leaves `open` ready for another edge. */
+void edges_close(EdgeWriter *writer, OpenEdge *open, const Edge *edge);
 void edges_free(EdgeWriter *writer);
 
 #endif

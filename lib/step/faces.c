@@ -1,14 +1,9 @@
-/* An edge is written with its first face. If it runs along a side of that face's net, it keeps the side's
+/* If an edge runs along a side of its first face's net, it keeps the side's
  * points until its last face: for its own curve, and for the neighbour's net. */
 #include "step/faces.h"
 
 #include "step/edges.h"
 #include "step/geometry.h"
-
-typedef struct {
-    Ref ref; /* 0 until written */
-    Row row;
-} OpenEdge;
 
 enum { REMEMBERED_NETS = 1024 };
 
@@ -150,18 +145,15 @@ Ref faces_add(FaceWriter *writer, const Face *face, bool flipped) {
     for (int k = 0; k < face->use_count; k++) {
         int side = writer->sides.at[k];
         OpenEdge *edge = open_edge(writer, &face->uses[k]);
-        if (edge->ref)
-            continue;
-        if (side != NO_SIDE)
+        if (!edge->ref && side != NO_SIDE)
             net_give_row(&writer->net, side, &edge->row);
-        edge->ref = edges_add(&writer->edge_writer, face, &face->uses[k], side, &edge->row);
+        if (!edge->ref)
+            edges_open(&writer->edge_writer, edge, face->uses[k].edge);
+        edges_add_pcurve(&writer->edge_writer, edge, &face->uses[k], surface);
     }
     Ref ref = write_face(writer, face, surface, flipped);
-    for (int k = 0; k < face->use_count; k++)
-        if (face->uses[k].last) {
-            OpenEdge *edge = open_edge(writer, &face->uses[k]);
-            edge->ref = 0;
-            edge->row.points.count = 0;
-        }
+    for (const Use *use = face->uses; use < face->uses + face->use_count; use++)
+        if (use->last)
+            edges_close(&writer->edge_writer, open_edge(writer, use), use->edge);
     return ref;
 }

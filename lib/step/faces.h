@@ -10,7 +10,7 @@ typedef struct FaceWriter FaceWriter;
 
 FaceWriter *faces_open(Part21 *file, const Model *model);
 void faces_add_vertex(FaceWriter *writer, const Vertex *vertex);
-/* Writes the face, and the edges that it is the first to use. With `flipped` it looks the other way. */
+/* Writes the face with its edges. With `flipped` it looks the other way. */
 Ref faces_add(FaceWriter *writer, const Face *face, bool flipped);
 /* The largest distance found between a vertex and the end of its edge, in mm. */
 double faces_vertex_gap(const FaceWriter *writer);

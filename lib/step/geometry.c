@@ -54,15 +54,16 @@ static char *put_multiplicities(Part21 *file, char *at, const Basis *basis) {
     return PUT(put_integer(at, (uint64_t)basis->degree + 1), "),");
 }
 
-static char *put_knots(Part21 *file, char *at, const Basis *basis) {
+static char *put_knots(Part21 *file, char *at, const Basis *basis, double range) {
     const double *knots = basis->knots;
     at = PUT(at, "(0.,");
     for (int k = basis->degree + 1, next; k < basis->count; k = next) {
         next = next_knot(basis, k);
         bool crowded = knots[k] - knots[k - 1] < SHORT_SPAN || knots[next] - knots[k] < SHORT_SPAN;
-        at = put_comma(file, crowded ? put_real(at, knots[k]) : put_fixed(at, knots[k], KNOT_DECIMALS));
+        at = put_comma(file, crowded || range != 1 ? put_real(at, range * knots[k])
+                                                   : put_fixed(at, knots[k], KNOT_DECIMALS));
     }
-    return PUT(at, "1.),");
+    return range == 1 ? PUT(at, "1.),") : PUT(put_real(at, range), "),");
 }
 
 static char *put_degree(char *at, const Basis *basis) {
@@ -71,18 +72,11 @@ static char *put_degree(char *at, const Basis *basis) {
     return PUT(at + 1, ",");
 }
 
-/* A single span needs no knots. */
-Ref write_spline_curve(Part21 *file, const Basis *basis, const Ref *points) {
-    bool bezier = basis->count == basis->degree + 1;
-    char *at = part21_begin(file);
-    at = bezier ? PUT(at, "BEZIER_CURVE('',") : PUT(at, "B_SPLINE_CURVE_WITH_KNOTS('',");
+Ref write_spline_curve(Part21 *file, const Basis *basis, double range, const Ref *points) {
+    char *at = PUT(part21_begin(file), "B_SPLINE_CURVE_WITH_KNOTS('',");
     at = put_refs(file, put_degree(at, basis), points, (size_t)basis->count);
-    at = PUT(at, ",.UNSPECIFIED.,.F.,.F.");
-    if (!bezier) {
-        at = put_multiplicities(file, put_comma(file, at), basis);
-        at = PUT(put_knots(file, at, basis), ".UNSPECIFIED.");
-    }
-    return part21_end(file, at);
+    at = put_multiplicities(file, put_comma(file, PUT(at, ",.UNSPECIFIED.,.F.,.F.")), basis);
+    return part21_end(file, PUT(put_knots(file, at, basis, range), ".UNSPECIFIED."));
 }
 
 Ref write_spline_surface(Part21 *file, const Surface *surface, const Ref *points) {
@@ -93,6 +87,6 @@ Ref write_spline_surface(Part21 *file, const Surface *surface, const Ref *points
         at = put_refs(file, i ? put_comma(file, at) : at, points + i * (size_t)v->count, (size_t)v->count);
     at = put_comma(file, PUT(at, "),.UNSPECIFIED.,.F.,.F.,.F."));
     at = put_multiplicities(file, put_multiplicities(file, at, u), v);
-    at = put_knots(file, put_knots(file, at, u), v);
+    at = put_knots(file, put_knots(file, at, u, 1), v, 1);
     return part21_end(file, PUT(at, ".UNSPECIFIED."));
 }

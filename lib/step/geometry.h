@@ -23,7 +23,8 @@ Ref write_frame(Part21 *file, const Frame *frame, Vec3 shift, int decimals);
 /* From a point that is written already. */
 Ref write_line(Part21 *file, Ref start, Vec3 to_end);
 Ref write_circle(Part21 *file, const Path *arc, Vec3 shift, int decimals);
-Ref write_spline_curve(Part21 *file, const Basis *basis, const Ref *points);
+/* With the knots stretched to [0, range]. */
+Ref write_spline_curve(Part21 *file, const Basis *basis, double range, const Ref *points);
 /* The points are laid out like the surface's. */
 Ref write_spline_surface(Part21 *file, const Surface *surface, const Ref *points);
 /* A plane, cylinder or sphere. */

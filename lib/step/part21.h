@@ -22,7 +22,7 @@ typedef struct {
     Error *error;     /* after a failure the text is dropped, so callers need check only now and then */
     char *line, *end; /* of the current line, as far as its entities are complete */
     char *full;       /* the end of the block */
-    Ref last;         /* the entity begun last */
+    Ref last;         /* the highest number so far */
 } Part21;
 
 #define PUT(at, literal) ((char *)memcpy(at, literal, sizeof(literal) - 1) + (sizeof(literal) - 1))
@@ -68,12 +68,21 @@ static inline char *put_logical(char *at, bool value) {
     return at;
 }
 
-static inline char *part21_begin(Part21 *file) {
-    char *at = file->end - file->line < WRAP_COLUMN ? file->end : put_newline(file, file->end);
-    return PUT(put_ref(at, ++file->last), "=");
+/* A number for an entity that is written later. */
+static inline Ref part21_reserve(Part21 *file) {
+    return ++file->last;
 }
 
-/* Closes the entity's bracket. */
+static inline char *part21_begin_reserved(Part21 *file, Ref ref) {
+    char *at = file->end - file->line < WRAP_COLUMN ? file->end : put_newline(file, file->end);
+    return PUT(put_ref(at, ref), "=");
+}
+
+static inline char *part21_begin(Part21 *file) {
+    return part21_begin_reserved(file, part21_reserve(file));
+}
+
+/* Closes the entity's bracket. Returns its number, unless that was reserved. */
 static inline Ref part21_end(Part21 *file, char *at) {
     file->end = PUT(at, ");");
     return file->last;

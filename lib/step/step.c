@@ -122,7 +122,7 @@ static void write_rest(const Writer *writer, const StepOptions *options, const B
         report("warning: an edge ends %.3g mm from its vertex, past the tolerance of %.3g mm", found,
                model->tolerance);
     Contents contents = {.instances = summary->instances,
-                         .uncertainty = round_up(fmax(found, declared) + rounding_for_model(model).gap)};
+                         .uncertainty = round_up(found + declared + rounding_for_model(model).gap)};
     for (size_t k = 0; k < writer->bodies.count; k++)
         write_body(writer, &writer->bodies.at[k], &contents);
     write_product(writer->file, options, &contents);

@@ -43,8 +43,10 @@ broken() {
 }
 
 @test "faces, edges and vertices share their points" {
+    shapes sheet | t2s-step | tr -d '\n' >a.step
+    grep -oE "CARTESIAN_POINT\('',\([^,)]*,[^,)]*,[^,)]*\)" a.step >points
     # Two nets of 3 x 3 with a side in common, and the origin.
-    [ "$(shapes sheet | t2s-step | grep -o CARTESIAN_POINT | wc -l)" -eq $((9 + 9 - 3 + 1)) ]
+    [ "$(wc -l <points)" -eq $((9 + 9 - 3 + 1)) ]
 }
 
 @test "instances become an assembly" {
@@ -169,7 +171,9 @@ expected END-ISO|$d
 no SHAPE_DEFINITION_REPRESENTATION|/SHAPE_DEFINITION_REP/d
 the wrong way|0,/(ADVANCED_FACE.*)\.F\./s//\1.T./
 once in each direction|0,/(FACE_OUTER_BOUND.*)\.T\./s//\1.F./
-misses its vertices|s/(BEZIER_CURVE\('',)2/\11/
+misses its vertices|s/(CURVE_WITH_KNOTS\('',)2/\11/
+misses its vertices|s/(CURVE_WITH_KNOTS\('',2,\()(#[0-9]+),(#[0-9]+)/\1\3,\2/
+no pcurve on|s/\(2,2\),\(0\.,1\.\)/(2,2),(0.,2.)/
 "turned_faces": 6|/ADVANCED_FACE|OUTER_BOUND/{s/\.T\./.X./;s/\.F\./.T./;s/\.X\./.F./}
 END
 }

@@ -2,13 +2,15 @@
 #include <algorithm>
 #include <cmath>
 #include <gp_XYZ.hxx>
+#include <stdexcept>
 
 #include "exchange.hpp"
 
 namespace {
 
 using Polyline = std::vector<gp_XYZ>;
-const int SEGMENTS = 12; // of an edge
+const int SEGMENTS = 12;     // of an edge
+const int PCURVE_STRIDE = 4; // segments between the points at which a pcurve is checked
 
 std::string nameOf(const Value &reference) {
     return "#" + std::to_string(reference.id());
@@ -29,13 +31,6 @@ std::vector<double> knotsOf(const Value &degree, size_t points, const Value &cou
     return knots.size() == points + degree.id() + 1 ? knots : std::vector<double>();
 }
 
-// Of a single span only.
-std::vector<double> bezierKnots(const Value &degree, size_t points) {
-    std::vector<double> knots(points, 0);
-    knots.resize(2 * points, 1);
-    return degree.id() + 1 == static_cast<long>(points) ? knots : std::vector<double>();
-}
-
 gp_XYZ deBoor(Polyline points, const std::vector<double> &knots, double t) {
     size_t degree = knots.size() - points.size() - 1, span = degree;
     while (span + 1 < points.size() && knots[span + 1] <= t)
@@ -48,22 +43,18 @@ gp_XYZ deBoor(Polyline points, const std::vector<double> &knots, double t) {
     return points[span];
 }
 
-// The parameter of the point nearest to p, by ever finer grids.
-double nearest(const Polyline &points, const std::vector<double> &knots, const gp_XYZ &p) {
-    double best = knots[0], least = INFINITY,
-           step = (knots.back() - knots[0]) / 4 / static_cast<double>(points.size());
-    for (int round = 0; round < 36; round++) {
-        int reach = round ? 1 : 4 * static_cast<int>(points.size());
-        double centre = best;
-        for (int k = -reach; k <= reach; k++) {
-            double t = std::clamp(centre + std::ldexp(k * step, -round), knots[0], knots.back());
-            double distance = (deBoor(points, knots, t) - p).SquareModulus();
-            best = distance < least ? t : best;
-            least = std::min(least, distance);
-        }
-    }
-    return best;
-}
+struct Spline {
+    Polyline points;
+    std::vector<double> knots; // empty if they are wrong
+
+    gp_XYZ at(double t) const { return deBoor(points, knots, t); }
+};
+
+// An edge's curve at equal steps of its parameter, which runs from 0 to `range`.
+struct Course {
+    Polyline line;
+    double range = 0;
+};
 
 class Checker {
   public:
@@ -90,19 +81,26 @@ class Checker {
     double uncertainty = 0;
     std::map<long, std::vector<bool>> senses; // of each edge's uses in the current shell
 
-    gp_XYZ xyz(const Value &reference) const {
-        const Value &triple = file(reference)[1];
-        return {triple[0].number, triple[1].number, triple[2].number};
+    // Points in parameter space get z = 0.
+    gp_XYZ xyz(const Value &reference, size_t dimension = 3) const {
+        const Value &list = file(reference)[1];
+        if (list.items.size() != dimension)
+            throw std::runtime_error("point " + nameOf(reference) + " has the wrong dimension");
+        return {list[0].number, list[1].number, dimension == 3 ? list[2].number : 0};
     }
 
-    Polyline pointsOf(const Value &list) const {
+    Polyline pointsOf(const Value &list, size_t dimension = 3) const {
         Polyline points;
         for (const Value &reference : list.items)
-            points.push_back(xyz(reference));
+            points.push_back(xyz(reference, dimension));
         return points;
     }
 
-    Polyline arc(const Value &circle, const gp_XYZ &from, const gp_XYZ &to) const {
+    Spline splineOf(const Value &curve, size_t dimension) const {
+        return {pointsOf(curve[2], dimension), knotsOf(curve[1], curve[2].items.size(), curve[6], curve[7])};
+    }
+
+    Course arc(const Value &circle, const gp_XYZ &from, const gp_XYZ &to) const {
         const Value &frame = file(circle[1]);
         gp_XYZ centre = xyz(frame[1]), z = xyz(frame[2]), y = z ^ (from - centre);
         y *= circle[2].number / y.Modulus();
@@ -111,48 +109,70 @@ class Checker {
         Polyline line;
         for (int k = 0; k <= SEGMENTS; k++)
             line.push_back(centre + x * std::cos(sweep * k / SEGMENTS) + y * std::sin(sweep * k / SEGMENTS));
-        return line;
+        return {line, sweep};
     }
 
-    // From one vertex to the other. Empty if the knots are wrong, or the curve runs the other way.
-    Polyline course(const Value &curve, const gp_XYZ &from, const gp_XYZ &to) const {
+    // A line or circle from one vertex to the other, or a whole spline. Empty if the knots are wrong.
+    Course course(const Value &curve, const gp_XYZ &from, const gp_XYZ &to) const {
         if (curve.text == "CIRCLE")
             return arc(curve, from, to);
+        Spline spline;
         if (curve.text == "LINE") {
-            gp_XYZ origin = xyz(curve[1]), direction = xyz(file(curve[2])[1]);
-            gp_XYZ start = origin + direction * ((from - origin) * direction);
-            return {start, start + direction * (to - from).Modulus()};
+            double length = (to - from).Modulus();
+            gp_XYZ origin = xyz(curve[1]);
+            spline = {{origin, origin + xyz(file(curve[2])[1]) * length}, {0, 0, length, length}};
+        } else {
+            spline = splineOf(curve, 3);
         }
-        Polyline points = pointsOf(curve[2]), line;
-        std::vector<double> knots = curve.text == "BEZIER_CURVE"
-                                        ? bezierKnots(curve[1], points.size())
-                                        : knotsOf(curve[1], points.size(), curve[6], curve[7]);
-        if (knots.empty())
-            return line;
-        double first =
-            (points[0] - from).Modulus() < 1e-3 * uncertainty ? knots[0] : nearest(points, knots, from);
-        double last =
-            (points.back() - to).Modulus() < 1e-3 * uncertainty ? knots.back() : nearest(points, knots, to);
-        for (int k = 0; k <= SEGMENTS && first < last; k++)
-            line.push_back(deBoor(points, knots, first + (last - first) * k / SEGMENTS));
-        return line;
+        Course found;
+        for (int k = 0; k <= SEGMENTS && !spline.knots.empty(); k++) {
+            found.range = spline.knots.back();
+            found.line.push_back(spline.at(found.range * k / SEGMENTS));
+        }
+        return found;
     }
 
-    Polyline edge(const Value &reference) {
-        const Value &entity = file(reference);
+    // Whether the pcurve, mapped by its surface, gives the edge's points at the edge's parameters.
+    bool follows(const Value &pcurve, const std::vector<Polyline> &net, const Course &edge) const {
+        const Value &surface = file(pcurve[1]);
+        Spline curve = splineOf(file(file(pcurve[2])[1][0]), 2);
+        if (net.empty() || curve.knots.empty())
+            return false;
+        std::vector<double> inU = knotsOf(surface[1], net.size(), surface[8], surface[10]);
+        std::vector<double> inV = knotsOf(surface[2], net[0].size(), surface[9], surface[11]);
+        for (int k = 0; k <= SEGMENTS; k += PCURVE_STRIDE) {
+            gp_XYZ uv = curve.at(edge.range * k / SEGMENTS);
+            Polyline section;
+            for (const Polyline &row : net)
+                section.push_back(deBoor(row, inV, uv.Y()));
+            if (!((deBoor(section, inU, uv.X()) - edge.line[k]).Modulus() <= uncertainty))
+                return false;
+        }
+        return true;
+    }
+
+    Polyline edge(const Value &reference, const Value &surface, const std::vector<Polyline> &net) {
+        const Value &entity = file(reference), &geometry = file(entity[3]);
+        bool onSurface = geometry.text == "SURFACE_CURVE";
+        const Value &curve = onSurface ? file(geometry[1]) : geometry;
         gp_XYZ from = xyz(file(entity[1])[1]), to = xyz(file(entity[2])[1]);
-        bool same = entity[4].isTrue();
-        Polyline line = course(file(entity[3]), same ? from : to, same ? to : from);
-        if (!same)
-            std::reverse(line.begin(), line.end());
-        if (!line.empty() && (line.front() - from).Modulus() <= uncertainty &&
-            (line.back() - to).Modulus() <= uncertainty)
-            return line;
-        faults.push_back("the curve of edge " + nameOf(reference) + " is bad, or misses its vertices");
-        return {from, to};
+        Course found = course(curve, from, to);
+        double reach = curve.text == "B_SPLINE_CURVE_WITH_KNOTS" ? 0 : uncertainty;
+        if (found.line.empty() || !((found.line.front() - from).Modulus() <= reach &&
+                                    (found.line.back() - to).Modulus() <= reach + 1e-14 * to.Modulus())) {
+            faults.push_back("the curve of edge " + nameOf(reference) + " is bad, or misses its vertices");
+            return {from, to};
+        }
+        auto fits = [&](const Value &pcurve) {
+            return file(pcurve)[1].id() == surface.id() && follows(file(pcurve), net, found);
+        };
+        if (file(surface).text == "B_SPLINE_SURFACE_WITH_KNOTS" &&
+            !(onSurface && std::any_of(geometry[2].items.begin(), geometry[2].items.end(), fits)))
+            faults.push_back("no pcurve on " + nameOf(surface) + " follows edge " + nameOf(reference));
+        return found.line;
     }
 
-    Polyline loop(const Value &bound) {
+    Polyline loop(const Value &bound, const Value &surface, const std::vector<Polyline> &net) {
         const std::vector<Value> &uses = file(bound[1])[1].items;
         auto vertex = [&](const Value &use, bool last) {
             return file(use[3])[use[4].isTrue() == last ? 2 : 1].id();
@@ -163,7 +183,7 @@ class Checker {
             if (vertex(use, true) != vertex(file(uses[(k + 1) % uses.size()]), false))
                 faults.push_back("loop " + nameOf(bound[1]) + " is not closed");
             senses[use[3].id()].push_back(use[4].isTrue() == bound[2].isTrue());
-            Polyline line = edge(use[3]);
+            Polyline line = edge(use[3], surface, net);
             if (!use[4].isTrue())
                 std::reverse(line.begin(), line.end());
             all.insert(all.end(), line.begin(), line.end() - 1);
@@ -209,14 +229,13 @@ class Checker {
     }
 
     // A loop's vector area is the integral of the normal over what it encloses, anticlockwise. That says
-    // nothing
-    // of a warped cap that wraps round, whose normals are more than 120 degrees apart.
+    // nothing of a warped cap that wraps round, whose normals are more than 120 degrees apart.
     void face(const Value &reference) {
         const Value &entity = file(reference), &surface = file(entity[2]);
         std::vector<Polyline> net = netOf(surface);
         for (size_t b = 0; b < entity[1].items.size(); b++) {
             const Value &bound = file(entity[1][b]);
-            Polyline line = loop(bound);
+            Polyline line = loop(bound, entity[2], net);
             gp_XYZ area, normal, first = normalAt(surface, net, line[0]);
             bool wraps = false;
             for (size_t k = 0; k < line.size(); k++) {
