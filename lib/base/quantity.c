@@ -1,20 +1,36 @@
 #include "base/quantity.h"
 
+#include <ctype.h>
 #include <errno.h>
+#include <float.h>
 #include <limits.h>
 #include <math.h>
+#include <stdio.h>
 #include <strings.h>
 
+#include "base/expression.h"
 #include "base/memory.h"
 #include "base/pattern.h"
+#include "base/report.h"
 
 /* U+2212 is the typographer's minus, which comes with numbers copied from papers. */
 #define NUMBER "((?:\\d++\\.?+\\d*+|\\.\\d++)(?:[eE][-+]?\\d++)?)"
 static const char QUANTITY[] =
     "^\\h*+(?:([-\\x{2212}])|\\+)?" NUMBER "(?:\\h*+/\\h*+" NUMBER ")?\\h*+([\\pL%\"]*+)\\s*+$";
 enum { GROUP_MINUS = 1, GROUP_NUMBER, GROUP_DIVISOR, GROUP_UNIT };
-/* An operator, a sign that neither leads a number nor its exponent, a variable, or pi. */
-static const char FORMULA[] = "(?i)[*/^()<>?]|[^\\s,e]\\s*+[-+]|(?<![a-z])(?:[xyz]|pi)(?![a-z])";
+/* An operator, a sign that neither leads a number nor its exponent, a variable, a radius or angle, or pi. */
+static const char ARITHMETIC[] = "(?i)[*/^()<>?\\x{3c0}]|[^\\s,e]\\s*+[-+\\x{2212}]|^\\s*+e\\s*+[-+]|pi|"
+                                 "(?<![a-z])(?:[xyzr]|rho|radius|theta|phi)(?![a-z])";
+#define UNIT "(?:[nucm\\x{b5}\\x{3bc}]?m|inch|in|\")"
+/* An expression, and the unit of length at its end. */
+static const char WITH_UNIT[] = "(?is)^(.*?)\\h*+(" UNIT ")\\s*+$";
+#define PLAIN "\\h*+([-+]?" NUMBER ")\\h*+((?:" UNIT "|%)?)\\h*+"
+/* Two numbers that may be meant as the ends of a range, such as 1.5-0.5 or 20% to 40%. */
+static const char RANGE[] =
+    "(?i)^" PLAIN "(?:([-\\x{2212}])|[\\x{2013}:~]|\\.{2,3}|(?<=\\.)\\.|to|->)" PLAIN "$";
+enum { GROUP_FROM = 1, GROUP_FROM_UNIT = 3, GROUP_DIFFERENCE, GROUP_TO, GROUP_TO_UNIT = 7 };
+/* Three numbers that may be meant for the three axes, such as 10*10*20. */
+static const char THREE[] = "(?i)^" PLAIN "([-*/])" PLAIN "\\4" PLAIN "$";
 
 /* A value is multiplied and then divided, so that 200um is the double nearest to 0.2. */
 static const struct {
@@ -87,25 +103,148 @@ static double group_number(const Pattern *pattern, int group, const char *text, 
     return value;
 }
 
+/* The pattern with its groups if it occurs in the text, or NULL. */
+static Pattern *find(const char *expression, const char *text) {
+    Error ignored = {0};
+    Pattern *pattern = pattern_compile("", expression, &ignored);
+    if (pattern && pattern_match(pattern, text, &ignored))
+        return pattern;
+    pattern_free(pattern);
+    return NULL;
+}
+
+static bool matches(const char *expression, const char *text) {
+    Pattern *pattern = find(expression, text);
+    bool found = pattern != NULL;
+    pattern_free(pattern);
+    return found;
+}
+
+/* Of a plain number only the unit counts: "1/8ft" is no arithmetic, but "2x" is. */
+static bool is_arithmetic(const char *text) {
+    Pattern *plain = find(QUANTITY, text);
+    size_t start = 0;
+    bool found = (!plain || pattern_group(plain, GROUP_UNIT, &start)) && matches(ARITHMETIC, text + start);
+    pattern_free(plain);
+    return found;
+}
+
+static bool apply_group_unit(const Pattern *pattern, int group, const char *text, Quantity kind,
+                             double *value, UnitUse *use) {
+    size_t start, length = pattern_group(pattern, group, &start);
+    return apply_unit(text + start, length, kind, value, use);
+}
+
+/* The value of an expression, and where the unit at its end starts. */
+static bool evaluate(const char *what, const char *text, double *value, size_t *unit, Error *error) {
+    Pattern *pattern = find(WITH_UNIT, text);
+    char *body = text_copy(text);
+    *unit = strlen(text);
+    if (pattern) {
+        body[pattern_group(pattern, 1, unit)] = '\0';
+        (void)pattern_group(pattern, 2, unit);
+    }
+    pattern_free(pattern);
+    char named[80];
+    (void)snprintf(named, sizeof named, "%s%s", what, text[*unit] ? ", before its unit" : "");
+    bool ok = expression_constant(named, body, value, error);
+    free(body);
+    return ok;
+}
+
+/* Whether a sum or difference stands outside all brackets. */
+static bool has_terms(const char *text) {
+    int depth = 0;
+    char last = '('; /* but for blanks */
+    for (const char *c = text; *c; c++) {
+        depth += (*c == '(') - (*c == ')');
+        bool is_sign = *c == '+' || *c == '-' || strncmp(c, "\u2212", strlen("\u2212")) == 0;
+        bool in_exponent =
+            c - text > 1 && tolower((unsigned char)c[-1]) == 'e' && strchr("0123456789.", c[-2]);
+        if (is_sign && !depth && !in_exponent && !strchr("(*/^", last))
+            return true;
+        if (*c != ' ')
+            last = *c;
+    }
+    return false;
+}
+
+static bool parse_constant(const char *what, const char *text, Quantity kind, double *value, UnitUse *use,
+                           Error *error) {
+    if (!is_arithmetic(text))
+        return refuse(what, text, kind, error);
+    size_t unit;
+    if (!evaluate(what, text, value, &unit, error))
+        return false;
+    if (isnan(*value))
+        return FAIL_USAGE(error, "%s: '%.80s' has no value", what, text);
+    /* 10*5% is a length, but 0.5+10% may be meant as 0.55. */
+    if (!apply_unit(text + unit, strcspn(text + unit, " \t\r\n"), kind, value, use) ||
+        (kind != QUANTITY_SHARE && strchr(text, '%') && !strchr(text, '*')))
+        return refuse(what, text, kind, error);
+    return *use != UNIT_SCALED || !has_terms(text) ||
+           FAIL_USAGE(error,
+                      "%s: in '%.80s' the unit may be meant for one term or for all; give each term in mm, "
+                      "or write '(%.*s)%s'",
+                      what, text, unit < 80 ? (int)unit : 80, text, text + unit);
+}
+
+/* A-B is a difference, but may be meant as a range. Warns of that, and refuses other ways to write one. */
+static bool check_range(const char *what, const char *text, Quantity kind, Error *error) {
+    Pattern *pattern = find(RANGE, text);
+    if (!pattern)
+        return true;
+    size_t start;
+    bool in_range = true, is_difference = pattern_group(pattern, GROUP_DIFFERENCE, &start) != 0;
+    double from = group_number(pattern, GROUP_FROM, text, &in_range);
+    double to = group_number(pattern, GROUP_TO, text, &in_range);
+    bool own_unit = pattern_group(pattern, GROUP_FROM_UNIT, &start),
+         last_unit = pattern_group(pattern, GROUP_TO_UNIT, &start);
+    UnitUse use;
+    bool known =
+        apply_group_unit(pattern, own_unit ? GROUP_FROM_UNIT : GROUP_TO_UNIT, text, kind, &from, &use) &&
+        apply_group_unit(pattern, GROUP_TO_UNIT, text, kind, &to, &use);
+    pattern_free(pattern);
+    if (!known || !in_range)
+        return refuse(what, text, kind, error);
+    char advice[160] =
+        "give one value, or a list with commas where one is taken; put a difference in brackets";
+    if (strcmp(what, "--thickness") == 0 || strcmp(what, "--density") == 0)
+        (void)snprintf(
+            advice, sizeof advice,
+            "for a ramp from %g at z=0 to %g at z=10 write '%g%+g*z/10', with the block's height for 10",
+            from, to, from, to - from);
+    if (!is_difference || from <= to ||
+        (kind == QUANTITY_SHARE ? own_unit != last_unit : own_unit || last_unit))
+        return FAIL_USAGE(error, "%s: '%.80s' looks like a range; %s", what, text, advice);
+    report("%s: '%.80s' was read as %g, a difference and not a range; %s", what, text, from - to, advice);
+    return true;
+}
+
 static bool parse(Pattern *pattern, const char *what, const char *text, Quantity kind, double *value,
                   UnitUse *use, Error *error) {
-    if (!pattern_match(pattern, text, error))
-        return refuse(what, text, kind, error);
-    size_t start;
     bool in_range = true;
-    double sign = pattern_group(pattern, GROUP_MINUS, &start) ? -1 : 1;
-    double number = sign * group_number(pattern, GROUP_NUMBER, text, &in_range);
-    double divisor = group_number(pattern, GROUP_DIVISOR, text, &in_range);
-    if (in_range && divisor == 0)
-        return FAIL_USAGE(error, "%s: '%.80s' divides by zero", what, text);
-    number = in_range ? number / divisor : 0;
-    size_t length = pattern_group(pattern, GROUP_UNIT, &start);
-    if (!apply_unit(text + start, length, kind, &number, use) ||
-        (kind == QUANTITY_COUNT && number != floor(number)))
-        return refuse(what, text, kind, error);
+    double number = 0;
+    size_t start;
+    if (pattern_match(pattern, text, error) &&
+        apply_group_unit(pattern, GROUP_UNIT, text, kind, &number, use)) {
+        double sign = pattern_group(pattern, GROUP_MINUS, &start) ? -1 : 1;
+        number = sign * group_number(pattern, GROUP_NUMBER, text, &in_range);
+        double divisor = group_number(pattern, GROUP_DIVISOR, text, &in_range);
+        if (in_range && divisor == 0)
+            return FAIL_USAGE(error, "%s: '%.80s' divides by zero", what, text);
+        number = in_range ? number / divisor : 0;
+        (void)apply_group_unit(pattern, GROUP_UNIT, text, kind, &number, use);
+    } else if (!check_range(what, text, kind, error) ||
+               !parse_constant(what, text, kind, &number, use, error)) {
+        return false;
+    }
     if (!in_range || !isfinite(number) || (kind == QUANTITY_COUNT && fabs(number) > INT_MAX))
         return FAIL_USAGE(error, "%s: '%.80s' is out of range", what, text);
-    *value = number + 0.0; /* -0 becomes 0 */
+    /* A few roundings may part a computed count, such as 0.3/0.1, from its whole number. */
+    if (kind == QUANTITY_COUNT && fabs(number - round(number)) > 4 * DBL_EPSILON * fabs(number))
+        return refuse(what, text, kind, error);
+    *value = (kind == QUANTITY_COUNT ? round(number) : number) + 0.0; /* -0 becomes 0 */
     return true;
 }
 
@@ -130,12 +269,22 @@ static bool parse_pieces(const char *what, const char *text, const char *pieces,
     return ok;
 }
 
-/* Cuts a copy of the text at each of the separators, which end in NULL. */
+/* Whether `c` is the x of exp( or max(. */
+static bool in_function_name(const char *start, const char *c) {
+    return (c - start >= 1 && !strncasecmp(c - 1, "exp", 3) && c[2 + strspn(c + 2, " ")] == '(') ||
+           (c - start >= 2 && !strncasecmp(c - 2, "max", 3));
+}
+
+/* Cuts a copy of the text at each of the separators, which end in NULL, outside brackets. */
 static char *split(const char *text, const char *const *separators, int *count) {
     char *pieces = text_copy(text), *end = pieces;
+    const char *start = text;
+    int depth = 0;
     for (*count = 1; *text; end++) {
+        depth += (*text == '(') - (*text == ')');
         const char *const *found = separators;
-        while (*found && strncmp(text, *found, strlen(*found)) != 0)
+        while (*found &&
+               (depth > 0 || strncmp(text, *found, strlen(*found)) != 0 || in_function_name(start, text)))
             found++;
         *end = *text;
         if (*found) {
@@ -157,7 +306,12 @@ bool quantity_triple(const char *what, const char *text, Quantity kind, double *
     char *pieces = split(text, (const char *const[]){"x", "X", "\u00d7", NULL}, &count);
     bool ok = count == 1 || count == 3 ||
               FAIL_USAGE(error, "%s: '%.80s' must be one value, or three as in 2x3x4", what, text);
-    if (ok && count == 1 && strchr(text, ',') != strrchr(text, ','))
+    if (ok && count == 1 && matches(THREE, text))
+        ok = FAIL_USAGE(error,
+                        "%s: '%.80s' may be one value or three; join three with x, as in 2x3x4, or put "
+                        "one in brackets",
+                        what, text);
+    if (ok && count == 1 && !strchr(text, '(') && strchr(text, ',') != strrchr(text, ','))
         ok = FAIL_USAGE(error, "%s: '%.80s' has commas; join three values with x, as in 2x3x4", what, text);
     ok = ok && parse_pieces(what, text, pieces, count, kind, values, error);
     if (ok && count == 1)
@@ -189,15 +343,7 @@ bool quantity_list(const char *what, const char *text, Quantity kind, int least,
 }
 
 bool quantity_is_formula(const char *text) {
-    Error ignored = {0};
-    Pattern *quantity = pattern_compile("", QUANTITY, &ignored),
-            *formula = pattern_compile("", FORMULA, &ignored);
-    bool is_formula = quantity && formula && pattern_match(formula, text, &ignored);
-    size_t start;
-    if (is_formula && pattern_match(quantity, text, &ignored)) /* a fraction, or "2x" */
-        is_formula =
-            pattern_group(quantity, GROUP_UNIT, &start) && pattern_match(formula, text + start, &ignored);
-    pattern_free(quantity);
-    pattern_free(formula);
-    return is_formula;
+    double value;
+    size_t unit;
+    return is_arithmetic(text) && !matches(RANGE, text) && !evaluate("", text, &value, &unit, &(Error){0});
 }

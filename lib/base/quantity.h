@@ -1,5 +1,6 @@
-/* Numbers as users type them. `what` names the option in messages ("--cell-size"). Failures are usage
- * errors, and results are finite. */
+/* Numbers as users type them, and constant expressions such as 2*pi. `what` names the option in messages
+ * ("--cell-size"). Failures are usage errors, and results are finite. A difference that looks like a range,
+ * such as 1.5-0.5, is reported on standard error. */
 #ifndef BASE_QUANTITY_H
 #define BASE_QUANTITY_H
 
@@ -18,7 +19,7 @@ bool quantity_triple(const char *what, const char *text, Quantity kind, double *
 /* "A,B,...": from `least` to `most` values. */
 bool quantity_list(const char *what, const char *text, Quantity kind, int least, int most, double *values,
                    int *count, Error *error);
-/* Whether the text is meant as a formula rather than as a quantity, well formed or not. */
+/* Whether the text is meant as a formula rather than as a quantity, well formed or not. A constant is not. */
 bool quantity_is_formula(const char *text);
 
 #endif

@@ -3,6 +3,7 @@
 #include <float.h>
 
 #include "base/number.h"
+#include "base/vec.h"
 #include "files.h"
 
 static void reads_units_exactly(void **state) {
@@ -25,7 +26,22 @@ static void reads_units_exactly(void **state) {
                  {"30 %", QUANTITY_SHARE, 0.3},
                  {"3.0", QUANTITY_COUNT, 3},
                  {"010", QUANTITY_COUNT, 10},
-                 {"2147483647", QUANTITY_COUNT, 2147483647}};
+                 {"2147483647", QUANTITY_COUNT, 2147483647},
+                 {"2*pi", QUANTITY_LENGTH, 2 * PI},
+                 {"2pi", QUANTITY_LENGTH, 2 * PI},
+                 {"2\u03c0", QUANTITY_LENGTH, 2 * PI},
+                 {"-PI/4", QUANTITY_NUMBER, -PI / 4},
+                 {"2*pi cm", QUANTITY_LENGTH, 2 * PI * 10},
+                 {"2*pium", QUANTITY_LENGTH, 2 * PI / 1000},
+                 {"2*-1e-3m", QUANTITY_LENGTH, -2},
+                 {"(1+1/4)in", QUANTITY_LENGTH, 31.75},
+                 {"1+1/4 mm", QUANTITY_LENGTH, 1.25},
+                 {"10*5%", QUANTITY_LENGTH, 0.5},
+                 {"sqrt(16)/max(1, 2)", QUANTITY_LENGTH, 2},
+                 {"25%+50%", QUANTITY_SHARE, 0.75},
+                 {"1/8%", QUANTITY_SHARE, 0.00125},
+                 {"2^3", QUANTITY_COUNT, 8},
+                 {"0.3/0.1", QUANTITY_COUNT, 3}};
     for (int k = 0; k < COUNT_OF(CASES); k++) {
         double value = NAN;
         assert_true(quantity_parse("--x", CASES[k].text, CASES[k].kind, &value, &(Error){0}));
@@ -47,7 +63,20 @@ static void refuses_with_the_cause(void **state) {
                  {"1e308m", QUANTITY_LENGTH, "out of range"},
                  {"0,5", QUANTITY_LENGTH, "with a point"},
                  {"1/0", QUANTITY_NUMBER, "zero"},
-                 {"0x10", QUANTITY_NUMBER, "not a"},
+                 {"0x10", QUANTITY_NUMBER, "missing before 'x10'"},
+                 {"1/2pi", QUANTITY_LENGTH, "write '1/(2*pi)'"},
+                 {"1+1/4in", QUANTITY_LENGTH, "write '(1+1/4)in'"},
+                 {"1cm+2", QUANTITY_LENGTH, "once and at its end"},
+                 {"0.5+10%", QUANTITY_LENGTH, "not a length"},
+                 {"2*pi mm", QUANTITY_SHARE, "not a share"},
+                 {"10+z", QUANTITY_LENGTH, "must be a constant"},
+                 {"sqrt(-1)", QUANTITY_LENGTH, "no value"},
+                 {"1/(1-1)", QUANTITY_LENGTH, "out of range"},
+                 {"2*pi", QUANTITY_COUNT, "whole"},
+                 {"2-4", QUANTITY_COUNT, "range"},
+                 {"-0.5-0.5", QUANTITY_LENGTH, "range"},
+                 {"2..1", QUANTITY_LENGTH, "range"},
+                 {"40-20%", QUANTITY_SHARE, "range"},
                  {"", QUANTITY_LENGTH, "not a length"},
                  {"3ft", QUANTITY_LENGTH, "units"},
                  {"30%", QUANTITY_LENGTH, "not a length"},
@@ -71,9 +100,14 @@ static void refuses_with_the_cause(void **state) {
 
 static void reads_triples(void **state) {
     (void)state;
-    static const char *const GOOD[] = {"10x20x30", "10 X 20 X 30 mm", "1cm\u00d72cm\u00d73cm",
-                                       "10x2cmx30000um"};
-    static const char *const BAD[] = {"1x2", "1x2x3x4", "1xx3", "1,2,3", "1x2x3cm", "1,5x2x3", "x"};
+    static const char *const GOOD[] = {"10x20x30",
+                                       "10 X 20 X 30 mm",
+                                       "1cm\u00d72cm\u00d73cm",
+                                       "10x2cmx30000um",
+                                       "10*exp(0)xmax(1,20)xMAX(1,2,30)",
+                                       "5*2x10*EXP (0)*2x(2*3*5)"};
+    static const char *const BAD[] = {"1x2",     "1x2x3x4", "1xx3",     "1,2,3",    "1x2x3cm",
+                                      "1,5x2x3", "x",       "10*20*30", "10/20/30", "1cm*2cm*3cm"};
     double values[3];
     for (int k = 0; k < COUNT_OF(GOOD); k++) {
         assert_true(quantity_triple("--x", GOOD[k], QUANTITY_LENGTH, values, &(Error){0}));
@@ -82,6 +116,11 @@ static void reads_triples(void **state) {
     }
     assert_true(quantity_triple("--x", "4", QUANTITY_COUNT, values, &(Error){0}));
     assert_close(values[0] * values[1] * values[2], 64, 0);
+    static const char *const TURNS[] = {"2*pix2*pix4*pi", "2*pi x 2*pi x 4*pi", "2pix2pix4pi"};
+    for (int k = 0; k < COUNT_OF(TURNS); k++) {
+        assert_true(quantity_triple("--x", TURNS[k], QUANTITY_LENGTH, values, &(Error){0}));
+        assert_close(vec_distance(vec_load(values), vec3(2 * PI, 2 * PI, 4 * PI)), 0, 0);
+    }
     for (int k = 0; k < COUNT_OF(BAD); k++)
         assert_false(quantity_triple("--x", BAD[k], QUANTITY_LENGTH, values, &(Error){0}));
 }
@@ -95,6 +134,9 @@ static void reads_lists(void **state) {
     assert_int_equal(count, 2);
     assert_close(values[0], -0.5, 0);
     assert_close(values[1], 0.25, 0);
+    assert_true(quantity_list("--x", "-pi/8,min(1,2)", QUANTITY_LENGTH, 2, 2, values, &count, &(Error){0}));
+    assert_close(values[0], -PI / 8, 0);
+    assert_close(values[1], 1, 0);
     assert_false(quantity_list("--x", "1", QUANTITY_LENGTH, 2, 2, values, &count, &(Error){0}));
     for (int k = 0; k < COUNT_OF(BAD); k++)
         assert_false(quantity_list("--x", BAD[k], QUANTITY_LENGTH, 1, 2, values, &count, &(Error){0}));
@@ -102,10 +144,31 @@ static void reads_lists(void **state) {
 
 static void tells_formulas_from_quantities(void **state) {
     (void)state;
-    static const char *const FORMULAS[] = {"0.5+z/20", "x",     "2x",    "pi", "1+",    "1 - 0.5",
-                                           "sqrt(2)",  "2*0.5", "1/2/3", "-Z", "1e-3+1"};
-    static const char *const OTHERS[] = {"1",   "-1e-3", "200um", "1/8in", "30%", "0,5",
-                                         "nan", "inf",   "1mmm",  "",      " -1"};
+    static const char *const FORMULAS[] = {"0.5+z/20", "x",         "2x", "1+",   "-Z",
+                                           "0.3+0*z",  "20%+z/100", "r",  "1+r/2"};
+    static const char *const OTHERS[] = {"1",
+                                         "-1e-3",
+                                         "200um",
+                                         "1/8in",
+                                         "30%",
+                                         "0,5",
+                                         "nan",
+                                         "inf",
+                                         "1mmm",
+                                         "",
+                                         " -1",
+                                         "pi",
+                                         "1 - 0.5",
+                                         "sqrt(2)",
+                                         "2*0.5",
+                                         "1/2/3",
+                                         "1e-3+1",
+                                         "2pi",
+                                         "exp(1)/max(2,3)",
+                                         "pi/4 cm",
+                                         "20%-40%",
+                                         "1cm-2cm",
+                                         "1/8ft"};
     for (int k = 0; k < COUNT_OF(FORMULAS); k++)
         assert_true(quantity_is_formula(FORMULAS[k]));
     for (int k = 0; k < COUNT_OF(OTHERS); k++)
