@@ -11,7 +11,7 @@
 enum { BLOCKS = 8 };
 
 struct Spool {
-    Output *output;
+    Output *output; /* or else the archive */
     Zip *zip;
     char *blocks[BLOCKS];
     size_t sizes[BLOCKS];
@@ -59,25 +59,13 @@ static bool failed(const Spool *spool, Error *error) {
     return spool->failure.status;
 }
 
-/* The archive holds the file's own name, less the last letter. */
-static Zip *open_archive(Output *output, const char *path, const struct tm *time, Error *error) {
-    const char *slash = strrchr(path, '/');
-    char *name = text_copy(slash ? slash + 1 : path);
-    name[strlen(name) - 1] = '\0';
-    Zip *zip = zip_open(output, name, time, error);
-    free(name);
-    return zip;
-}
-
 Spool *spool_open(const char *path, const struct tm *time, Error *error) {
     const char *suffix = path ? strrchr(path, '.') : NULL;
     bool archive = suffix && strcasecmp(suffix, ".stpZ") == 0;
-    Output *output = output_open(path, archive, error);
-    Zip *zip = output && archive ? open_archive(output, path, time, error) : NULL;
-    if (!output || (archive && !zip)) {
-        output_close(output, false, error);
+    Zip *zip = archive ? zip_open(path, time, error) : NULL;
+    Output *output = archive ? NULL : output_open(path, false, error);
+    if (!zip && !output)
         return NULL;
-    }
     Spool *spool = NEW(Spool, 1);
     spool->output = output;
     spool->zip = zip;
@@ -117,9 +105,7 @@ bool spool_close(Spool *spool, bool keep, Error *error) {
         pthread_join(spool->thread, NULL);
     }
     keep = keep && !failed(spool, error);
-    if (spool->zip)
-        keep = zip_close(spool->zip, keep, error);
-    keep = output_close(spool->output, keep, error);
+    keep = spool->zip ? zip_close(spool->zip, keep, error) : output_close(spool->output, keep, error);
     pthread_cond_destroy(&spool->changed);
     pthread_mutex_destroy(&spool->lock);
     for (int k = 0; k < BLOCKS; k++)

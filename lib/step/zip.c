@@ -1,10 +1,14 @@
-/* The records are those of PKWARE's APPNOTE.TXT, section 4.3. */
+/* The records are those of PKWARE's APPNOTE.TXT, sections 4.3, 4.5.3 and 4.6.10. */
 #include "step/zip.h"
 
+#include <errno.h>
 #include <stdint.h>
+#include <unistd.h>
 #define ZLIB_CONST
 #include <zlib.h>
 
+#include "base/descriptor.h"
+#include "base/destination.h"
 #include "base/memory.h"
 #include "table/encoding.h"
 
@@ -13,6 +17,7 @@ enum {
     CHUNK = 65536,
     VERSION_DEFLATE = 20,
     VERSION_ZIP64 = 45,
+    EXTRA_BYTES = 20, /* of the ZIP64 field with both sizes, and of the padding in its place */
     MADE_ON_UNIX = 3 << 8,
     SIZES_FOLLOW = 1 << 3,
     NAME_IS_UTF8 = 1 << 11,
@@ -20,9 +25,9 @@ enum {
 };
 
 struct Zip {
-    Output *output;
+    Destination destination;
     z_stream deflater;
-    char *name;
+    char *path, *name;
     uint32_t stamp, crc;
     uint64_t size, packed_size;
     LIST(unsigned char) records; /* not yet written */
@@ -39,40 +44,65 @@ static void put_name(Zip *zip) {
         put(zip, 1, (unsigned char)*c);
 }
 
-/* The fields that the local and the central header share. */
+/* The fields that the local and the central header share, up to the length of the name. */
 static void put_entry(Zip *zip, bool wide) {
     put(zip, 2, wide ? VERSION_ZIP64 : VERSION_DEFLATE);
-    put(zip, 2, SIZES_FOLLOW | (encoding_is_utf8(zip->name) ? NAME_IS_UTF8 : 0));
+    put(zip, 2, (wide ? SIZES_FOLLOW : 0) | (encoding_is_utf8(zip->name) ? NAME_IS_UTF8 : 0));
     put(zip, 2, Z_DEFLATED);
     put(zip, 4, zip->stamp);
     put(zip, 4, zip->crc);
     put(zip, 4, wide ? UINT32_MAX : zip->packed_size);
     put(zip, 4, wide ? UINT32_MAX : zip->size);
     put(zip, 2, strlen(zip->name));
-    put(zip, 2, wide ? 20 : 0); /* the length of the extra field */
 }
 
-static void put_descriptor(Zip *zip, bool wide) {
+static void put_wide_sizes(Zip *zip) {
+    put(zip, 2, 1);
+    put(zip, 2, EXTRA_BYTES - 4);
+    put(zip, 8, zip->size);
+    put(zip, 8, zip->packed_size);
+}
+
+/* The "growth hint" of Open Packaging: its id, length and signature, the size of its padding, and zeros. */
+static void put_padding(Zip *zip) {
+    put(zip, 2, 0xa220);
+    put(zip, 2, EXTRA_BYTES - 4);
+    put(zip, 2, 0xa028);
+    put(zip, 2, EXTRA_BYTES - 8);
+    for (int k = 8; k < EXTRA_BYTES; k++)
+        put(zip, 1, 0);
+}
+
+/* Of the same length in both forms. */
+static void put_local_header(Zip *zip, bool wide) {
+    put(zip, 4, 0x04034b50);
+    put_entry(zip, wide);
+    put(zip, 2, EXTRA_BYTES);
+    put_name(zip);
+    if (wide)
+        put_wide_sizes(zip);
+    else
+        put_padding(zip);
+}
+
+static void put_wide_descriptor(Zip *zip) {
     put(zip, 4, 0x08074b50);
     put(zip, 4, zip->crc);
-    put(zip, wide ? 8 : 4, zip->packed_size);
-    put(zip, wide ? 8 : 4, zip->size);
+    put(zip, 8, zip->packed_size);
+    put(zip, 8, zip->size);
 }
 
 static void put_directory(Zip *zip, bool wide) {
     put(zip, 4, 0x02014b50);
     put(zip, 2, MADE_ON_UNIX | VERSION_ZIP64);
     put_entry(zip, wide);
+    put(zip, 2, wide ? EXTRA_BYTES : 0);
     put(zip, 6, 0); /* no comment, first disk, no internal attributes */
     put(zip, 4, (uint64_t)PLAIN_FILE_MODE << 16);
     put(zip, 4, 0); /* where the local header is */
     put_name(zip);
-    if (!wide)
-        return;
-    put(zip, 2, 1); /* the ZIP64 extra field, and its length */
-    put(zip, 2, 16);
-    put(zip, 8, zip->size);
-    put(zip, 8, zip->packed_size);
+    if (wide)
+        put_wide_sizes(zip);
 }
 
 static void put_wide_end(Zip *zip, uint64_t directory, uint64_t directory_size) {
@@ -111,6 +141,15 @@ static uint32_t dos_stamp(const struct tm *time) {
                       time->tm_min << 5 | time->tm_sec / 2);
 }
 
+/* Passes on the result of a call that sets errno. */
+static bool checked(const Zip *zip, bool ok, Error *error) {
+    return ok || FAIL(error, "cannot write %s: %s", zip->path, strerror(errno));
+}
+
+static bool send_bytes(const Zip *zip, const void *bytes, size_t size, Error *error) {
+    return checked(zip, descriptor_write(zip->destination.descriptor, bytes, size), error);
+}
+
 static bool pack(Zip *zip, const void *bytes, size_t size, int flush, Error *error) {
     z_stream *deflater = &zip->deflater;
     deflater->next_in = bytes;
@@ -121,25 +160,42 @@ static bool pack(Zip *zip, const void *bytes, size_t size, int flush, Error *err
         if (deflate(deflater, flush) == Z_STREAM_ERROR)
             return FAIL(error, "zlib could not compress the output");
         zip->packed_size += CHUNK - deflater->avail_out;
-        if (!output_write(zip->output, zip->chunk, CHUNK - deflater->avail_out, error))
+        if (!send_bytes(zip, zip->chunk, CHUNK - deflater->avail_out, error))
             return false;
     } while (!deflater->avail_out);
     return true;
 }
 
-Zip *zip_open(Output *output, const char *name, const struct tm *time, Error *error) {
-    Zip *zip = NEW(Zip, 1);
-    zip->output = output;
-    zip->name = text_copy(name);
-    zip->stamp = dos_stamp(time);
-    put(zip, 4, 0x04034b50);
-    put_entry(zip, false);
-    put_name(zip);
+static void zip_free(Zip *zip) {
+    deflateEnd(&zip->deflater);
+    LIST_FREE(zip->records);
+    free(zip->path);
+    free(zip->name);
+    free(zip);
+}
+
+static bool start(Zip *zip, Error *error) {
+    if (isatty(zip->destination.descriptor))
+        return FAIL_USAGE(error, "%s is a terminal; give a file or a pipe for the archive", zip->path);
     if (deflateInit2(&zip->deflater, LEVEL, Z_DEFLATED, -MAX_WBITS, 8, Z_DEFAULT_STRATEGY) != Z_OK)
-        error_set(error, STATUS_DATA, "zlib could not start to compress the output");
-    else if (output_write(output, zip->records.at, zip->records.count, error))
+        return FAIL(error, "zlib could not start to compress the output");
+    put_local_header(zip, true);
+    return send_bytes(zip, zip->records.at, zip->records.count, error);
+}
+
+Zip *zip_open(const char *path, const struct tm *time, Error *error) {
+    const char *slash = strrchr(path, '/');
+    Zip *zip = NEW(Zip, 1);
+    zip->path = text_copy(path);
+    zip->name = text_copy(slash ? slash + 1 : path);
+    zip->name[strlen(zip->name) - 1] = '\0';
+    zip->stamp = dos_stamp(time);
+    if (!checked(zip, destination_open(&zip->destination, path), error))
+        zip_free(zip);
+    else if (start(zip, error))
         return zip;
-    zip_close(zip, false, error);
+    else
+        zip_close(zip, false, error);
     return NULL;
 }
 
@@ -149,25 +205,33 @@ bool zip_write(Zip *zip, const void *bytes, size_t size, Error *error) {
     return pack(zip, bytes, size, Z_NO_FLUSH, error);
 }
 
-static bool write_trailer(Zip *zip, Error *error) {
-    uint64_t data_end = zip->records.count + zip->packed_size;
-    bool wide = zip->size >= UINT32_MAX || data_end >= UINT32_MAX - CHUNK;
+static bool narrow_local_header(Zip *zip, Error *error) {
     zip->records.count = 0;
-    put_descriptor(zip, wide);
-    size_t start = zip->records.count;
-    put_directory(zip, wide);
-    size_t directory_size = zip->records.count - start;
+    put_local_header(zip, false);
+    return checked(zip, lseek(zip->destination.descriptor, 0, SEEK_SET) == 0, error) &&
+           send_bytes(zip, zip->records.at, zip->records.count, error);
+}
+
+static bool finish(Zip *zip, Error *error) {
+    uint64_t data_end = zip->records.count + zip->packed_size;
+    bool wide = !zip->destination.temporary || zip->size >= UINT32_MAX || data_end >= UINT32_MAX - CHUNK;
+    zip->records.count = 0;
     if (wide)
-        put_wide_end(zip, data_end + start, directory_size);
-    put_end(zip, data_end + start, directory_size);
-    return output_write(zip->output, zip->records.at, zip->records.count, error);
+        put_wide_descriptor(zip);
+    size_t before = zip->records.count;
+    put_directory(zip, wide);
+    size_t directory_size = zip->records.count - before;
+    if (wide)
+        put_wide_end(zip, data_end + before, directory_size);
+    put_end(zip, data_end + before, directory_size);
+    return send_bytes(zip, zip->records.at, zip->records.count, error) &&
+           (wide || narrow_local_header(zip, error));
 }
 
 bool zip_close(Zip *zip, bool keep, Error *error) {
-    keep = keep && pack(zip, NULL, 0, Z_FINISH, error) && write_trailer(zip, error);
-    deflateEnd(&zip->deflater);
-    LIST_FREE(zip->records);
-    free(zip->name);
-    free(zip);
+    keep = keep && pack(zip, NULL, 0, Z_FINISH, error) && finish(zip, error);
+    bool closed = destination_close(&zip->destination, keep);
+    keep = keep && checked(zip, closed, error);
+    zip_free(zip);
     return keep;
 }

@@ -1,17 +1,20 @@
-/* A ZIP archive of one file, written without seeking. Sizes past 4 GB use the ZIP64 records. */
+/* A ZIP archive of one file. Its size is unknown when the local header is written, so that header has the
+ * ZIP64 field, which a reader in a pipe needs. If a regular file stays below 4 GB, the header is then
+ * replaced with a plain one, which every reader knows. */
 #ifndef STEP_ZIP_H
 #define STEP_ZIP_H
 
+#include <stddef.h>
 #include <time.h>
 
-#include "base/output.h"
+#include "base/error.h"
 
 typedef struct Zip Zip;
 
-/* Returns NULL on failure. */
-Zip *zip_open(Output *output, const char *name, const struct tm *time, Error *error);
+/* The file within has the name of the archive, less the last letter. Returns NULL on failure. */
+Zip *zip_open(const char *path, const struct tm *time, Error *error);
 bool zip_write(Zip *zip, const void *bytes, size_t size, Error *error);
-/* Frees the archive, but leaves its output open. With `keep`, completes it and returns whether it could. */
+/* As output_close. */
 bool zip_close(Zip *zip, bool keep, Error *error);
 
 #endif
