@@ -2,7 +2,7 @@
 # It is built without CFLAGS and LDFLAGS, which may ask for sanitizers.
 CXXFLAGS ?= -O1
 OCCT_CPPFLAGS ?= -isystem /usr/include/opencascade
-OCCT_LIBS ?= $(addprefix -lTK,STEP STEPBase XSBase ShHealing BO Prim TopAlgo BRep GeomBase G3d G2d Math ernel)
+OCCT_LIBS ?= $(addprefix -lTK,XDESTEP XCAF LCAF STEP STEPBase XSBase ShHealing BO Prim TopAlgo BRep GeomBase G3d G2d Math ernel)
 
 $(BUILD)/obj/%.o: %.cpp
 	@mkdir -p $(@D)

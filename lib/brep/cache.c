@@ -35,7 +35,7 @@ void *cache_find(const Cache *cache, uint64_t key) {
 }
 
 void *cache_add(Cache *cache, uint64_t key, size_t size) {
-    if (cache->bytes + size > CACHE_BYTES)
+    if (cache->bytes + size > (cache->limit ? cache->limit : CACHE_BYTES))
         cache_free(cache);
     cache->bytes += size + ENTRY_BYTES;
     return shelf_add(&cache->shelf, key, size);

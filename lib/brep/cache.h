@@ -6,10 +6,14 @@
 #include "base/shelf.h"
 #include "brep/face.h"
 
+/* For results of a few numbers each, of which this holds tens of thousands. */
+enum { SMALL_CACHE_BYTES = 4 * 1048576 };
+
 /* Empty when zeroed. */
 typedef struct {
     Shelf shelf;
     size_t bytes;
+    size_t limit; /* of the bytes; 0 for the default */
 } Cache;
 
 /* A key for the pair. Keys have 63 well-mixed bits, so two that should differ do, but for a chance far below

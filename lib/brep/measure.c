@@ -2,59 +2,82 @@
  *
  *     integral of f du dv = loop integral of F dv,   F(u, v) = integral of f(s, v) ds from u0 to u.
  *
- * Here f is (|N|, S . N, N) with N = S_u x S_v. F has a closed form on planes, cylinders and spheres. On a
- * spline it takes a Gauss rule, and both rules break at every knot, where the integrands are not smooth.
+ * Here f holds the integrands of a FaceMeasure, with n dA = S_u x S_v du dv. F takes a Gauss rule too. On a
+ * spline both rules break at every knot, where the integrands are not smooth.
  * u0 lies at the face, so that the error on a small face is small too. */
 #include "brep/measure.h"
 
 #include "base/gauss.h"
 
-enum {
-    CROSSING_STEPS =
-        24,           /* halvings that find a knot along an edge; the error is of second order in the rest */
-    ROUND_POINTS = 10 /* per span of an edge of a cap, or per eighth of a turn of an arc */
-};
+/* Halvings that find a knot along an edge; the error is of second order in the rest. */
+enum { CROSSING_STEPS = 24 };
+/* Per span of an edge of a cap, or per eighth of a turn of an arc. */
+enum { CAP_POINTS = 10, ROUGH_CAP_POINTS = 6 };
 
 #define SHORTEST_RUN 1e-13 /* in u: the nodes of a shorter run could round into the next span */
 
 static void add_scaled(FaceMeasure *sum, double weight, const FaceMeasure *term) {
-    sum->area += weight * term->area;
-    sum->flux += weight * term->flux;
-    sum->vector_area = vec_step(sum->vector_area, weight, term->vector_area);
+    for (int k = 0; k < FACE_INTEGRALS; k++)
+        sum->at[k] += weight * term->at[k];
+}
+
+/* Adds f at a point where S_u x S_v is `normal`. */
+static inline void add_point(FaceMeasure *sum, double weight, Vec3 p, Vec3 normal) {
+    double area = weight * vec_norm(normal);
+    sum->area += area;
+    for (int k = 0; k < 3; k++) {
+        double n = weight * normal.at[k], x = p.at[k];
+        sum->moment.at[k] += x * area;
+        sum->vector_area.at[k] += n;
+        sum->flux.at[k] += x * n;
+        sum->square_flux.at[k] += x * x * n;
+    }
+}
+
+void measure_add_shifted(FaceMeasure *sum, const FaceMeasure *measure, Vec3 shift) {
+    add_scaled(sum, 1, measure);
+    for (int k = 0; k < 3; k++) {
+        double s = shift.at[k], n = measure->vector_area.at[k];
+        sum->moment.at[k] += s * measure->area;
+        sum->flux.at[k] += s * n;
+        sum->square_flux.at[k] += s * (2 * measure->flux.at[k] + s * n);
+    }
 }
 
 /* ---- Planes, cylinders and spheres ---- */
 
-/* F dv/dt at the point (u, v) of an edge with this tangent. On round surfaces the integral of e(u) is
- * -e'(u), which lies along S_u. */
-static FaceMeasure cap_term(const Support *support, const double uv[2], double u0, Vec3 tangent) {
-    Jet jet = support_evaluate(support, uv[0], uv[1], 1);
-    Vec3 turn = vec_sub(support_evaluate(support, u0, uv[1], 1).u, jet.u), axis = support->frame.z;
-    double run = uv[0] - u0, radius = support->type == SUPPORT_PLANE ? 0 : support->radius;
-    FaceMeasure f = {.area = run, .vector_area = vec_scale(axis, run)}, term = {0};
-    if (support->type == SUPPORT_CYLINDER) {
-        f = (FaceMeasure){.area = radius * run, .vector_area = turn};
-    } else if (support->type == SUPPORT_SPHERE) {
-        f.area = radius * radius * cos(uv[1]) * run;
-        f.vector_area = vec_step(vec_scale(turn, radius * cos(uv[1])), f.area * sin(uv[1]), axis);
+/* Adds F dv at the point (u, v) of an edge, for this step along it. In u, f is a quadratic on a plane, and a
+ * trigonometric polynomial of degree 3 on the others. */
+static void add_cap_run(FaceMeasure *sum, const Support *support, double u0, const double uv[2], Vec3 step) {
+    bool plane = support->type == SUPPORT_PLANE;
+    double run = uv[0] - u0;
+    const GaussRule *rule = gauss_rule(plane ? 2 : (int)fmin(6 + 3 * fabs(run), MAX_GAUSS_POINTS));
+    Jet end = support_evaluate(support, uv[0], uv[1], 1);
+    double weight = run * vec_dot(step, end.v) / vec_dot(end.v, end.v);
+    for (int k = 0; k < rule->count; k++) {
+        double back = run * rule->nodes[k];
+        if (plane) {
+            add_point(sum, weight * rule->weights[k], vec_step(end.p, -back, end.u), support->frame.z);
+        } else {
+            Jet jet = support_evaluate(support, uv[0] - back, uv[1], 1);
+            add_point(sum, weight * rule->weights[k], jet.p, vec_cross(jet.u, jet.v));
+        }
     }
-    f.flux = vec_dot(support->frame.origin, f.vector_area) + radius * f.area;
-    add_scaled(&term, vec_dot(tangent, jet.v) / vec_dot(jet.v, jet.v), &f);
-    return term;
 }
 
-static void add_cap_piece(FaceMeasure *sum, const Face *face, const Use *use, double u0, double a, double b) {
-    const GaussRule *rule = gauss_rule(ROUND_POINTS);
+static void add_cap_piece(FaceMeasure *sum, const Face *face, const Use *use, const GaussRule *rule,
+                          double u0, double a, double b) {
     for (int i = 0; i < rule->count; i++) {
         double t = a + (b - a) * rule->nodes[i], uv[2];
         Vec3 tangent, p = path_point(use->edge->path, t, &tangent);
         support_parameters(face->support, vec_add(p, vec_sub(use->edge->shift, face->shift)), uv);
-        FaceMeasure term = cap_term(face->support, uv, u0, tangent);
-        add_scaled(sum, (use->forward ? b - a : a - b) * rule->weights[i], &term);
+        add_cap_run(sum, face->support, u0, uv,
+                    vec_scale(tangent, (use->forward ? b - a : a - b) * rule->weights[i]));
     }
 }
 
-static FaceMeasure measure_cap(const Face *face) {
+static FaceMeasure measure_cap(const Face *face, bool rough) {
+    const GaussRule *rule = gauss_rule(rough ? ROUGH_CAP_POINTS : CAP_POINTS);
     FaceMeasure sum = {0};
     double start[2];
     use_parameters(face, &face->uses[0], 0, start);
@@ -63,13 +86,13 @@ static FaceMeasure measure_cap(const Face *face) {
         if (path->type == PATH_ARC) {
             int pieces = 1 + (int)(path->sweep / (PI / 4));
             for (int k = 0; k < pieces; k++)
-                add_cap_piece(&sum, face, use, start[0], (double)k / pieces, (k + 1.0) / pieces);
+                add_cap_piece(&sum, face, use, rule, start[0], (double)k / pieces, (k + 1.0) / pieces);
             continue;
         }
         const Basis *basis = &path->spline.basis;
         for (int k = basis->degree; k < basis->count; k++)
             if (basis->knots[k] < basis->knots[k + 1])
-                add_cap_piece(&sum, face, use, start[0], basis->knots[k], basis->knots[k + 1]);
+                add_cap_piece(&sum, face, use, rule, start[0], basis->knots[k], basis->knots[k + 1]);
     }
     return sum;
 }
@@ -84,14 +107,18 @@ typedef struct {
     const GaussRule *rules[2];
     FaceMeasure **rows; /* by cell in v, made on first use: node j of cell i in u is at i * nodes + j */
     RealList cuts;      /* of the piece of an edge at hand */
+    double run[2];      /* the latest interval in u, and the basis with its derivative at the nodes in it */
+    double in_u[MAX_GAUSS_POINTS][2][MAX_ORDER];
 } Cells;
 
 /* The integrands are close to functions that are smooth across the whole surface, so short spans need few
  * points. A single span needs most, since |N| is no polynomial. */
-static const GaussRule *rule_for(const Basis *basis) {
+static const GaussRule *rule_for(const Basis *basis, bool rough) {
     int spans = 1;
     for (int k = basis->degree + 1; k < basis->count; k++)
         spans += basis->knots[k] < basis->knots[k + 1];
+    if (rough)
+        return gauss_rule((int)fmax(spans == 1 ? 7 : 4, ceil(basis->degree / sqrt(spans))));
     return gauss_rule((basis->degree < 5 ? 5 : basis->degree) + (spans == 1 ? 4 : spans == 2 ? 2 : 1));
 }
 
@@ -142,25 +169,26 @@ static void cross_section(const Surface *surface, double u, double v, Vec3 *poin
 }
 
 /* Adds the integral of f(s, v) ds from a to b, within one cell. */
-static void add_run(FaceMeasure *sum, const Cells *cells, double a, double b, double v) {
+static void add_run(FaceMeasure *sum, Cells *cells, double a, double b, double v) {
     if (fabs(b - a) < SHORTEST_RUN)
         return;
     const GaussRule *rule = cells->rules[0];
     const Basis *basis = &cells->surface->u;
     Vec3 points[MAX_ORDER], slopes[MAX_ORDER];
     cross_section(cells->surface, (a + b) / 2, v, points, slopes);
+    for (int k = 0; k < rule->count && (a != cells->run[0] || b != cells->run[1]); k++)
+        (void)basis_evaluate(basis, a + (b - a) * rule->nodes[k], 1, cells->in_u[k]);
+    cells->run[0] = a;
+    cells->run[1] = b;
     for (int k = 0; k < rule->count; k++) {
-        double in_u[3][MAX_ORDER];
-        (void)basis_evaluate(basis, a + (b - a) * rule->nodes[k], 1, in_u);
+        double(*in_u)[MAX_ORDER] = cells->in_u[k];
         Vec3 p = {0}, along = {0}, across = {0};
         for (int i = 0; i <= basis->degree; i++) {
             p = vec_step(p, in_u[0][i], points[i]);
             along = vec_step(along, in_u[1][i], points[i]);
             across = vec_step(across, in_u[0][i], slopes[i]);
         }
-        Vec3 normal = vec_cross(along, across);
-        add_scaled(sum, (b - a) * rule->weights[k],
-                   &(FaceMeasure){vec_norm(normal), vec_dot(p, normal), normal});
+        add_point(sum, (b - a) * rule->weights[k], p, vec_cross(along, across));
     }
 }
 
@@ -254,25 +282,37 @@ static const GaussRule *rule_along(const Cells *cells, const Curve *pcurve, doub
 
 static void add_spline_piece(FaceMeasure *sum, Cells *cells, const Use *use, double a, double b) {
     const GaussRule *rule = rule_along(cells, use->pcurve, a, b);
+    const double *points = use->pcurve->points;
+    bool upright = use->pcurve->basis.count == 2 && points[0] == points[2];
     for (int i = 0; i < rule->count; i++) {
         double at[4]; /* u, v, du/dt, dv/dt */
         curve_evaluate(use->pcurve, a + (b - a) * rule->nodes[i], 1, at);
         if (at[3] == 0)
             continue;
+        if (upright) /* exactly, so that add_run meets the same interval again */
+            at[0] = points[0];
         FaceMeasure term = primitive_at(cells, at[0], at[1]);
         add_scaled(sum, (use->forward ? b - a : a - b) * rule->weights[i] * at[3], &term);
     }
 }
 
-static FaceMeasure measure_spline(const Face *face) {
+/* A segment on which dv or F is 0, as three sides of an untrimmed face are. */
+static bool adds_nothing(const Cells *cells, const Curve *pcurve) {
+    const double *p = pcurve->points, u0 = cells->breaks[0].at[0];
+    return pcurve->basis.count == 2 && (p[1] == p[3] || (p[0] == u0 && p[2] == u0));
+}
+
+static FaceMeasure measure_spline(const Face *face, bool rough) {
     const Surface *surface = &face->support->spline;
-    Cells cells = {.surface = surface, .rules = {rule_for(&surface->u), rule_for(&surface->v)}};
+    Cells cells = {.surface = surface, .rules = {rule_for(&surface->u, rough), rule_for(&surface->v, rough)}};
     find_breaks(&cells.breaks[0], face, 0, &surface->u);
     find_breaks(&cells.breaks[1], face, 1, &surface->v);
     cells.rows = NEW(FaceMeasure *, cells.breaks[1].count);
     FaceMeasure sum = {0};
     for (const Use *use = face->uses; use < face->uses + face->use_count; use++) {
         const Basis *basis = &use->pcurve->basis;
+        if (adds_nothing(&cells, use->pcurve))
+            continue;
         for (int k = basis->degree; k < basis->count; k++) {
             if (basis->knots[k] == basis->knots[k + 1])
                 continue;
@@ -291,9 +331,20 @@ static FaceMeasure measure_spline(const Face *face) {
 }
 
 /* Where N points into the body the loops run clockwise in (u, v), which turns N round but negates |N|. */
-FaceMeasure face_measure(const Face *face) {
-    FaceMeasure sum = face->support->type == SUPPORT_SPLINE ? measure_spline(face) : measure_cap(face);
-    if (!face->same_sense)
+static FaceMeasure integrate(const Face *face, bool rough) {
+    FaceMeasure sum =
+        face->support->type == SUPPORT_SPLINE ? measure_spline(face, rough) : measure_cap(face, rough);
+    if (!face->same_sense) {
         sum.area = -sum.area;
+        sum.moment = vec_scale(sum.moment, -1);
+    }
     return sum;
+}
+
+FaceMeasure face_measure(const Face *face) {
+    return integrate(face, false);
+}
+
+FaceMeasure face_estimate(const Face *face) {
+    return integrate(face, true);
 }

@@ -65,11 +65,13 @@ void edges_open(EdgeWriter *writer, OpenEdge *open, const Edge *edge) {
 }
 
 /* Two pieces of one surface need the pcurve between them only once; readers take two for a seam. */
-void edges_add_pcurve(EdgeWriter *writer, OpenEdge *open, const Use *use, Ref surface) {
+void edges_add_pcurve(EdgeWriter *writer, OpenEdge *open, const Face *face, const Use *use, int side,
+                      Ref surface) {
     if (!use->pcurve)
         return;
     Part21 *file = writer->file;
-    Ref representation = pcurves_representation(&writer->pcurves, file, use->pcurve, open->range);
+    Ref representation =
+        pcurves_representation(&writer->pcurves, file, face, use, side != NO_SIDE, open->range);
     if (open->pcurve_count && open->surface == surface && open->representation == representation)
         return;
     open->surface = surface;

@@ -30,8 +30,9 @@ typedef struct {
 void edges_add_vertex(EdgeWriter *writer, const Vertex *vertex);
 /* At the first use, with the row filled in. */
 void edges_open(EdgeWriter *writer, OpenEdge *open, const Edge *edge);
-/* At each use, by a face on this surface. */
-void edges_add_pcurve(EdgeWriter *writer, OpenEdge *open, const Use *use, Ref surface);
+/* At each use. The side is that of use_side, and the surface is that of the face. */
+void edges_add_pcurve(EdgeWriter *writer, OpenEdge *open, const Face *face, const Use *use, int side,
+                      Ref surface);
 /* After the last use. Leaves `open` ready for another edge. */
 void edges_close(EdgeWriter *writer, OpenEdge *open, const Edge *edge);
 void edges_free(EdgeWriter *writer);

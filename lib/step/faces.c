@@ -33,6 +33,7 @@ FaceWriter *faces_open(Part21 *file, const Model *model) {
     writer->net.same = writer->rounding.same;
     writer->edge_writer.file = file;
     writer->edge_writer.rounding = writer->rounding;
+    writer->edge_writer.pcurves.written.limit = SMALL_CACHE_BYTES;
     return writer;
 }
 
@@ -149,7 +150,7 @@ Ref faces_add(FaceWriter *writer, const Face *face, bool flipped) {
             net_give_row(&writer->net, side, &edge->row);
         if (!edge->ref)
             edges_open(&writer->edge_writer, edge, face->uses[k].edge);
-        edges_add_pcurve(&writer->edge_writer, edge, &face->uses[k], surface);
+        edges_add_pcurve(&writer->edge_writer, edge, face, &face->uses[k], side, surface);
     }
     Ref ref = write_face(writer, face, surface, flipped);
     for (const Use *use = face->uses; use < face->uses + face->use_count; use++)

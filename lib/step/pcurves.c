@@ -1,11 +1,58 @@
 #include "step/pcurves.h"
 
+#include "spline/approximate.h"
 #include "step/geometry.h"
 
 /* Rounding moves a point by less than 1e-9 cells, even on a warped cap that spans 1000 cells. */
 enum { PARAMETER_DECIMALS = 12 };
 
-/* By value, since the faces of a graded or warped block send the same curves anew. */
+/* In (u, v): a pcurve that is this near to the feet of its edge stays as it is. */
+#define NEAR_ENOUGH 1e-8
+
+/* Two degrees more for a single span, and else every span halved. */
+static Basis finer_basis(const Basis *basis) {
+    if (basis->count == basis->degree + 1 && basis->degree + 2 <= MAX_DEGREE)
+        return basis_make(basis->degree + 2, 1, NULL, 1);
+    RealList breaks = {0};
+    LIST_PUSH(breaks, 0);
+    for (int k = basis->degree; k < basis->count; k++)
+        if (basis->knots[k + 1] - basis->knots[k] > NEAR_ENOUGH)
+            LIST_PUSH(breaks, (basis->knots[k] + basis->knots[k + 1]) / 2);
+    LIST_PUSH(breaks, 1);
+    Basis middles = basis_make(basis->degree, (int)breaks.count - 1, breaks.at, 1);
+    Basis finer = basis_union(basis, &middles);
+    basis_free(&middles);
+    LIST_FREE(breaks);
+    return finer;
+}
+
+/* An importer's edge tolerance is the distance between the edge and its pcurve at equal parameters. A
+ * trimming curve and its pcurve are approximations, which also slip past each other within the surface. The
+ * curve through the feet of the edge's points leaves only the distance along the normal. The ends stay. */
+static Curve projected_pcurve(const Face *face, const Use *use) {
+    Curve feet = curve_make(finer_basis(&use->pcurve->basis), 2);
+    int count = feet.basis.count;
+    double *sites = NEW(double, count), slip = 0;
+    basis_sites(&feet.basis, sites);
+    for (int k = 0; k < count; k++) {
+        double *uv = feet.points + 2 * (size_t)k;
+        curve_evaluate(use->pcurve, sites[k], 0, uv);
+        if (k == 0 || k + 1 == count)
+            continue;
+        double u = uv[0], v = uv[1];
+        Vec3 point = vec_add(path_point(use->edge->path, sites[k], NULL), use->edge->shift);
+        surface_project(&face->support->spline, vec_sub(point, face->shift), uv);
+        slip = fmax(slip, fabs(uv[0] - u) + fabs(uv[1] - v));
+    }
+    basis_interpolate(&feet.basis, sites, 2, feet.points);
+    free(sites);
+    if (slip > NEAR_ENOUGH)
+        return feet;
+    curve_free(&feet);
+    return curve_copy(use->pcurve);
+}
+
+/* By value, since the faces of a graded or warped block send the same sides anew. */
 static uint64_t key_of(const Curve *pcurve, double range) {
     const Basis *basis = &pcurve->basis;
     uint64_t key = key_join_reals((uint64_t)basis->degree, &range, 1);
@@ -28,13 +75,18 @@ static Ref write_representation(Pcurves *pcurves, Part21 *file, const Curve *pcu
     return part21_entity(file, "DEFINITIONAL_REPRESENTATION('',(#),#)", curve, pcurves->context);
 }
 
-Ref pcurves_representation(Pcurves *pcurves, Part21 *file, const Curve *pcurve, double range) {
-    uint64_t key = key_of(pcurve, range);
+Ref pcurves_representation(Pcurves *pcurves, Part21 *file, const Face *face, const Use *use, bool on_side,
+                           double range) {
+    uint64_t key = on_side
+                       ? key_of(use->pcurve, range)
+                       : key_join(key_join(key_join(0, face->serial), use->edge->serial), use->pcurve_serial);
     Ref *known = cache_find(&pcurves->written, key);
-    if (!known) {
-        known = cache_add(&pcurves->written, key, sizeof *known);
-        *known = write_representation(pcurves, file, pcurve, range);
-    }
+    if (known)
+        return *known;
+    Curve curve = on_side ? curve_copy(use->pcurve) : projected_pcurve(face, use);
+    known = cache_add(&pcurves->written, key, sizeof *known);
+    *known = write_representation(pcurves, file, &curve, range);
+    curve_free(&curve);
     return *known;
 }
 

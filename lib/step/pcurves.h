@@ -12,8 +12,10 @@ typedef struct {
     RefList points;
 } Pcurves;
 
-/* The representation of the curve with its parameter stretched to [0, range]; written unless it is known. */
-Ref pcurves_representation(Pcurves *pcurves, Part21 *file, const Curve *pcurve, double range);
+/* The representation of a use's pcurve, with its parameter stretched to [0, range]; written unless it is
+ * known. */
+Ref pcurves_representation(Pcurves *pcurves, Part21 *file, const Face *face, const Use *use, bool on_side,
+                           double range);
 void pcurves_free(Pcurves *pcurves);
 
 #endif

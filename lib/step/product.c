@@ -25,7 +25,8 @@ typedef struct {
 } Contexts;
 
 typedef struct {
-    Ref definition, shape, origin;
+    Ref shape, origin;
+    PropertyOwner owner;
 } Product;
 
 void write_header(Part21 *file, const StepOptions *options, const Model *model) {
@@ -37,7 +38,8 @@ void write_header(Part21 *file, const StepOptions *options, const Model *model) 
         (void)snprintf(description, sizeof description, "%s (%s), cell %g x %g x %g mm, tolerance %g mm",
                        model->surface, FORM_NAMES[model->form], model->cell.x, model->cell.y, model->cell.z,
                        model->tolerance);
-    part21_line(file, "ISO-10303-21;\nHEADER;\nFILE_DESCRIPTION((~),'2;1');", description);
+    part21_line(file, "ISO-10303-21;\nHEADER;\nFILE_DESCRIPTION((~,\n@),'2;1');", description,
+                PROPERTIES_PRACTICE);
     part21_line(file, "FILE_NAME(~,@,(~),(''),@,@,'');", options->name, stamp, options->author,
                 "t2s-step " T2S_VERSION, "tpms2step " T2S_VERSION);
     part21_line(file, "FILE_SCHEMA((@));\nENDSEC;\nDATA;", SCHEMAS[options->schema].identifier);
@@ -80,7 +82,7 @@ static Ref write_placement(const Contexts *contexts, Vec3 origin) {
     return part21_entity(contexts->file, "AXIS2_PLACEMENT_3D('',#,#,#)", point, contexts->z, contexts->x);
 }
 
-static Ref write_definition(const Contexts *contexts, const char *name, Ref shape) {
+static PropertyOwner write_definition(const Contexts *contexts, const char *name, Ref shape, Ref space) {
     Part21 *file = contexts->file;
     Ref product = part21_entity(file, "PRODUCT(@,@,'',(#))", name, name, contexts->product_context);
     part21_entity(file, "PRODUCT_RELATED_PRODUCT_CATEGORY('part',$,(#))", product);
@@ -91,7 +93,7 @@ static Ref write_definition(const Contexts *contexts, const char *name, Ref shap
         part21_entity(file, "PRODUCT_DEFINITION('design','',#,#)", formation, contexts->definition_context);
     Ref property = part21_entity(file, "PRODUCT_DEFINITION_SHAPE('','',#)", definition);
     part21_entity(file, "SHAPE_DEFINITION_REPRESENTATION(#,#)", property, shape);
-    return definition;
+    return (PropertyOwner){definition, property, space, contexts->length};
 }
 
 /* 0 if there are no items. */
@@ -122,7 +124,8 @@ static Product write_part(const Contexts *contexts, const char *name, const Cont
             part21_entity(file, "SHAPE_REPRESENTATION_RELATIONSHIP('','',#,#)", part.shape,
                           k ? open : solids);
     }
-    part.definition = write_definition(contexts, name, part.shape);
+    part.owner = write_definition(contexts, name, part.shape, space);
+    write_part_properties(file, &part.owner, &contents->properties);
     return part;
 }
 
@@ -135,7 +138,7 @@ static void write_occurrence(Part21 *file, const Product *whole, const Product *
                                  "SHAPE_REPRESENTATION_RELATIONSHIP())",
                                  cell->shape, whole->shape, move);
     Ref usage = part21_entity(file, "NEXT_ASSEMBLY_USAGE_OCCURRENCE(@,@,'',#,#,$)", name, name,
-                              whole->definition, cell->definition);
+                              whole->owner.definition, cell->owner.definition);
     Ref property = part21_entity(file, "PRODUCT_DEFINITION_SHAPE('','',#)", usage);
     part21_entity(file, "CONTEXT_DEPENDENT_SHAPE_REPRESENTATION(#,#)", relation, property);
 }
@@ -147,6 +150,11 @@ static Vec3 cell_index(const Instances *instances, int number) {
     return vec3(x, y, z);
 }
 
+static Vec3 cell_shift(const Instances *instances, int number) {
+    Vec3 index = cell_index(instances, number), step = instances->step;
+    return vec3(index.x * step.x, index.y * step.y, index.z * step.z);
+}
+
 static void write_assembly(const Contexts *contexts, const char *name, const Contents *contents, int cells) {
     Part21 *file = contexts->file;
     const Instances *instances = &contents->instances;
@@ -155,15 +163,14 @@ static void write_assembly(const Contexts *contexts, const char *name, const Con
     Product cell = write_part(contexts, cell_name, contents);
     free(cell_name);
     RefList placements = {0};
-    for (int k = 0; k < cells; k++) {
-        Vec3 index = cell_index(instances, k), step = instances->step;
-        LIST_PUSH(placements,
-                  write_placement(contexts, vec3(index.x * step.x, index.y * step.y, index.z * step.z)));
-    }
+    for (int k = 0; k < cells; k++)
+        LIST_PUSH(placements, write_placement(contexts, cell_shift(instances, k)));
     Product whole = {.origin = write_placement(contexts, vec3(0, 0, 0))};
-    whole.shape =
-        write_representation(file, "", name, whole.origin, &placements, write_space(contexts, "assembly"));
-    whole.definition = write_definition(contexts, name, whole.shape);
+    Ref space = write_space(contexts, "assembly");
+    whole.shape = write_representation(file, "", name, whole.origin, &placements, space);
+    whole.owner = write_definition(contexts, name, whole.shape, space);
+    write_assembly_properties(file, &whole.owner, &contents->properties, cells,
+                              vec_scale(cell_shift(instances, cells - 1), 0.5));
     for (int k = 0; k < cells; k++) {
         char label[64];
         Vec3 index = cell_index(instances, k);

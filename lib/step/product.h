@@ -2,14 +2,15 @@
 #ifndef STEP_PRODUCT_H
 #define STEP_PRODUCT_H
 
-#include "step/part21.h"
+#include "step/properties.h"
 #include "step/step.h"
 #include "stream/topology.h"
 
 typedef struct {
     RefList solids, surface_models;
     Instances instances;
-    double uncertainty; /* mm */
+    Properties properties; /* of one instance */
+    double uncertainty;    /* mm */
 } Contents;
 
 /* Up to the first entity. The options have a name and an author. */

@@ -6,6 +6,7 @@
 #include "base/report.h"
 #include "brep/reader.h"
 #include "step/faces.h"
+#include "step/order.h"
 #include "step/product.h"
 #include "step/rounding.h"
 #include "step/text.h"
@@ -24,10 +25,18 @@ typedef struct {
 } StepShell;
 
 typedef struct {
+    Ref ref;
+    int shell;
+} StepFace;
+
+typedef struct {
     Part21 *file;
     FaceWriter *faces;
     LIST(StepBody) bodies;
     LIST(StepShell) shells;
+    LIST(StepFace) written; /* by id */
+    FaceOrder order;
+    Integrator integrator;
 } Writer;
 
 static bool read_clock(struct tm *utc, Error *error) {
@@ -58,6 +67,7 @@ static bool add_body(void *context, const Body *body, Error *error) {
     if (!text_check(body->name, NAME_CHARACTERS, "a body's name", STATUS_DATA, error))
         return false;
     LIST_PUSH(writer->bodies, (StepBody){.name = text_copy(body->name), .open = body->part == PART_SURFACE});
+    integrator_add_body(&writer->integrator, body->part == PART_SURFACE);
     return true;
 }
 
@@ -77,9 +87,20 @@ static bool add_vertex(void *context, const Vertex *vertex, Error *error) {
 /* STEP stores a cavity as the solid that would fill it, and then turns the whole shell round. */
 static bool add_face(void *context, const Face *face, Error *error) {
     Writer *writer = context;
-    StepShell *shell = &writer->shells.at[face->shell];
-    LIST_PUSH(shell->faces, faces_add(writer->faces, face, shell->cavity));
+    Ref ref = faces_add(writer->faces, face, writer->shells.at[face->shell].cavity);
+    LIST_PUSH(writer->written, (StepFace){ref, face->shell});
+    order_add(&writer->order, face);
+    integrator_add_face(&writer->integrator, face);
     return !error->status;
+}
+
+static void fill_shells(Writer *writer) {
+    IntList ids = order_finish(&writer->order);
+    for (size_t k = 0; k < ids.count; k++) {
+        const StepFace *face = &writer->written.at[ids.at[k]];
+        LIST_PUSH(writer->shells.at[face->shell].faces, face->ref);
+    }
+    LIST_FREE(ids);
 }
 
 static void write_body(const Writer *writer, const StepBody *body, Contents *contents) {
@@ -122,6 +143,7 @@ static void write_rest(const Writer *writer, const StepOptions *options, const B
         report("warning: an edge ends %.3g mm from its vertex, past the tolerance of %.3g mm", found,
                model->tolerance);
     Contents contents = {.instances = summary->instances,
+                         .properties = integrator_properties(&writer->integrator),
                          .uncertainty = round_up(found + declared + rounding_for_model(model).gap)};
     for (size_t k = 0; k < writer->bodies.count; k++)
         write_body(writer, &writer->bodies.at[k], &contents);
@@ -139,6 +161,8 @@ static void writer_free(Writer *writer) {
         LIST_FREE(writer->shells.at[k].faces);
     LIST_FREE(writer->bodies);
     LIST_FREE(writer->shells);
+    LIST_FREE(writer->written);
+    integrator_free(&writer->integrator);
     faces_close(writer->faces);
 }
 
@@ -149,7 +173,8 @@ bool step_write(StreamReader *reader, const char *path, const StepOptions *optio
     StepOptions named = *options;
     if (!named.name || !*named.name)
         named.name = *model->surface ? model->surface : "lattice";
-    Writer writer = {.file = part21_open(path, &options->time, error)};
+    Writer writer = {.file = part21_open(path, &options->time, error),
+                     .integrator.known.limit = SMALL_CACHE_BYTES};
     if (!writer.file)
         return false;
     writer.faces = faces_open(writer.file, model);
@@ -158,6 +183,7 @@ bool step_write(StreamReader *reader, const char *path, const StepOptions *optio
         .context = &writer, .body = add_body, .shell = add_shell, .vertex = add_vertex, .face = add_face};
     BrepSummary summary;
     bool ok = brep_read(reader, &visitor, &summary, error);
+    fill_shells(&writer);
     if (ok)
         write_rest(&writer, &named, &summary, model);
     writer_free(&writer);

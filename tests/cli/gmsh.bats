@@ -8,7 +8,7 @@ mesh() {
     gmsh -3 "$ROOT/examples/periodic/periodic.geo" -setstring part "$PWD/part.step" -format msh22 -o part.msh >log 2>&1
     run -1 grep Error log
     python3 "$ROOT/tests/support/periodic.py" part.msh "${@:1:3}" >mesh.json
-    holds mesh.json '.least_volume > 0 and .unpaired == [0, 0, 0] and all(.side_triangles[]; . > 20)'
+    holds mesh.json '.least_volume > 0 and .unpaired == [0, 0, 0] and (.side_triangles | length > 0 and all(. > 20))'
 }
 
 @test "a gyroid cell gets a periodic tetrahedral mesh" {

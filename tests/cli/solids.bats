@@ -54,10 +54,10 @@ smooth() {
     smooth
 }
 
-@test "interpolation keeps its seams within 1.2e-3 rad" {
+@test "interpolation keeps its seams within 1e-3 rad" {
     t2s-sample primitive | t2s-refine | t2s-fit --interpolate | t2s-assemble --clip none | t2s-step >a.step
     step-import a.step >a.json
-    holds a.json '.solids == 1 and .max_degree == 3 and .seams > 0 and (.seam_angle | at_most(1.2e-3))'
+    holds a.json '.solids == 1 and .max_degree == 3 and .seams > 0 and (.seam_angle | at_most(1e-3))'
 }
 
 @test "binary, CSV and gzip between the stages give the same STEP file" {
@@ -76,13 +76,40 @@ smooth() {
     [ "$(wc -c <large.step)" -lt 10000000 ]
     [ "$(grep -c NEXT_ASSEMBLY_USAGE_OCCURRENCE large.step)" -eq 8000 ]
     t2s-assemble nets.t2s --cells 3x2x1 --instances | t2s-step >a.step
-    step-import a.step >a.json
-    holds a.json '(.volume | near(6 * (309.1443798779 - 4 * 3.14159265 / 3); 6 * 620 * 0.001))
+    step-import --properties a.step >a.json
+    holds a.json 'all(.volume, (.properties | map(.volume) | max); near(6 * (309.1443798779 - 4 * 3.14159265 / 3); 6 * 620 * 0.001))
         and ([.box, [0, 0, 0, 30, 20, 10]] | transpose | all(.[0] - .[1] | near(0; 1e-3)))'
 }
 
-@test "a 10x10x10 gyroid takes at most 200 kB a cell" {
-    [ "$(nets gyroid | t2s-assemble --cells 10 | t2s-step | wc -c)" -le 200000000 ]
+@test "translates share their pcurves" {
+    nets gyroid >nets.t2s
+    for cells in 3 4; do
+        t2s-assemble nets.t2s --cells $cells | t2s-step >$cells.step
+        grep -o DEFINITIONAL_REPRESENTATION $cells.step >$cells.count
+    done
+    cmp 3.count 4.count
+    t2s-assemble nets.t2s --cells 4 --clip none | t2s-step >a.step
+    grep -o DEFINITIONAL_REPRESENTATION a.step >shared
+    grep -o PCURVE a.step >pcurves
+    # Four sides on each of 48 walls in 64 cells. A side runs either way, and a line has a range of its own.
+    [ "$(wc -l <pcurves)" -ge $((4 * 48 * 64)) ]
+    [ "$(wc -l <shared)" -le $((4 * 48)) ]
+}
+
+@test "validation properties agree with Open CASCADE's integrals" {
+    while read -r -a options; do
+        tpms2step "${options[@]}" -o a.step
+        step-import --properties a.step >a.json
+        holds a.json '.properties | length > 0 and all(.integrated as $own | (.area / $own.area | near(1; 1e-5))
+            and (.volume == null and $own.volume == null or (.volume / $own.volume | near(1; 1e-5)))
+            and ([.centroid, $own.centroid] | transpose | all(.[0] - .[1] | near(0; 1e-4))))'
+    done <<'END'
+primitive --clip sphere --phase 0.1,0.2,0.3
+primitive --clip cylinder --part surface --phase 0.1,0.2,0.3
+primitive --form nodal --part network-a --thickness 0.6+0.08*z
+primitive --warp x+z*z/30;y;z
+primitive --cells 1x1x2 --instances --phase 0.1,0.2,0.3
+END
 }
 
 @test "a clipped sheet takes Boolean operations" {

@@ -49,6 +49,49 @@ broken() {
     [ "$(wc -l <points)" -eq $((9 + 9 - 3 + 1)) ]
 }
 
+@test "a pcurve has the parameter of a line or a circle" {
+    shapes disc | t2s-step >a.step
+    grep -q 'CIRCLE(' a.step
+    grep -q 'LINE(' a.step
+    step-import a.step >a.json
+    holds a.json '(.area | near(4.5 * 3.14159265; 1e-3)) and (.edge_tolerance | at_most(1e-4))'
+}
+
+@test "validation properties of solids have their closed forms" {
+    for schema in ap214 ap242; do
+        shapes hollow cylinder sphere | t2s-step --schema $schema >a.step
+        step-import --properties a.step >a.json
+        # Volumes and centroids of the cube, its two cavities, the cylinder and the sphere.
+        holds a.json '3.141592653589793 as $pi
+            | [[1000, 5, 5, 5], [-8, 2, 2, 2], [-27, 5.5, 5.5, 5.5], [45 * $pi, 20, 0, 2.5], [36 * $pi, 40, 0, 0]] as $parts
+            | ($parts | map(.[0]) | add) as $volume | .properties | length == 1 and (.[0]
+            | (.volume | near($volume; 1e-4)) and (.area | near(678 + 84 * $pi; 1e-4))
+            and all(range(3) as $k | .centroid[$k] | near($parts | map(.[0] * .[$k + 1] / $volume) | add; 1e-5); .))'
+    done
+}
+
+@test "open shells have validation properties of their own" {
+    shapes sheet | t2s-step >a.step
+    step-import --properties a.step >a.json
+    holds a.json '.properties[0] | .volume == null and (.area | near(72; 1e-9))
+        and (.centroid | map(. * 1e9 | round / 1e9)) == [6, 3, 0]'
+    shapes sheet cube | t2s-step >b.step
+    step-import --properties b.step >b.json
+    holds b.json '.properties[0] | (.volume | near(1000; 1e-9)) and (.area | near(600; 1e-9))
+        and (.centroid | map(. * 1e9 | round / 1e9)) == [25, 5, 5]'
+    grep -E "'independent surface area measure',AREA_MEASURE\((72\.|72\.0{9}[0-9]*|71\.9{9}[0-9]*)\)" b.step
+    grep -F "'surface centre point'" b.step
+}
+
+@test "an assembly has validation properties, as has its cell" {
+    shapes --instances cube | t2s-step >a.step
+    step-import --properties a.step >a.json
+    holds a.json '.properties | sort_by(.volume) | map([.volume, .area, .centroid[]] | map(. * 1e6 | round / 1e6))
+        == [[1000, 600, 5, 5, 5], [24000, 14400, 55, 25, 50]]'
+    grep -F "'number of children',COUNT_MEASURE(24.)" a.step
+    grep -F "CARTESIAN_POINT('centre point',(60.,30.,55.))" a.step
+}
+
 @test "instances become an assembly" {
     shapes --instances hollow sheet | t2s-step --name block >a.step
     step-import a.step >a.json
@@ -61,11 +104,13 @@ broken() {
     for text in "it's" "a','b" "');#9=PLANE('" "' )" $'\\X2\\00FC\\X0\\' $'ends in \\' $'two\nlines\t\r' \
         'Müller 日本 😀' '/* "%s" */'; do
         t2s-step cube.csv --name "$text" --author "$text." >a.step
-        step-import a.step | jq -e --arg t "$text" '[.products[], .file_name, .author] == [$t, $t, $t + "."]'
+        step-import a.step >a.json
+        jq -en --arg t "$text" 'input | [.products[], .file_name, .author] == [$t, $t, $t + "."]' a.json
     done
     text=$(printf '😀é%.0s' {1..500})
     t2s-step cube.csv --name "$text" >a.step
-    step-import a.step | jq -e --arg t "$text" '.products == [$t] and .file_name == $t[:256]'
+    step-import a.step >a.json
+    jq -en --arg t "$text" 'input | .products == [$t] and .file_name == $t[:256]' a.json
 }
 
 @test "bad options are refused" {
@@ -109,6 +154,18 @@ broken() {
     done
 }
 
+@test "an archive is plain ZIP if it is small, and ZIP64 from its first header on if its size is unknown" {
+    shapes cube >cube.csv
+    t2s-step cube.csv >a.step
+    t2s-step cube.csv -o plain.stpZ
+    python3 "$ROOT/tests/support/archive.py" plain a.step <plain.stpZ
+    unzip -p plain.stpZ | cmp - a.step
+    ln -s /dev/stdout piped.stpZ
+    t2s-step cube.csv -o piped.stpZ | cat >wide.zip
+    python3 "$ROOT/tests/support/archive.py" zip64 a.step <wide.zip
+    unzip -p wide.zip | cmp - a.step
+}
+
 @test "a truncated stream never gives a file that looks complete" {
     shapes hollow | t2s-cat >a.t2s
     size=$(wc -c <a.t2s)
@@ -117,17 +174,21 @@ broken() {
         head -c $cut a.t2s >cut.t2s
         refused 1 'empty\|truncated' t2s-step cut.t2s
         run -1 t2s-step cut.t2s
-        [[ $output != *END-ISO* ]]
+        [[ $output != *END-ISO* && ($output == *empty* || $output == *truncated*) ]]
         run -1 t2s-step cut.t2s -o older.stpZ
+        [[ $output == *empty* || $output == *truncated* ]]
         [ "$(cat older.stpZ)" = older ]
     done
 }
 
 @test "a full disk is reported" {
     many_shapes >a.csv
+    ln -s /dev/full full.stpZ
     for threads in 1 2; do
-        T2S_THREADS=$threads run -1 t2s-step a.csv -o /dev/full
-        [[ $output == *'No space left'* && ${#lines[@]} -eq 1 ]]
+        for file in /dev/full full.stpZ; do
+            T2S_THREADS=$threads run -1 t2s-step a.csv -o $file
+            [[ $output == *'No space left'* && ${#lines[@]} -eq 1 ]]
+        done
     done
 }
 

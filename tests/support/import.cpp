@@ -30,7 +30,7 @@ namespace {
 
 struct Options {
     const char *path = nullptr, *points = nullptr;
-    bool boolean = false, textOnly = false;
+    bool boolean = false, properties = false, textOnly = false;
 };
 
 bool reportText(const char *path, Report &report) {
@@ -106,7 +106,6 @@ int turnedFaces(const STEPControl_Reader &reader, const TopoDS_Shape &shape) {
 }
 
 bool reportImport(const Options &options, Report &report) {
-    Message::DefaultMessenger()->ChangePrinters().Clear();
     STEPControl_Reader reader;
     if (reader.ReadFile(options.path) != IFSelect_RetDone || !reader.TransferRoots()) {
         report.add("valid", false);
@@ -130,6 +129,8 @@ bool parseOptions(int argc, char **argv, Options &options) {
     for (int k = 1; k < argc; k++)
         if (strcmp(argv[k], "--boolean") == 0)
             options.boolean = true;
+        else if (strcmp(argv[k], "--properties") == 0)
+            options.properties = true;
         else if (strcmp(argv[k], "--text") == 0)
             options.textOnly = true;
         else if (strcmp(argv[k], "--points") == 0 && k + 1 < argc)
@@ -146,13 +147,16 @@ bool parseOptions(int argc, char **argv, Options &options) {
 int main(int argc, char **argv) {
     Options options;
     if (!parseOptions(argc, argv, options)) {
-        (void)fputs("usage: step-import [--text] [--boolean] [--points FILE] FILE.step\n", stderr);
+        (void)fputs("usage: step-import [--text] [--boolean] [--properties] [--points FILE] FILE.step\n",
+                    stderr);
         return 2;
     }
     try {
+        Message::DefaultMessenger()->ChangePrinters().Clear();
         Report report;
         bool ok = reportText(options.path, report);
         ok = (options.textOnly || reportImport(options, report)) && ok;
+        ok = (!options.properties || reportProperties(options.path, report)) && ok;
         report.print();
         if (!ok)
             (void)fprintf(stderr, "step-import: %s is faulty\n", options.path);

@@ -23,8 +23,7 @@
 
 namespace {
 
-const double INTEGRAL_ERROR = 1e-7; // relative
-const double CREASE_ANGLE = 0.3;    // radians; walls that meet at more have no seam
+const double CREASE_ANGLE = 0.3; // radians; walls that meet at more have no seam
 const int EDGE_STEPS = 12;
 
 std::vector<TopoDS_Shape> partsOf(const TopoDS_Shape &shape, TopAbs_ShapeEnum type) {

@@ -6,6 +6,8 @@
 
 #include "report.hpp"
 
+const double INTEGRAL_ERROR = 1e-7; // relative
+
 void reportCounts(const TopoDS_Shape &shape, Report &report);
 void reportSize(const TopoDS_Shape &shape, Report &report);
 void reportEdges(const TopoDS_Shape &shape, Report &report);
@@ -13,5 +15,7 @@ void reportEdges(const TopoDS_Shape &shape, Report &report);
 bool reportBoolean(const TopoDS_Shape &shape, Report &report);
 // Returns whether the file is written.
 bool writeWallPoints(const TopoDS_Shape &shape, const char *path);
+// Reads the file anew. Returns whether any product has validation properties.
+bool reportProperties(const char *path, Report &report);
 
 #endif

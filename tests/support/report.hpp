@@ -17,6 +17,7 @@ class Report {
   private:
     std::string fields;
 
+    static std::string json(const Report &value) { return "{" + value.fields + "}"; }
     static std::string json(bool value) { return value ? "true" : "false"; }
     static std::string json(int value) { return std::to_string(value); }
     static std::string json(double value) {

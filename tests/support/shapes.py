@@ -45,9 +45,9 @@ class Stream:
         self.bezier(0, points)
         return self.add("edge", [start, end, 0, uses], self.shift)
 
-    def half_circle(self, start, end, centre, z, x, radius):
+    def half_circle(self, start, end, centre, z, x, radius, uses=2):
         self.put("curve", [0, 1], [*centre, *z, *x, radius, math.pi])
-        return self.add("edge", [start, end, 0, 2], self.shift)
+        return self.add("edge", [start, end, 0, uses], self.shift)
 
     def face(self, uses, same_sense=1, pcurves=(-1,) * 4):
         flat = [n for (edge, forward), slot in zip(uses, pcurves) for n in (edge, int(forward), slot)]
@@ -142,16 +142,34 @@ def sheet(stream, body):
         stream.face(uses, 1 - second, (1, 2, 3, 4))
 
 
+def disc(stream, body):
+    """Open: half a disc of radius 3, bounded by a line and an arc, on a bilinear spline."""
+    stream.shell = stream.add("shell", [body])
+    a, b = stream.vertex((3, 0, 0)), stream.vertex((-3, 0, 0))
+    edges = [stream.half_circle(a, b, (0, 0, 0), AXES[2], AXES[0], 3, 1), stream.edge(b, a, [(-3, 0, 0), (3, 0, 0)], 1)]
+    # Cubic Hermite spans follow the arc within 3e-6 mm.
+    spans = 24
+    step = math.pi / spans
+    ring = [complex(math.cos(k * step), math.sin(k * step)) for k in range(spans + 1)]
+    points = [p * (1 + 1j * step * side / 3) for p in ring for side in (-1, 0, 1)][1:-1]
+    knots = [0] + [k / spans for k in range(spans + 1) for _ in range(3)] + [1]
+    stream.put("curve", [1, 0, 2, 3, len(points)], knots + [(4 + 3 * x) / 8 for p in points for x in (p.real, p.imag)])
+    stream.bezier(2, [(1 / 8, 0.5), (7 / 8, 0.5)])
+    net = [n for x in (-4, 4) for y in (-4, 4) for n in (x, y, 0)]
+    stream.put("surface", [0, 0, 1, 2, 1, 2], bezier_knots(2) * 2 + net)
+    stream.face([(edge, True) for edge in edges], 1, (1, 2))
+
+
 def main(arguments):
     stream = Stream()
     if "--instances" in arguments:
         arguments.remove("--instances")
         stream.put("instances", [2, 3, 4], [100, 20, 30])
-    shapes = {shape.__name__: shape for shape in (cube, hollow, cylinder, sphere, sheet)}
+    shapes = {shape.__name__: shape for shape in (cube, hollow, cylinder, sphere, sheet, disc)}
     for number, name in enumerate(arguments):
         stream.shift = (20 * number, 0, 0)
-        shapes[name](stream, stream.add("body", [SURFACE if name == "sheet" else SHEET], [], [name]))
-    stream.put("accuracy", [0], [0, 0])
+        shapes[name](stream, stream.add("body", [SURFACE if name in ("sheet", "disc") else SHEET], [], [name]))
+    stream.put("accuracy", [0], [0, 3e-6 if "disc" in arguments else 0])
     stream.put("end", [stream.records])
 
 

@@ -66,8 +66,12 @@ class Checker {
 
     void shell(const Value &entity) {
         senses.clear();
-        for (const Value &reference : entity[1].items)
+        for (const Value &reference : entity[1].items) {
+            touches = senses.empty();
             face(reference);
+            if (!touches)
+                faults.push_back("face " + nameOf(reference) + " shares no edge with an earlier one");
+        }
         for (const auto &[edge, uses] : senses) {
             bool border = uses.size() == 1 && entity.text == "OPEN_SHELL";
             if (!border && (uses.size() != 2 || uses[0] == uses[1]))
@@ -80,6 +84,7 @@ class Checker {
     Faults &faults;
     double uncertainty = 0;
     std::map<long, std::vector<bool>> senses; // of each edge's uses in the current shell
+    bool touches = false;                     // whether the current face has met an earlier one
 
     // Points in parameter space get z = 0.
     gp_XYZ xyz(const Value &reference, size_t dimension = 3) const {
@@ -182,6 +187,7 @@ class Checker {
             const Value &use = file(uses[k]);
             if (vertex(use, true) != vertex(file(uses[(k + 1) % uses.size()]), false))
                 faults.push_back("loop " + nameOf(bound[1]) + " is not closed");
+            touches = touches || senses.count(use[3].id());
             senses[use[3].id()].push_back(use[4].isTrue() == bound[2].isTrue());
             Polyline line = edge(use[3], surface, net);
             if (!use[4].isTrue())

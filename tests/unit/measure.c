@@ -15,6 +15,10 @@ static double ripples(double u, double v) {
     return 0.05 * sin(20 * u) * cos(17 * v);
 }
 
+static double flux_of(const FaceMeasure *measure) {
+    return 3 * face_volume(measure, vec3(0, 0, 0));
+}
+
 static void gauss_rules_are_exact_to_their_degree(void **state) {
     (void)state;
     for (int n = 1; n <= MAX_GAUSS_POINTS; n++) {
@@ -35,7 +39,10 @@ static void plane_with_holes(void **state) {
     FaceMeasure found = face_measure(&test->face);
     double area = 40 - PI * 2.5;
     assert_close(found.area, area, 1e-7);
-    assert_close(found.flux, area * 3.6, 1e-7);
+    assert_close(flux_of(&found), area * 3.6, 1e-7);
+    double moment_u = 40 * 4 - PI * (2.25 * 2 + 0.25 * 7), moment_v = 40 * 2 - PI * (2.25 * 2 + 0.25);
+    assert_close(found.moment.x, area + moment_u, 1e-6);
+    assert_close(found.flux.y, 0.6 * (2 * area + 0.8 * moment_v), 1e-6);
     assert_close(vec_distance(found.vector_area, vec_scale(TILTED.z, area)), 0, 1e-7);
     test_face_free(test);
 }
@@ -47,7 +54,10 @@ static void half_cylinder(void **state) {
     FaceMeasure found = face_measure(&test->face);
     assert_close(found.area, 10 * PI, 1e-7);
     assert_close(vec_distance(found.vector_area, vec3(-20, 0, 0)), 0, 1e-7);
-    assert_close(found.flux, 20 * PI - 20, 1e-7);
+    assert_close(flux_of(&found), 20 * PI - 20, 1e-7);
+    /* x = 1 + 2 cos u, and n_x dA = 2 cos u du dv. */
+    assert_close(found.moment.x, 10 * (PI - 4), 1e-7);
+    assert_close(found.square_flux.x, 10 * (-2 + 2 * PI - 16.0 / 3), 1e-7);
     test_face_free(test);
 }
 
@@ -59,7 +69,7 @@ static void piece_of_a_sphere(void **state) {
     Vec3 shadow = vec_step(vec3(-18 * (PI / 12 + sqrt(3) / 8), 0, 0), 9 * PI / 8, TILTED.z);
     assert_close(found.area, 4.5 * PI, 1e-7);
     assert_close(vec_distance(found.vector_area, shadow), 0, 1e-7);
-    assert_close(found.flux, 13.5 * PI + vec_dot(TILTED.origin, shadow), 1e-7);
+    assert_close(flux_of(&found), 13.5 * PI + vec_dot(TILTED.origin, shadow), 1e-7);
     test_face_free(test);
 }
 
@@ -74,8 +84,15 @@ static void disc_of_a_paraboloid(void **state) {
         test->face.same_sense = false;
         FaceMeasure found = face_measure(&test->face);
         assert_close(found.area / (PI / 6 * (pow(1 + 4 * r * r, 1.5) - 1)), 1, 1e-7);
-        assert_close(found.flux, PI * pow(r, 4) / 2, 1e-9);
+        assert_close(flux_of(&found), PI * pow(r, 4) / 2, 1e-9);
         assert_close(vec_distance(found.vector_area, vec3(0, 0, -PI * r * r)), 0, 1e-9);
+        assert_close(found.moment.x / found.area, 0.5, 1e-7);
+        assert_close(found.square_flux.z, -PI * pow(r, 6) / 3, 1e-9);
+        FaceMeasure rough = face_estimate(&test->face), raised = {0};
+        for (int i = 0; i < FACE_INTEGRALS; i++)
+            assert_close(rough.at[i], found.at[i], 1e-6);
+        measure_add_shifted(&raised, &found, vec3(0, 0, 2));
+        assert_close(raised.square_flux.z, -PI * (pow(2 + r * r, 3) - 8) / 3, 1e-8);
         test_face_free(test);
     }
 }
