@@ -9,8 +9,8 @@
 #define INTERPOLATION_ACCURACY 1e-9
 /* In cells: a wider gap means that the constraints contradict one another. */
 #define CLOSED 1e-11
-/* Where seams are not G2, a slope of the error across the border counts as much as this length squared, in
- * the parameters, would at the samples. */
+/* Where seams are only closed, a slope of the error across the border counts as much as this length squared,
+ * in the parameters, would at the samples. */
 #define SLOPE_WEIGHT 1e-2
 
 void attempt_free(Attempt *attempt) {

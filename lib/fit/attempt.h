@@ -24,7 +24,7 @@ typedef struct {
 /* Each replaces what the attempt holds. They fail only if the constraints are malformed. */
 /* Least squares in the pieces' spaces. */
 bool attempt_approximate(const Quilt *quilt, const Goal *goal, Attempt *attempt, Error *error);
-/* Bicubic with one control point for each sample. Sets the spaces, and gives up G2 seams. */
+/* Bicubic with one control point for each sample. Sets the spaces, and gives up G1 and G2 seams. */
 bool attempt_interpolate(Quilt *quilt, const Goal *goal, Attempt *attempt, Error *error);
 
 void attempt_free(Attempt *attempt);

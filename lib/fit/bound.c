@@ -104,9 +104,9 @@ double grid_fourth(const Grid *grid, int direction) {
     return sqrt(most) * pow(grid_count(grid, direction) - 1, 4);
 }
 
-bool basis_is_c2(const Basis *basis) {
+bool basis_is_c1(const Basis *basis) {
     for (int i = basis->degree + 1; i < basis->count; i++)
-        if (basis->knots[i] == basis->knots[i + basis->degree - 2])
+        if (basis->knots[i] == basis->knots[i + basis->degree - 1])
             return false;
     return basis->degree >= 3;
 }
@@ -119,10 +119,9 @@ static double shortest_span(const Basis *basis) {
     return shortest;
 }
 
-/* Differentiates the control points of one curve in place, four times. Returns the largest jump of the third
- * derivative: a difference of two of its control points that no span lies between. */
-static double differentiate(const Basis *basis, Vec3 *points, double squares[4]) {
-    double jump = 0;
+/* Differentiates the control points of one curve in place, four times, and keeps the largest squares of each
+ * derivative and of the jumps of the one before: differences of control points that no span lies between. */
+static void differentiate(const Basis *basis, Vec3 *points, double squares[4], double jumps[4]) {
     for (int order = 1; order <= 4; order++)
         for (int i = 0; i < basis->count - order; i++) {
             double length = basis->knots[i + basis->degree + 1] - basis->knots[i + order];
@@ -131,29 +130,33 @@ static double differentiate(const Basis *basis, Vec3 *points, double squares[4])
                 points[i] = vec_scale(points[i], (basis->degree + 1 - order) / length);
                 squares[order - 1] = larger(squares[order - 1], square_of(points[i]));
             } else {
-                jump = larger(jump, square_of(points[i]));
+                jumps[order - 1] = larger(jumps[order - 1], square_of(points[i]));
+                if (i) /* so that the next difference reaches across the knot */
+                    points[i] = points[i - 1];
             }
         }
-    return sqrt(jump);
 }
 
 void bound_derivatives(const Surface *net, int direction, Vec3 mask, double spacing, double bounds[4]) {
     const Basis *along = direction ? &net->v : &net->u, *across = direction ? &net->u : &net->v;
     Vec3 *points = NEW(Vec3, along->count);
-    double squares[4] = {0}, jump = 0;
+    double squares[4] = {0}, jumps[4] = {0};
     for (int line = 0; line < across->count; line++) {
         for (int i = 0; i < along->count; i++)
             for (int k = 0; k < 3; k++)
                 points[i].at[k] =
                     mask.at[k] *
                     net->points[3 * (direction ? line * along->count + i : i * across->count + line) + k];
-        jump = larger(jump, differentiate(along, points, squares));
+        differentiate(along, points, squares, jumps);
     }
     free(points);
     for (int k = 0; k < 4; k++)
         bounds[k] = sqrt(squares[k]);
-    /* Peano's kernel is a B-spline of area 1 over three spacings, so no higher than 4 / (3 spacing). */
-    bounds[3] += jump * (floor(3 * spacing / shortest_span(along)) + 1) * 4 / (3 * spacing);
+    /* Peano's kernel is a B-spline of area 1 over three spacings, so no higher than 4 / (3 spacing), and no
+     * steeper than 2 / spacing^2. */
+    double knots = floor(3 * spacing / shortest_span(along)) + 1;
+    bounds[3] +=
+        sqrt(jumps[3]) * knots * 4 / (3 * spacing) + sqrt(jumps[2]) * knots * 2 / (spacing * spacing);
 }
 
 /* net - W = (net - I net) - I errors + (I W - W) */

@@ -21,12 +21,12 @@ double grid_fourth(const Grid *grid, int direction);
 /* Estimates the angle between the wall and a cubic spline through the samples, along the grid's border. */
 double bound_border_slope(const Grid *grid);
 
-/* Bounds derivatives 1 to 4 of a C2 net along u or v, from the differences of its control points. Only the
- * coordinates that `mask` has as 1 count. Where the third derivative jumps, the fourth bound grows so that
- * bound_remainder holds for a grid of that spacing. */
+/* Bounds derivatives 1 to 4 of a C1 net along u or v, from the differences of its control points. Only the
+ * coordinates that `mask` has as 1 count. Where the second or third derivative jumps, the fourth bound grows
+ * so that bound_remainder holds for a grid of that spacing. */
 void bound_derivatives(const Surface *net, int direction, Vec3 mask, double spacing, double bounds[4]);
-/* Whether the splines have degree 3 or more and two continuous derivatives. */
-bool basis_is_c2(const Basis *basis);
+/* Whether the splines have degree 3 or more and a continuous derivative. */
+bool basis_is_c1(const Basis *basis);
 
 /* Bounds |net - W| everywhere, where W is the wall that the grid stands for. `errors` is the grid minus the
  * net's points at the samples. */

@@ -1,6 +1,6 @@
-/* On each span of a seam the G2 conditions are polynomials of the spline's degree, so they hold everywhere if
- * they hold at degree + 1 points. Most of those rows depend on the others. Gram-Schmidt with pivoting finds
- * an orthonormal basis of them. */
+/* On each span of a seam the G1 and G2 conditions are polynomials of the spline's degree, so they hold
+ * everywhere if they hold at degree + 1 points. Most of those rows depend on the others. Gram-Schmidt with
+ * pivoting finds an orthonormal basis of them. */
 #include "fit/constraints.h"
 
 #include "fit/axis.h"
@@ -47,20 +47,22 @@ static void add_term(const Ties *ties, const Stencil *stencil, int along, int in
             }
 }
 
-/* Six rows: the two conditions of GLUE_G2 on three axes, each scaled to a length near 1. */
+/* Three rows, one on each axis, for each order of continuity, each scaled to a length near 1. */
 static void add_rows(const Ties *ties, const Nets *nets, const Seam *seam, double t, double *rows) {
     Stencil own = stencil_at(nets, seam->patch[0], seam->side[0], t);
     Stencil other = stencil_at(nets, seam->patch[1], seam->side[1], seam->reversed ? 1 - t : t);
     double s = 2 * t - 1, rate = 0;
     for (int j = 0; j < own.orders[1]; j++)
         rate += fabs(own.values[1][1][j]);
-    for (int axis = 0; axis < 3; axis++) {
+    for (int axis = 0, order = glue_order(seam->glue); axis < 3; axis++) {
         Vec3 unit = {0};
         unit.at[axis] = 1 / rate;
-        double *first = rows + 2 * axis * (ties->count + 1), *second = first + ties->count + 1;
+        double *first = rows + order * axis * (ties->count + 1), *second = first + ties->count + 1;
         add_term(ties, &other, 0, 1, vec_scale(seam->map.row[axis], 1 / rate), first);
         add_term(ties, &own, 0, 1, unit, first);
         add_term(ties, &own, 1, 0, vec_scale(unit, s), first);
+        if (order < 2)
+            continue;
         unit.at[axis] /= rate;
         add_term(ties, &other, 0, 2, vec_scale(seam->map.row[axis], -1 / (rate * rate)), second);
         add_term(ties, &own, 0, 2, unit, second);
@@ -75,7 +77,7 @@ static void find_sites(const Nets *nets, const Seam *seam, RealList *sites) {
     const Surface *net = &nets->at[seam->patch[0]];
     const Basis *basis = seam->side[0] % 2 ? &net->v : &net->u;
     sites->count = 0;
-    for (int span = basis->degree; span < basis->count && seam->glue == GLUE_G2; span++) {
+    for (int span = basis->degree; span < basis->count && seam->glue != GLUE_CLOSED; span++) {
         double low = basis->knots[span], length = basis->knots[span + 1] - low;
         for (int k = 0; k <= basis->degree && length > 0; k++)
             LIST_PUSH(*sites, low + length * (1 - cos(PI * (k + 0.5) / (basis->degree + 1))) / 2);
@@ -135,18 +137,19 @@ bool constraints_make(const Quilt *quilt, const Nets *nets, Constraints *constra
     RealList sites = {0};
     for (size_t i = 0; i < quilt->seams.count; i++) {
         find_sites(nets, &quilt->seams.at[i], &sites);
-        total += 6 * sites.count;
+        total += 3 * (size_t)glue_order(quilt->seams.at[i].glue) * sites.count;
     }
     bool ok = total * width <= MAX_ENTRIES;
     double *next = constraints->rows = NEW(double, ok ? total *width : 0);
     for (size_t i = 0; ok && i < quilt->seams.count; i++) {
         find_sites(nets, &quilt->seams.at[i], &sites);
-        for (size_t k = 0; k < sites.count; k++, next += 6 * width)
+        size_t step = 3 * (size_t)glue_order(quilt->seams.at[i].glue) * width;
+        for (size_t k = 0; k < sites.count; k++, next += step)
             add_rows(&constraints->ties, nets, &quilt->seams.at[i], sites.at[k], next);
     }
     LIST_FREE(sites);
     if (!ok)
-        return FAIL(error, "the nets are too large for G2 seams: %zu conditions on %zu values", total,
+        return FAIL(error, "the nets are too large for G1 or G2 seams: %zu conditions on %zu values", total,
                     width - 1);
     orthonormalise(constraints, (int)total);
     return true;

@@ -4,8 +4,8 @@
 
 #include "fit/ties.h"
 
-/* The ties, and the G2 conditions as orthonormal rows in the ties' unknowns. A row has one more number, which
- * is its right-hand side. */
+/* The ties, and the G1 and G2 conditions as orthonormal rows in the ties' unknowns. A row has one more
+ * number, which is its right-hand side. */
 typedef struct {
     Ties ties;
     int rank;

@@ -96,6 +96,14 @@ static int weakest_basis(const Job *job) {
     return basis;
 }
 
+/* G2 is also the default, which --interpolate overrides without a note. */
+static bool asked_for_continuity(const Header *header) {
+    for (int k = 0; k < header->history_count; k++)
+        if (strstr(header->history[k], " --continuity"))
+            return true;
+    return false;
+}
+
 static bool fit_job(Job *job, const FitOptions *options, StreamWriter *writer, Error *error) {
     Goal goal = goal_of(job);
     bool edited = find_edits(job, &goal);
@@ -105,18 +113,25 @@ static bool fit_job(Job *job, const FitOptions *options, StreamWriter *writer, E
                          : job->header.model.form == FORM_TABLE
                              ? "loosen --tolerance"
                              : "give the tolerance to t2s-sample, and run t2s-refine before t2s-fit";
-    bool ok = true, unrefined = false;
+    bool ok = true;
+    int lost = 0; /* the order of continuity that the seams had */
+    double angle = 0;
     for (size_t q = 0; ok && q < job->quilts.count; q++) {
         Quilt *quilt = &job->quilts.at[q];
-        unrefined |=
-            !options->interpolate && !quilt->pieces.at[0].space[0].knots && quilt_has_glue(quilt, GLUE_G2);
+        int order = glue_order(quilt_glue(quilt));
         attempts[q].tracing = options->trace != NULL;
         ok = fit_quilt(quilt, &goal, options->interpolate, advice, &attempts[q], error);
+        if (quilt_glue(quilt) == GLUE_CLOSED && order > lost)
+            lost = order;
+        angle = fmax(angle, attempts[q].angle);
     }
     if (ok && edited)
         report("samples have been edited, so the error bound covers only the given points");
-    else if (ok && unrefined)
-        report("seams are closed, but G2 only with t2s-refine before t2s-fit");
+    else if (ok && lost && !options->interpolate)
+        report("seams are closed, but G%d only with t2s-refine before t2s-fit", lost);
+    else if (ok && lost && (lost == 1 || asked_for_continuity(&job->header)))
+        report("seams are closed, but G%d only without --interpolate: normals jump by up to %.2g rad", lost,
+               angle);
     ok = ok && (!options->trace || write_trace(attempts, job->quilts.count, &goal, options->trace, error)) &&
          write_nets(job, attempts, &goal, weakest_basis(job), writer, error);
     for (size_t q = 0; q < job->quilts.count; q++)

@@ -4,7 +4,7 @@
 
 #include "fit/job.h"
 
-/* In radians: the most that normals may jump where seams are not G2, a little under the 1e-3 that is
+/* In radians: the most that normals may jump where seams are only closed, a little under the 1e-3 that is
  * promised, because the jumps are measured at points. */
 #define GOAL_ANGLE 8e-4
 

@@ -73,10 +73,10 @@ static bool read_space(Reading *reading, const Record *record, Error *error) {
         return FAIL(error, "patch %d has two spaces, or its space before its grid", space.patch);
     for (int k = 0; k < 2; k++) {
         const Basis *basis = k ? &space.v : &space.u;
-        if (!basis_is_c2(basis) || basis->count > MAX_SPACE || basis->count > grid_count(&piece->grid, k))
+        if (!basis_is_c1(basis) || basis->count > MAX_SPACE || basis->count > grid_count(&piece->grid, k))
             return FAIL(
                 error,
-                "the space of patch %d must be C2, of degree 3 or more, with no more control points along a "
+                "the space of patch %d must be C1, of degree 3 or more, with no more control points along a "
                 "side than %d or its samples",
                 space.patch, MAX_SPACE);
         piece->space[k] = basis_copy(basis);

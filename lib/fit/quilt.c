@@ -31,6 +31,14 @@ void quilt_set_glue(Quilt *quilt, int glue) {
         quilt->seams.at[i].glue = glue;
 }
 
+int quilt_glue(const Quilt *quilt) {
+    int glue = GLUE_CLOSED;
+    for (size_t i = 0; i < quilt->seams.count; i++)
+        if (glue_order(quilt->seams.at[i].glue) > glue_order(glue))
+            glue = quilt->seams.at[i].glue;
+    return glue;
+}
+
 bool quilt_has_glue(const Quilt *quilt, int glue) {
     for (size_t i = 0; i < quilt->seams.count; i++)
         if (quilt->seams.at[i].glue == glue)

@@ -29,6 +29,8 @@ void quilt_free(Quilt *quilt);
 /* Gives every piece this basis in both directions. */
 void quilt_set_space(Quilt *quilt, const Basis *basis);
 void quilt_set_glue(Quilt *quilt, int glue);
+/* That of the smoothest seam. */
+int quilt_glue(const Quilt *quilt);
 bool quilt_has_glue(const Quilt *quilt, int glue);
 /* The largest distance between two samples that a seam joins. The grids are square and of one size. */
 double quilt_sample_gap(const Quilt *quilt);

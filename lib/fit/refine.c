@@ -22,23 +22,18 @@
 #define FINE 2e-5
 
 enum {
-    G2_MULTIPLICITY = 3,
     LEAST_G2_DEGREE = 6,
+    FEW_SPANS = 4,
+    MOST_COUNT = 35, /* control points along a side: 16 spans of degree 3 or 4 */
     CHART_SPANS = 8 /* for each span of the net */,
     MOST_CHART_SPANS = 64,
     MOST_DOUBLED = 150 /* intervals: a finer grid has room for the largest space */
 };
 
-/* The spaces for G2 seams, by size. With simple knots the conditions would leave too few values free. */
-static const struct {
-    int degree, spans;
-} G2_SPACES[] = {{6, 1}, {7, 1}, {8, 1}, {9, 1}, {6, 2}, {7, 2}, {8, 2}, {9, 2},
-                 {6, 3}, {7, 3}, {8, 3}, {9, 3}, {6, 4}, {7, 4}, {8, 4}, {9, 4}};
-
 typedef struct {
     const Sampler *sampler;
     Goal goal;
-    int wall;
+    int continuity, wall;
     Quilt *quilt;
     Attempt attempt;
 } Refining;
@@ -100,15 +95,17 @@ static bool try_chart(Refining *refining, const Surface *chart, bool finest, int
     }
 }
 
-static bool try_g2_space(Refining *refining, int degree, int spans, int intervals, Error *error) {
-    Basis basis = basis_make(degree, spans, NULL, G2_MULTIPLICITY);
+/* Knots are multiple, since with simple ones the conditions would leave too few values free. */
+static bool try_space(Refining *refining, int glue, int degree, int spans, int intervals, Error *error) {
+    Basis basis = basis_make(degree, spans, NULL, glue_order(glue) + 1);
     quilt_set_space(refining->quilt, &basis);
+    quilt_set_glue(refining->quilt, glue);
     intervals = sampler_intervals(refining->sampler, fmax(intervals, 3 * basis.count));
     basis_free(&basis);
     bool ok = true;
     /* A finer chart helps as long as the net comes close enough to the wall itself. */
-    for (int chart_spans =
-             spans * (refining->goal.bound > FINE * refining->goal.scale ? CHART_SPANS : 2 * CHART_SPANS);
+    int each = refining->goal.bound > FINE * refining->goal.scale ? CHART_SPANS : 2 * CHART_SPANS;
+    for (int chart_spans = spans * (int)fmin(each, floor((double)MOST_CHART_SPANS / spans));
          ok && refining->attempt.fault && chart_spans <= MOST_CHART_SPANS; chart_spans *= 2) {
         Surface chart;
         bool close = slide_samples(refining->sampler, refining->wall, refining->quilt, &refining->goal,
@@ -121,12 +118,28 @@ static bool try_g2_space(Refining *refining, int degree, int spans, int interval
     return ok;
 }
 
-static bool refine_g2(Refining *refining, int intervals, Error *error) {
-    int degree = refining->goal.degree;
-    for (int k = 0; k < COUNT_OF(G2_SPACES) && refining->attempt.fault; k++)
-        if ((!degree || degree == G2_SPACES[k].degree) &&
-            !try_g2_space(refining, G2_SPACES[k].degree, G2_SPACES[k].spans, intervals, error))
-            return false;
+/* Low degrees get several spans only on request. G1 then needs many of them, and even numbers fit best. */
+static bool is_candidate(int glue, int degree, int spans, int fixed) {
+    if (degree > MAX_DEGREE || (fixed && degree != fixed))
+        return false;
+    if (glue == GLUE_G2)
+        return degree >= LEAST_G2_DEGREE && spans <= FEW_SPANS;
+    if (fixed)
+        return spans <= FEW_SPANS || spans % (spans < 2 * FEW_SPANS ? 2 : FEW_SPANS) == 0;
+    return spans == 1 || (spans <= FEW_SPANS && degree >= LEAST_G2_DEGREE);
+}
+
+/* Tries spaces by their control points along a side, and then by their spans. G2 seams are also G1, so a
+ * search for G1 tries them too, and never ends on the larger net. */
+static bool refine_exact(Refining *refining, int intervals, Error *error) {
+    for (int count = LEAST_DEGREE + 1; count <= MOST_COUNT; count++)
+        for (int order = refining->continuity == 1 ? 1 : 2; order <= 2; order++)
+            for (int spans = 1, degree = count - 1; degree >= LEAST_DEGREE; spans++, degree -= order + 1) {
+                int glue = order == 1 ? GLUE_G1 : GLUE_G2;
+                if (refining->attempt.fault && is_candidate(glue, degree, spans, refining->goal.degree) &&
+                    !try_space(refining, glue, degree, spans, intervals, error))
+                    return false;
+            }
     return true;
 }
 
@@ -142,31 +155,54 @@ static bool refine_closed(Refining *refining, Error *error) {
             search_space(refining->quilt, &refining->goal, &refining->attempt, error));
 }
 
+static bool has_gluing(const Tpms *tpms) {
+    return tpms->exact_seams && tpms->quad_count == 1;
+}
+
+static bool degree_suffices(const Refining *refining) {
+    return !refining->goal.degree || refining->goal.degree >= LEAST_G2_DEGREE || refining->continuity == 1;
+}
+
 static bool refine_wall(Refining *refining, Error *error) {
-    const Tpms *tpms = refining->sampler->tpms;
-    int intervals = intervals_of(refining->quilt), degree = refining->goal.degree;
-    bool g2 = tpms->exact_seams && tpms->quad_count == 1 && (!degree || degree >= LEAST_G2_DEGREE) &&
-              !quilt_has_glue(refining->quilt, GLUE_CLOSED);
+    int intervals = intervals_of(refining->quilt);
+    bool exact = has_gluing(refining->sampler->tpms) && degree_suffices(refining) &&
+                 (refining->continuity || !quilt_has_glue(refining->quilt, GLUE_CLOSED));
     refining->attempt.fault = FAULT_SAMPLES;
     double gap = quilt_sample_gap(refining->quilt);
     if (gap > 2 * refining->goal.bound)
         return check_samples(refining, error) &&
                FAIL(error, "the seams of wall %d join samples that are %.3g mm apart", refining->wall, gap);
-    if (g2 && (!check_samples(refining, error) || !refine_g2(refining, intervals, error)))
+    if (exact && (!check_samples(refining, error) || !refine_exact(refining, intervals, error)))
         return false;
     if (!refining->attempt.fault)
         return true;
-    if ((g2 && !sampler_grids(refining->sampler, refining->wall, intervals, NULL, refining->quilt, error)) ||
+    if ((exact &&
+         !sampler_grids(refining->sampler, refining->wall, intervals, NULL, refining->quilt, error)) ||
         !refine_closed(refining, error))
         return false;
     if (refining->attempt.fault)
         return attempt_fail(
             &refining->attempt, &refining->goal,
             "loosen --tolerance, or move the wall away from the limit that t2s-sample --list shows", error);
-    if (g2)
-        report("no net with G2 seams meets the tolerance at %g, so normals there jump by up to %.1g rad",
-               refining->sampler->model->walls[refining->wall], refining->attempt.angle);
+    if (exact)
+        report("no net with G%d seams meets the tolerance at %g, so normals there jump by up to %.1g rad",
+               refining->continuity == 1 ? 1 : 2, refining->sampler->model->walls[refining->wall],
+               refining->attempt.angle);
     return true;
+}
+
+/* Says why no wall could have the continuity that was asked for. `angle` is the largest jump. */
+static void note_continuity(const Refining *refining, double angle) {
+    const Tpms *tpms = refining->sampler->tpms;
+    if (!has_gluing(tpms))
+        report(
+            "%s has no exact G1 or G2 seams, so --continuity changes nothing: they are closed, and normals "
+            "jump by up to %.2g rad",
+            tpms->name, angle);
+    else if (!degree_suffices(refining))
+        report("G2 seams need --degree %d or more, so normals jump by up to %.2g rad; --continuity g1 works "
+               "with any degree",
+               LEAST_G2_DEGREE, angle);
 }
 
 static bool has_shape(const Quilt *quilt, int quads) {
@@ -189,26 +225,29 @@ static bool are_twins(const Sampler *sampler, const Job *job, double within) {
     return twins;
 }
 
-static bool refine_walls(const Sampler *sampler, int degree, Job *job, Error *error) {
+static bool refine_walls(const Sampler *sampler, const RefineOptions *options, Job *job, Error *error) {
     for (int wall = 0; wall < sampler->model->wall_count; wall++)
         if (!has_shape(&job->quilts.at[wall], sampler->tpms->quad_count))
             return FAIL(error,
                         "wall %d does not have the grids of %s; pipe other grids straight into t2s-fit", wall,
                         sampler->tpms->name);
-    Refining refining = {.sampler = sampler, .goal = goal_of(job)};
-    refining.goal.degree = degree;
+    Refining refining = {.sampler = sampler, .goal = goal_of(job), .continuity = options->continuity};
+    refining.goal.degree = options->degree;
     refining.goal.bound *= 1 - MARGIN;
     bool ok = true, twins = are_twins(sampler, job, UNTOUCHED * refining.goal.bound);
+    double angle = 0;
     for (; ok && refining.wall < sampler->model->wall_count; refining.wall++) {
         refining.quilt = &job->quilts.at[refining.wall];
         if (refining.wall && twins) {
             sampler_copy_twin(sampler, &job->quilts.at[0], refining.quilt);
-            quilt_set_glue(refining.quilt,
-                           quilt_has_glue(&job->quilts.at[0], GLUE_G2) ? GLUE_G2 : GLUE_CLOSED);
+            quilt_set_glue(refining.quilt, quilt_glue(&job->quilts.at[0]));
         } else {
             ok = refine_wall(&refining, error);
+            angle = fmax(angle, refining.attempt.angle);
         }
     }
+    if (ok && options->continuity)
+        note_continuity(&refining, angle);
     attempt_free(&refining.attempt);
     return ok;
 }
@@ -226,12 +265,12 @@ static const Tpms *true_surface(const Model *model, Error *error) {
     return tpms;
 }
 
-bool refine_stage(StreamReader *reader, int degree, StreamWriter *writer, Error *error) {
+bool refine_stage(StreamReader *reader, const RefineOptions *options, StreamWriter *writer, Error *error) {
     Job job;
     Sampler sampler = {0};
     const Tpms *tpms = job_read(reader, &job, error) ? true_surface(&job.header.model, error) : NULL;
     bool ok = tpms && sampler_make(tpms, &job.header.model, &sampler, error) &&
-              refine_walls(&sampler, degree, &job, error) && job_write(&job, STAGE_REFINED, writer, error);
+              refine_walls(&sampler, options, &job, error) && job_write(&job, STAGE_REFINED, writer, error);
     sampler_free(&sampler);
     job_free(&job);
     return ok;

@@ -1,4 +1,4 @@
-/* The smallest space in which samples can be fitted as they are, with seams that are closed but not G2. */
+/* The smallest space in which samples can be fitted as they are, with seams that are closed but not G1. */
 #ifndef FIT_SEARCH_H
 #define FIT_SEARCH_H
 

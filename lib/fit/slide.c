@@ -13,10 +13,14 @@
 #define LIMIT_ACCURACY 1e-4
 /* The most that a derivative of the chart may differ from the identity's. Below 0.7 it cannot fold. */
 #define MOST_DISTORTION 0.6
+/* With G1 seams: the least rate of u along u, or v along v, and the most that the other may move for each. */
+#define LEAST_SPEED 0.1
+#define MOST_SLANT 0.9
 /* In cells for a unit of u or v. */
 #define USUAL_SPEED 0.35
 /* Of sliding, in cells. Cheaper sliding gives a closer fit and a more distorted chart. */
 #define FIRST_COST 2e-3
+#define FIRST_G1_COST 3.2e-2
 #define LEAST_COST 2e-4
 /* Of the goal: a miss that ends the rounds at once, and one that ends them when they gain little. */
 #define AMPLE 0.2
@@ -24,7 +28,7 @@
 /* The least and the most that a round is expected to change the miss: a share, and a factor. */
 #define STALLED 0.02
 #define FASTEST_GAIN 2
-enum { CHART_DEGREE = 5, MAX_ROUNDS = 12 };
+enum { CHART_DEGREE = 5, MAX_ROUNDS = 12, PATIENCE = 3 /* rounds without a gain */ };
 
 typedef struct {
     const Sampler *sampler;
@@ -146,31 +150,9 @@ static bool goes_on(int round, double miss, double before, double goal) {
            miss < goal * pow(FASTEST_GAIN, MAX_ROUNDS - 1 - round);
 }
 
-/* Sliding gets cheaper while that helps, and dearer when long slides have left the tangent planes behind. */
-static double alternate(Slide *slide, const Goal *goal) {
-    Cpia cpia;
-    Error error = {0}; /* malformed constraints are reported by the fit that follows */
-    bool ok = cpia_make(&slide->quilt, &cpia, &error) && cpia_weigh(&cpia, 0), more = true;
-    cpia.weights = slide->weights;
-    double miss = INFINITY, cost = FIRST_COST;
-    for (int round = 0; ok && more; round++) {
-        find_duals(slide);
-        find_weights(slide, cost * goal->scale, goal->scale);
-        cpia_approximate(&cpia, LIMIT_ACCURACY * goal->bound);
-        ok = move_samples(slide, &cpia);
-        double before = miss;
-        miss = find_miss(slide, &cpia);
-        more = goes_on(round, miss, before, goal->bound);
-        cost = miss < 1.1 * before ? fmax(cost / 2, LEAST_COST) : 1.5 * cost;
-    }
-    ok = ok && move_samples(slide, &cpia);
-    cpia_free(&cpia);
-    return ok ? miss : INFINITY;
-}
-
 /* The control points hold the chart, and their differences its derivatives. */
-static bool chart_is_tame(const Surface *chart) {
-    bool tame = chart_overshoot(chart) <= WALL_MARGIN;
+static bool is_near_identity(const Surface *chart) {
+    bool near = true;
     Surface shift = surface_copy(chart);
     for (int i = 0; i < shift.u.count; i++)
         for (int j = 0; j < shift.v.count; j++) {
@@ -181,10 +163,76 @@ static bool chart_is_tame(const Surface *chart) {
     for (int k = 0; k < 2; k++) {
         double bounds[4];
         bound_derivatives(&shift, k, vec3(1, 1, 0), 1, bounds);
-        tame &= bounds[0] <= MOST_DISTORTION;
+        near &= bounds[0] <= MOST_DISTORTION;
     }
     surface_free(&shift);
-    return tame;
+    return near;
+}
+
+/* The chart cannot fold if the cones that hold its two derivatives stay apart. */
+static bool is_injective(const Surface *chart) {
+    const Basis *basis = &chart->u;
+    double slants[2] = {0};
+    for (int k = 0, count = basis->count; k < 2; k++)
+        for (int i = 1; i < count; i++)
+            for (int j = 0; j < count; j++) {
+                const double *point = chart->points + 3 * (k ? j * count + i : i * count + j);
+                Vec3 step = vec_sub(vec_load(point), vec_load(point - 3 * (k ? 1 : count)));
+                if (!(step.at[k] > LEAST_SPEED * (basis_greville(basis, i) - basis_greville(basis, i - 1))))
+                    return false;
+                slants[k] = fmax(slants[k], fabs(step.at[!k]) / step.at[k]);
+            }
+    return slants[0] * slants[1] < MOST_SLANT * MOST_SLANT;
+}
+
+/* Fits the net to the tangent planes and moves the samples. Returns the miss, or infinity. */
+static double run_round(Slide *slide, Cpia *cpia, double cost, const Goal *goal) {
+    find_duals(slide);
+    find_weights(slide, cost * goal->scale, goal->scale);
+    cpia_approximate(cpia, LIMIT_ACCURACY * goal->bound);
+    return move_samples(slide, cpia) ? find_miss(slide, cpia) : INFINITY;
+}
+
+/* Sliding gets cheaper while that helps, and dearer when long slides have left the tangent planes behind. */
+static double alternate_g2(Slide *slide, Cpia *cpia, const Goal *goal, Surface *chart) {
+    double miss = INFINITY, cost = FIRST_COST;
+    for (int round = 0, more = true; more; round++) {
+        double before = miss;
+        if (!isfinite(miss = run_round(slide, cpia, cost, goal)))
+            return INFINITY;
+        more = goes_on(round, miss, before, goal->bound);
+        cost = miss < 1.1 * before ? fmax(cost / 2, LEAST_COST) : 1.5 * cost;
+    }
+    if (!move_samples(slide, cpia))
+        return INFINITY;
+    fit_values(slide, slide->parameters, chart);
+    return chart_overshoot(chart) <= WALL_MARGIN && is_near_identity(chart) ? miss : INFINITY;
+}
+
+/* G1 leaves so much freedom that cheap sliding overshoots, or tangles the chart. So the cost starts high and
+ * falls only while the miss does, and the best round counts, not the last. */
+static double alternate_g1(Slide *slide, Cpia *cpia, const Goal *goal, Surface *chart) {
+    Surface trial = surface_copy(chart);
+    double best = INFINITY, before = INFINITY, cost = FIRST_G1_COST;
+    for (int round = 0, idle = 0; round < 2 * MAX_ROUNDS && idle < PATIENCE && best > AMPLE * goal->bound;
+         round++) {
+        if (!isfinite(run_round(slide, cpia, cost, goal)) || !move_samples(slide, cpia))
+            break;
+        double miss = find_miss(slide, cpia);
+        fit_values(slide, slide->parameters, &trial);
+        bool tame = chart_overshoot(&trial) <= WALL_MARGIN && is_injective(&trial);
+        idle = miss < (1 - STALLED) * fmin(best, before) ? 0 : idle + 1;
+        if (tame && miss < best) {
+            best = miss;
+            fit_values(slide, slide->parameters, chart);
+        }
+        if (!tame || (idle && best < NEARLY_AMPLE * goal->bound))
+            break;
+        cost = miss < 1.1 * before ? fmax(cost / 2, LEAST_COST) : 3 * cost;
+        before = miss;
+    }
+    surface_free(&trial);
+    return best;
 }
 
 double slide_samples(const Sampler *sampler, int wall, const Quilt *quilt, const Goal *goal, int spans,
@@ -192,10 +240,15 @@ double slide_samples(const Sampler *sampler, int wall, const Quilt *quilt, const
     Basis basis = basis_make(CHART_DEGREE, spans, NULL, 1);
     *chart = surface_make(basis, basis_copy(&basis));
     Slide slide;
-    double miss = slide_make(sampler, wall, quilt, chart, &slide) ? alternate(&slide, goal) : INFINITY;
-    if (isfinite(miss))
-        fit_values(&slide, slide.parameters, chart);
+    Cpia cpia = {0};
+    Error error = {0}; /* malformed constraints are reported by the fit that follows */
+    double miss = INFINITY;
+    if (slide_make(sampler, wall, quilt, chart, &slide) && cpia_make(&slide.quilt, &cpia, &error) &&
+        cpia_weigh(&cpia, 0)) {
+        cpia.weights = slide.weights;
+        miss = (quilt_glue(quilt) == GLUE_G1 ? alternate_g1 : alternate_g2)(&slide, &cpia, goal, chart);
+    }
+    cpia_free(&cpia);
     slide_free(&slide);
-    bool ok = isfinite(miss) && chart_is_tame(chart);
-    return ok ? miss : INFINITY;
+    return miss;
 }

@@ -1,5 +1,5 @@
-/* Parameter correction. G2 seams force a parametrisation on a net that the wall's own chart does not have, so
- * samples must slide along the wall to where the net wants them. */
+/* Parameter correction. G1 and G2 seams force a parametrisation on a net that the wall's own chart does not
+ * have, so samples must slide along the wall to where the net wants them. */
 #ifndef FIT_SLIDE_H
 #define FIT_SLIDE_H
 

@@ -8,9 +8,14 @@
 
 bool sample_stage(const Tpms *tpms, const Model *model, StreamWriter *writer, Error *error);
 
-/* A degree of 0 leaves it free. */
 enum { LEAST_DEGREE = 3 };
-bool refine_stage(StreamReader *reader, int degree, StreamWriter *writer, Error *error);
+
+typedef struct {
+    int degree;     /* 0 leaves it free */
+    int continuity; /* 1 or 2 asks for G1 or G2 seams, or else a note; 0 takes G2 where the surface has it */
+} RefineOptions;
+
+bool refine_stage(StreamReader *reader, const RefineOptions *options, StreamWriter *writer, Error *error);
 
 typedef struct {
     bool interpolate;

@@ -4,7 +4,7 @@
 
 #include "stream/model.h"
 
-const char *const GLUE_NAMES[] = {"closed", "g2", NULL};
+const char *const GLUE_NAMES[] = {"closed", "g2", "g1", NULL};
 
 void turn_indices(int turn, int last_i, int last_j, int *i, int *j) {
     int first = turn & TURN_SWAP ? *j : *i, second = turn & TURN_SWAP ? *i : *j;

@@ -18,9 +18,16 @@ typedef struct {
 
 /* With N the neighbour and S the patch, r running inward on each, t along the side and s = 2 t - 1:
  *   GLUE_CLOSED  N = S
- *   GLUE_G2      also N_r = -S_r - s S_t, and N_rr = S_rr + 2 s S_rt + s^2 S_tt + 2 s S_t */
-enum { GLUE_CLOSED, GLUE_G2, GLUE_COUNT };
+ *   GLUE_G1      also N_r = -S_r - s S_t
+ *   GLUE_G2      also N_rr = S_rr + 2 s S_rt + s^2 S_tt + 2 s S_t
+ * Streams hold the numbers, which do not follow the order of continuity. */
+enum { GLUE_CLOSED, GLUE_G2, GLUE_G1, GLUE_COUNT };
 extern const char *const GLUE_NAMES[];
+
+/* The k of G^k. */
+static inline int glue_order(int glue) {
+    return glue == GLUE_G2 ? 2 : glue == GLUE_G1;
+}
 
 /* One for each class of equal edges of a wall: `map` carries side[1] of patch[1] onto side[0] of patch[0], at
  * the same parameter t, or at 1 - t if reversed. */

@@ -13,8 +13,7 @@ setup_file() {
 }
 
 setup() {
-    set -o pipefail
-    cd "$BATS_TEST_TMPDIR" || return
+    begin_test
     cp "$BATS_FILE_TMPDIR"/{samples,refined,nets,tiles,brep} .
 }
 
@@ -22,7 +21,7 @@ setup() {
     for stage in samples refined nets tiles brep; do
         t2s-cat --csv "$stage" -o text.gz
         t2s-cat text.gz | cmp - "$stage"
-        gzip -dc text.gz | awk -F, 'NF != 4 + $2 + $3 + $4 { exit 1 }'
+        gzip -dc text.gz | awk -F, '{ good += NF == 4 + $2 + $3 + $4 } END { exit !(good && good == NR) }'
     done
 }
 
@@ -66,6 +65,7 @@ setup() {
             # shellcheck disable=SC2086 # the command has several words
             run -1 --separate-stderr $command "$file" -o out
             [ "${#stderr_lines[@]}" -eq 1 ]
+            [[ $stderr =~ truncated|corrupt|empty ]]
             [ ! -e out ]
         done
     done <<'END'
@@ -108,7 +108,18 @@ END
     holds info.json ".control_points == $(t2s-cat --table nets nets | sed 1d | wc -l)"
     t2s-cat --table seams nets | awk -F, 'NR > 1 { good += $7 == "g2" && $8 != "" && $8 < 1e-9 } END { exit !(good && good == NR - 1) }'
     t2s-cat --table seams samples | sed -n 2p | grep -q ',g2,,,$'
-    t2s-cat --table nets tiles | cut -d, -f1-3 | sort | uniq -d | cmp - /dev/null
+    t2s-cat --table nets tiles | sed 1d | cut -d, -f1-3 | sort -u >distinct
+    t2s-info --json tiles >info.json
+    holds info.json ".control_points > 0 and .control_points == $(wc -l <distinct)"
+}
+
+@test "G1 seams are glue 2 in the stream, and g1 with a jump of curvature in the table" {
+    t2s-sample gyroid --tolerance 0.005 | t2s-refine --continuity g1 | t2s-fit --csv >nets.csv
+    awk -F, '$1 == "seam" { print $11 }' nets.csv | sort -u | cmp - <(echo 2)
+    t2s-cat --table seams nets.csv |
+        awk -F, 'NR > 1 { good += $7 == "g1" && $9 != "" && $9 < 1e-12 && $10 > 1e-4 } END { exit !(good && good == NR - 1) }'
+    t2s-info --json nets.csv >info.json
+    holds info.json '(.seam_angle | at_most(1e-12)) and .seam_curvature > 1e-4'
 }
 
 @test "the faces table has the faces and the area that Open CASCADE finds" {

@@ -29,7 +29,7 @@ saddle() {
     for row in "gyroid 3.091443798779 -8 49" "diamond 3.837784713513 -16 64" "primitive 2.345102884044 -4 64"; do
         read -r surface area euler points <<<"$row"
         described "$surface"
-        holds nets.json ".max_control_points <= $points and .error_basis == \"proven\"
+        holds nets.json "(.max_control_points | at_most($points)) and .error_basis == \"proven\"
             and (.error_bound | at_most(0.001)) and (.seam_angle | at_most(1e-12)) and (.seam_curvature | at_most(1e-10))
             and (.volume | near(100 * $area + 3.14159265359 / 6 * $euler; 200 * $area * 0.001))"
     done
@@ -38,7 +38,7 @@ saddle() {
 @test "offsets of 0.9 of the fold limit still need at most 64 control points" {
     for row in "gyroid 3.388" "diamond 2.669" "primitive 4.173"; do
         described "${row% *}" --thickness "${row#* }"
-        holds nets.json '.max_control_points <= 64 and (.seam_angle | at_most(1e-12))'
+        holds nets.json '(.max_control_points | at_most(64)) and (.seam_angle | at_most(1e-12))'
     done
 }
 
@@ -53,7 +53,7 @@ saddle() {
         t2s-sample gyroid --tolerance $tolerance --csv | awk -F, '$1 == "grid" { print $6, $9 }' | tail -1 >>grids
     done
     cat grids
-    paste -s grids | awk '{ exit !($3 > 4 * $1 && $3 < 12 * $1 && $2 <= 1e-2 && $4 <= 1e-4) }'
+    paste -s grids | awk '{ good = NF == 4 && $3 > 4 * $1 && $3 < 12 * $1 && $2 <= 1e-2 && $4 <= 1e-4 } END { exit !good }'
 }
 
 @test "--density is met for every part and form" {
@@ -71,12 +71,13 @@ saddle() {
 
 @test "every surface works by default, and the limits that --list shows are accepted" {
     t2s-sample --list --cell-size 20 >list
-    [ "$(grep -c '^[a-z-]* (' list)" -ge 11 ]
+    tr -d '()' <list | awk 'NF == 2 && /^[a-z]/ { name = $0 } $1 == "thickness" { print name, $4 }' >limits
+    [ "$(wc -l <limits)" -eq 12 ]
     while read -r surface form thickness; do
         described "$surface" --form "$form"
         holds nets.json '(.seam_angle | at_most(1e-3)) and (.error_bound | at_most(0.001))'
         t2s-sample "$surface" --form "$form" --cell-size 20 --thickness "$thickness" -o thick.t2s
-    done < <(tr -d '()' <list | awk 'NF == 2 && /^[a-z]/ { name = $0 } $1 == "thickness" { print name, $4 }')
+    done <limits
 }
 
 @test "wrong options get one message with the limit" {
@@ -97,6 +98,7 @@ saddle() {
     refused 2 'sheet twice' t2s-sample gyroid --part sheet,sheet
     refused 2 "'' is not sheet" t2s-sample gyroid --part sheet,
     refused 2 '3 to 9' t2s-refine --degree 2
+    refused 2 'not g1 or g2' t2s-refine --continuity c1
 }
 
 @test "seams that are not G2 get smoother with the tolerance" {
@@ -107,6 +109,69 @@ saddle() {
 @test "--degree 3 gives bicubics with closed, smooth seams" {
     t2s-sample diamond | t2s-refine --degree 3 | t2s-fit | t2s-info --json >nets.json
     holds nets.json '.max_degree == 3 and (.seam_angle | at_most(1e-3)) and (.edge_gap | at_most(1e-12))'
+}
+
+# g1 REFINE-OPTION...: describes in nets.json what --continuity g1 makes of the samples on standard input.
+g1() {
+    t2s-refine --continuity g1 "$@" | t2s-fit | t2s-info --json >nets.json
+}
+
+@test "--continuity g1 gives tangent seams at a degree that follows the tolerance" {
+    for row in "gyroid 0.005 4" "gyroid 0.0016 4" "gyroid 0.0005 5" "diamond 0.1 3" "diamond 0.001 4" \
+        "primitive 0.1 4" "primitive 0.003 4" "primitive 0.0005 5"; do
+        read -r surface tolerance degree <<<"$row"
+        t2s-sample "$surface" --tolerance "$tolerance" | g1 2>message
+        [ ! -s message ]
+        holds nets.json ".max_degree == $degree and .max_control_points == $(((degree + 1) ** 2))
+            and .error_basis == \"proven\" and (.error_bound | at_most($tolerance)) and (.seam_angle | at_most(1e-12))"
+    done
+}
+
+@test "a G1 gyroid of degree 4 imports with the volume of the closed form" {
+    tpms2step gyroid --continuity G1 --tolerance 0.005 -o part.step
+    step-import part.step >part.json
+    holds part.json '.valid and .open_edges == 0 and .max_poles == 25
+        and (.volume | near(309.1443798779 - 3.14159265359 * 8 / 6; 2 * 309.15 * 0.005))'
+}
+
+@test "--continuity g1 never gives a larger net than g2, which is the default" {
+    for model in "gyroid --thickness 3.3" "diamond --cell-size 8x10x12.5 --tolerance 0.01um" \
+        "primitive --levels -0.8,0.3" "gyroid --form nodal --density 0.4 --tolerance 1e-4"; do
+        # shellcheck disable=SC2086 # the model has several words
+        t2s-sample $model -o samples.t2s
+        t2s-refine samples.t2s | t2s-fit -o default.t2s
+        t2s-refine samples.t2s --continuity g2 | t2s-fit | t2s-cat --table nets >g2.csv
+        t2s-cat --table nets default.t2s | cmp - g2.csv
+        g1 <samples.t2s
+        holds nets.json "(.control_points | at_most($(wc -l <g2.csv) - 1)) and (.seam_angle | at_most(1e-12))"
+    done
+}
+
+@test "--continuity g1 holds at a fixed degree, and through the text encoding" {
+    for degree in 3 4 5 9; do
+        t2s-sample primitive --offsets -0.2,0.9 --tolerance 2e-4 --csv | g1 --degree $degree --csv
+        holds nets.json ".max_degree == $degree and (.seam_angle | at_most(1e-12)) and (.error_bound | at_most(2e-4))"
+    done
+}
+
+@test "a continuity that is asked for and not met gets one note with the jump" {
+    while read -r surface continuity degree option cause; do
+        { t2s-sample "$surface" --tolerance 0.01 | t2s-refine --continuity "$continuity" --degree "$degree" |
+            t2s-fit "$option" -o nets.t2s; } 2>message
+        [ "$(wc -l <message)" -eq 1 ]
+        grep -q -e "$cause" message
+        t2s-info --json nets.t2s >nets.json
+        holds nets.json ".seam_angle | at_most(1e-3) and near($(sed 's/.* up to \([^ ]*\) rad.*/\1/' message); 0.2 * .)"
+        t2s-cat --table seams nets.t2s | sed 1d | cut -d, -f7 | sort -u | cmp - <(echo closed)
+    done <<'END'
+iwp g1 7 --csv no exact G1 or G2 seams
+iwp g2 7 --csv no exact G1 or G2 seams
+gyroid g2 4 --csv need --degree 6
+gyroid g1 4 --interpolate G1 only without --interpolate
+gyroid g2 6 --interpolate G2 only without --interpolate
+END
+    { t2s-sample iwp --tolerance 0.01 | t2s-refine | t2s-fit -o nets.t2s; } 2>message
+    [ ! -s message ]
 }
 
 @test "--interpolate has one control point for each sample, with or without t2s-refine" {
@@ -175,10 +240,17 @@ saddle() {
     saddle 40 30 >points.csv
     t2s-fit points.csv --tolerance 1um -o nets.t2s
     t2s-info --json nets.t2s >nets.json
-    holds nets.json '.form == "table" and .error_basis == "points" and (.error_bound | at_most(0.001)) and .control_points <= 64'
+    holds nets.json '.form == "table" and .error_basis == "points" and (.error_bound | at_most(0.001)) and (.control_points | at_most(64))'
     { head -1 points.csv; tail -n +2 points.csv | sort -r; } | tr ',.' ';,' | t2s-fit --tolerance 1um | cmp - nets.t2s
     saddle 40 30 2.5 | t2s-fit --tolerance 1um | t2s-info --json >uneven.json
-    holds uneven.json ".control_points < 300 and (.area | near($(jq .area nets.json); 0.005))"
+    holds uneven.json "(.control_points | at_most(299)) and (.area | near($(jq .area nets.json); 0.005))"
+}
+
+@test "a table's column of notes is ignored" {
+    saddle 6 6 | t2s-fit -o plain.t2s
+    for heading in Notes remarks COMMENT; do
+        saddle 6 6 | sed "1s/^/$heading,/; 2s/^/\"checked, 1.5\",/; 3,\$s/^/,/" | t2s-fit | cmp - plain.t2s
+    done
 }
 
 @test "few or rough points are interpolated" {

@@ -25,6 +25,7 @@ finish() {
         t2s-info --json "$stored.t2s" >info.json
         holds info.json ".stage == \"$stage\" and .surface == \"primitive\""
     done
+    t2s-cat --table seams "$ROOT/tests/streams/v1/nets.t2s" | sed 1d | cut -d, -f7 | sort -u | cmp - <(echo g2)
 }
 
 @test "stored streams of version 1 still give their solid" {
@@ -56,4 +57,5 @@ finish() {
     [ "$output" = "bezier-fit.awk: the input is incomplete" ]
     run -1 --separate-stderr bash -c "t2s-sample none | awk -f '$ROOT/examples/own-stage/bezier-fit.awk' | t2s-assemble"
     [ "${#stderr_lines[@]}" -eq 1 ]
+    [[ $stderr == "t2s-sample: unknown surface"* ]]
 }

@@ -60,9 +60,11 @@ static int violations(const Quilt *quilt, const Surface *net, double *rows) {
             Jet a = side_jet(net, seam->side[0], t),
                 b = side_jet(net, seam->side[1], seam->reversed ? 1 - t : t);
             count = put(rows, count, vec_sub(affine_point(&seam->map, b.p), a.p), 1);
-            if (seam->glue != GLUE_G2)
+            if (seam->glue == GLUE_CLOSED)
                 continue;
             count = put(rows, count, vec_step(vec_add(affine_vector(&seam->map, b.v), a.v), s, a.u), 0.1);
+            if (seam->glue == GLUE_G1)
+                continue;
             Vec3 second = vec_step(vec_step(a.vv, 2 * s, vec_add(a.uv, a.u)), s * s, a.uu);
             count = put(rows, count, vec_sub(affine_vector(&seam->map, b.vv), second), 0.01);
         }
@@ -152,13 +154,15 @@ static void the_limit_is_the_constrained_least_squares_fit(void **state) {
     (void)state;
     compare_with_direct_solve(basis_make(6, 1, NULL, 1), GLUE_G2);
     compare_with_direct_solve(basis_make(6, 2, NULL, 3), GLUE_G2);
+    compare_with_direct_solve(basis_make(4, 1, NULL, 1), GLUE_G1);
+    compare_with_direct_solve(basis_make(3, 3, NULL, 2), GLUE_G1);
     compare_with_direct_solve(basis_make(3, 5, NULL, 1), GLUE_CLOSED);
 }
 
 /* W = (u, v, height sin(a u) cos(b v)) against a net with random heights: its fourth derivatives are known,
  * and some waves pass between the samples unseen. Returns the bound over the largest error found. */
 static double bound_ratio(uint64_t *seed, int count, int degree, double height, double roughness) {
-    Basis basis = basis_make(degree, 1 + random_below(seed, 12), NULL, 1 + random_below(seed, degree - 2));
+    Basis basis = basis_make(degree, 1 + random_below(seed, 12), NULL, 1 + random_below(seed, degree - 1));
     Surface net = surface_make(basis, basis_copy(&basis));
     for (int i = 0; i < basis.count; i++)
         for (int j = 0; j < basis.count; j++)
@@ -199,6 +203,24 @@ static void the_bound_holds_between_the_samples(void **state) {
     assert_close(tightest, 1, 0.05);
 }
 
+/* z = (u - 1/2)^2 beyond 1/2, and 0 before, has no third derivative on either side. Its knot lies midway
+ * between two samples. */
+static void the_bound_counts_jumps_of_the_second_derivative(void **state) {
+    (void)state;
+    Basis basis = basis_make(3, 2, NULL, 2);
+    Surface net = surface_make(basis, basis_copy(&basis));
+    for (int j = 0; j < 6; j++)
+        net.points[3 * (4 * 6 + j) + 2] = 1.0 / 12, net.points[3 * (5 * 6 + j) + 2] = 0.25;
+    double h = 1.0 / 9, bounds[4], fourth[2] = {0};
+    assert_close(surface_evaluate(&net, 0.8, 0.3, 0).p.z, 0.09, 1e-15);
+    bound_derivatives(&net, 0, vec3(1, 1, 1), h, bounds);
+    fourth[0] = bounds[3];
+    /* At 1/4 of that interval z is 0, and the last two samples have the weights 35/128 and -5/128. */
+    double miss = (35.0 / 4 - 5 * 9.0 / 4) / 128 * h * h;
+    assert_true(bound_remainder(&(Grid){.rows = 10, .columns = 10}, fourth) >= fabs(miss));
+    surface_free(&net);
+}
+
 /* z = u^2 + u v lies 1/4 + 1/4 of the squared spacing below the middle of a cell's rising diagonal. */
 static void the_sag_of_a_quadric_is_exact(void **state) {
     (void)state;
@@ -212,6 +234,7 @@ static void the_sag_of_a_quadric_is_exact(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {cmocka_unit_test(the_limit_is_the_constrained_least_squares_fit),
                                        cmocka_unit_test(the_bound_holds_between_the_samples),
+                                       cmocka_unit_test(the_bound_counts_jumps_of_the_second_derivative),
                                        cmocka_unit_test(the_sag_of_a_quadric_is_exact)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -10,12 +10,13 @@
 #include "tpms/nodal.h"
 #include "tpms/stretch.h"
 
-enum { CASES = 72, MOST_PATCHES = 64 };
+/* Every third case asks for G1. */
+enum { CASES = 108, MOST_PATCHES = 64 };
 
 typedef struct {
     const Tpms *tpms;
     Model model;
-    int degree;
+    int degree, continuity;
     bool refine, interpolate;
 } Case;
 
@@ -49,12 +50,14 @@ static void choose_walls(uint64_t *seed, Case *job) {
 static Case choose_case(int index, int surfaces) {
     uint64_t seed = 1000003U * (uint64_t)index + 5;
     random_unit(&seed);
-    int surface = index % (surfaces + 3), mode = random_below(&seed, 8);
+    bool g1 = index % 3 == 2;
+    int surface = g1 ? index / 3 % 6 : (index - index / 3) % (surfaces + 3), mode = random_below(&seed, 8);
     Case job = {.tpms = tpms_find(nodal_name(surface < 3 ? surface : surface - 3),
                                   surface < 3 ? FORM_MINIMAL : FORM_NODAL, &(Error){0}),
-                .degree = mode == 0 ? LEAST_DEGREE + random_below(&seed, 7) : 0,
-                .refine = mode != 1 && mode != 2,
-                .interpolate = mode == 2 || mode == 3};
+                .degree = mode == 0 || (g1 && mode == 1) ? LEAST_DEGREE + random_below(&seed, g1 ? 3 : 7) : 0,
+                .continuity = g1,
+                .refine = g1 || (mode != 1 && mode != 2),
+                .interpolate = (mode == 2 && !g1) || mode == 3};
     double size = pow(10, random_between(&seed, -1, 3));
     job.model = (Model){
         .form = job.tpms->form, .part_count = 1, .parts = {PART_SURFACE}, .cell = vec3(size, size, size)};
@@ -73,9 +76,10 @@ static Input *run_stage(const Case *job, int stage, Input *input) {
     int descriptor = scratch_file(&error);
     StreamWriter *writer = stream_create_on(output_adopt(dup(descriptor), "test"), false, NULL);
     StreamReader *reader = stage == 1 ? stream_open(input, ANY_STAGE, &error) : NULL;
-    bool ok = stage == 0   ? sample_stage(job->tpms, &job->model, writer, &error)
-              : stage == 1 ? refine_stage(reader, job->degree, writer, &error)
-                           : fit_stage(input, &(FitOptions){.interpolate = job->interpolate}, writer, &error);
+    bool ok = stage == 0 ? sample_stage(job->tpms, &job->model, writer, &error)
+              : stage == 1
+                  ? refine_stage(reader, &(RefineOptions){job->degree, job->continuity}, writer, &error)
+                  : fit_stage(input, &(FitOptions){.interpolate = job->interpolate}, writer, &error);
     stream_close(reader);
     if (!stream_finish(writer, ok, &error))
         fail_msg("stage %d: %s", stage, error.message);
@@ -162,8 +166,9 @@ static WallPoint link_point(const Case *job, const Result *result, const Link *l
 
 static void check_links(const Case *job, const Result *result) {
     uint64_t seed = 9;
-    bool g2 =
-        job->tpms->exact_seams && job->refine && !job->interpolate && (!job->degree || job->degree >= 6);
+    bool exact = job->tpms->exact_seams && job->refine && !job->interpolate &&
+                 (!job->degree || job->degree >= 6 || job->continuity == 1);
+    assert_true(result->links.count > 0);
     for (int wall = 0; wall < job->model.wall_count; wall++)
         for (size_t k = 0; k < 8 * result->links.count; k++) {
             double t = clamp(random_between(&seed, -0.05, 1.05), 0, 1);
@@ -171,7 +176,7 @@ static void check_links(const Case *job, const Result *result) {
             WallPoint a = link_point(job, result, link, wall, 0, t),
                       b = link_point(job, result, link, wall, 1, t);
             assert_close(vec_distance(a.point, b.point) / model_scale(&job->model), 0, 1e-13);
-            assert_close(vec_distance(a.normal, b.normal), 0, g2 ? 1e-10 : 1e-3);
+            assert_close(vec_distance(a.normal, b.normal), 0, exact ? 1e-10 : 1e-3);
         }
 }
 
@@ -229,11 +234,11 @@ int main(void) {
         char name[300];
         (void)snprintf(
             name, sizeof name,
-            "%s --form %s --cell-size %.9gx%.9gx%.9g --%s %.9g,%.9g --tolerance %.9g%s, degree %d%s",
+            "%s --form %s --cell-size %.9gx%.9gx%.9g --%s %.9g,%.9g --tolerance %.9g%s, degree %d%s%s",
             model->surface, FORM_NAMES[model->form], model->cell.x, model->cell.y, model->cell.z,
             model->wall_kind == WALL_LEVEL ? "levels" : "offsets", model->walls[0], model->walls[1],
             model->tolerance, job.refine ? "" : ", unrefined", job.degree,
-            job.interpolate ? ", interpolated" : "");
+            job.interpolate ? ", interpolated" : "", job.continuity ? ", g1" : "");
         const struct CMUnitTest tests[] = {{.name = name, .test_func = check_case, .initial_state = &job}};
         failed += cmocka_run_group_tests(tests, NULL, NULL);
     }

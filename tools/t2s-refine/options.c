@@ -1,7 +1,9 @@
 #include "cli/programs.h"
 
 static const CliOption OPTIONS[] = {
-    {"degree", "N", "the degree of the splines, 3 to 9 (default: what gives the smallest net)", 0}, {0}};
+    {"degree", "N", "the degree of the splines, 3 to 9 (default: what gives the smallest net)", 0},
+    {"continuity", "g1|g2", "across seams: g1 is tangent, at a lower degree; g2 also curvature (default)", 0},
+    {0}};
 
 const CliProgram T2S_REFINE = {
     .name = "t2s-refine",
