@@ -14,7 +14,7 @@ enum {
     MAX_NAME = 200
 };
 
-/* Those after z are what t2s-cat writes besides, and are not used. */
+/* Those after z are not used: what t2s-cat writes besides, and users' notes. */
 static const TableColumn COLUMNS[] = {
     {.name = "patch", .required = true},
     {.name = "i", .required = true, .numeric = true},
@@ -25,6 +25,12 @@ static const TableColumn COLUMNS[] = {
     {.name = "u", .numeric = true},
     {.name = "v", .numeric = true},
     {.name = "wall"},
+    {.name = "note"},
+    {.name = "notes"},
+    {.name = "remark"},
+    {.name = "remarks"},
+    {.name = "comment"},
+    {.name = "comments"},
 };
 
 typedef struct {
