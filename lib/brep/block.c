@@ -17,7 +17,7 @@ static bool check_size(const Block *block, const Model *model, Error *error) {
     for (int k = 0; k < 3; k++) {
         double count = block->size.at[k] / model->cell.at[k];
         if (count > MAX_CELLS_PER_AXIS + 1e-9)
-            return FAIL_USAGE(error, "the block is %g cells long in %c; the limit is %d", count, 'x' + k,
+            return FAIL_USAGE(error, "the block is %.13g cells long in %c; the limit is %d", count, 'x' + k,
                               MAX_CELLS_PER_AXIS);
         if (count < SMALLEST_BLOCK)
             return FAIL_USAGE(error, "the block is %g mm long in %c; the least is %g mm, %g of a cell",
