@@ -8,7 +8,13 @@
 /* In cells: keeps the tangents of all quads at a vertex in one plane, to about 1e-4 rad. */
 #define LARGEST_SPLINE_ERROR 1e-7
 #define PACE_STEP 0.035
-enum { PACE_NODES = 14, MOST_SPANS = 32, MOST_WIDTH = 3 + MOST_TERMS * MAX_DIMENSION };
+/* Of the possible densities: what a series in levels leaves out at either end, and again at each new try. */
+#define END_SHARE 0.06
+/* In parameter, and as a share of the valid values: for central differences of the true walls. */
+#define STEP 1e-6
+enum { PACE_NODES = 14, MOST_SPANS = 32, MOST_TRIES = 4 };
+/* Where the parts of a station begin. */
+enum { AT_PARAMETERS = 3, AT_QUAD = 5, AT_SERIES = 6, MOST_WIDTH = AT_SERIES + MOST_TERMS * MAX_DIMENSION };
 
 /* Parameters for tests: near the ends, where interpolation is worst, and off every site. */
 static const double TESTS[] = {0.004, 0.21, 0.47, 0.97};
@@ -68,6 +74,7 @@ static double choose_pace(const Nodes *nodes) {
 }
 
 static void true_station(const Nodes *nodes, int quad, double u, double v, double *station) {
+    vec_store(station + AT_PARAMETERS, vec3(u, v, quad));
     u = paced(nodes->pace, u), v = paced(nodes->pace, v);
     const Tpms *tpms = nodes->profile->rule.tpms;
     int dimension = 3 * nodes->profile->rule.wall_count;
@@ -76,12 +83,13 @@ static void true_station(const Nodes *nodes, int quad, double u, double v, doubl
     for (int n = 0; n < nodes->count; n++)
         profile_points(nodes->profile, nodes->walls[n], quad, u, v, points + n * dimension);
     for (int k = 0; k < nodes->count; k++)
-        rows_combine(points, dimension, nodes->transform[k], nodes->count, station + 3 + k * dimension);
+        rows_combine(points, dimension, nodes->transform[k], nodes->count,
+                     station + AT_SERIES + k * dimension);
 }
 
 /* The length of the longer wall's part of term k; infinite for NaN. */
 static double term_size(const Family *family, const double *station, int k) {
-    const double *term = station + 3 + k * family->dimension;
+    const double *term = station + AT_SERIES + k * family->dimension;
     double first = vec_norm(vec_load(term)), last = vec_norm(vec_load(term + family->dimension - 3));
     return isnan(first + last) ? INFINITY : fmax(first, last);
 }
@@ -99,7 +107,7 @@ static void choose_terms(Family *family, const Nodes *nodes, double allowed) {
     for (family->terms = 2; tails[family->terms] > allowed;)
         family->terms++;
     family->error = tails[family->terms];
-    family->width = 3 + family->terms * family->dimension;
+    family->width = AT_SERIES + family->terms * family->dimension;
 }
 
 static void interpolate(const Family *family, const Nodes *nodes, int quad, double *net) {
@@ -155,15 +163,16 @@ static bool choose_spline(Family *family, const Nodes *nodes, double allowed) {
     return false;
 }
 
-bool family_make(Family *family, const Profile *profile, Range range, double tolerance, Error *error) {
+static bool make_series(Family *family, const Profile *profile, Range range, double tolerance) {
     int quad_count = profile->rule.tpms->quad_count;
-    *family = (Family){.range = range,
+    *family = (Family){.profile = profile,
+                       .range = range,
                        .dimension = 3 * profile->rule.wall_count,
                        .quad_count = quad_count,
                        .quads = NEW(FamilyQuad, quad_count)};
     Nodes *nodes = NEW(Nodes, 1);
     nodes_make(nodes, profile, range, PACE_NODES);
-    nodes->pace = choose_pace(nodes);
+    family->pace = nodes->pace = choose_pace(nodes);
     bool ok = false;
     for (int count = 8; !ok && count <= MOST_TERMS; count *= 2) {
         nodes_make(nodes, profile, range, count);
@@ -175,11 +184,21 @@ bool family_make(Family *family, const Profile *profile, Range range, double tol
         ok = choose_spline(family, nodes, fmin(SHARE * tolerance, LARGEST_SPLINE_ERROR));
     }
     free(nodes);
-    return ok ||
-           FAIL(error,
-                "%s comes too close to its limits of %.4g to %.4g for this tolerance; keep further from "
-                "them, or ask for a larger --tolerance",
-                profile->option, profile->valid.low, profile->valid.high);
+    return ok;
+}
+
+bool family_make(Family *family, const Profile *profile, Range range, double tolerance, Error *error) {
+    Range possible = profile->possible;
+    double step = END_SHARE * (possible.high - possible.low);
+    for (int tries = profile->rule.kind == WALL_LEVEL; tries <= MOST_TRIES; tries++) {
+        double low = possible.low + tries * step, high = possible.high - tries * step;
+        Range series = {clamp(range.low, low, high - step / 8), clamp(range.high, low + step / 8, high)};
+        family_free(family);
+        if (make_series(family, profile, series, tolerance))
+            return true;
+    }
+    return FAIL(error, "the walls of %s cannot be evaluated to within %.3g mm", profile->rule.tpms->name,
+                tolerance * profile->scale);
 }
 
 Family family_share(const Family *family) {
@@ -275,20 +294,16 @@ static double reduce(const Family *family, double value) {
     return (2 * value - family->range.low - family->range.high) / (family->range.high - family->range.low);
 }
 
-void family_walls(const Family *family, const double *station, double value, const Affine *map,
-                  double *points) {
+static void sum_series(const Family *family, const double *station, double value, double *points) {
     double s = reduce(family, value), weights[MOST_TERMS];
     weights[0] = 1, weights[1] = s;
     for (int k = 2; k < family->terms; k++)
         weights[k] = 2 * s * weights[k - 1] - weights[k - 2];
-    rows_combine(station + 3, family->dimension, weights, family->terms, points);
-    for (int k = 0; k < family->dimension; k += 3)
-        vec_store(points + k, affine_point(map, vec_load(points + k)));
+    rows_combine(station + AT_SERIES, family->dimension, weights, family->terms, points);
 }
 
 /* The derivative of T(k) is k U(k - 1). */
-void family_rates(const Family *family, const double *station, double value, const Affine *map,
-                  double *rates) {
+static void sum_rates(const Family *family, const double *station, double value, double *rates) {
     double s = reduce(family, value), weights[MOST_TERMS], before = 0;
     double second_kind = 2 / (family->range.high - family->range.low);
     weights[0] = 0;
@@ -298,7 +313,62 @@ void family_rates(const Family *family, const double *station, double value, con
         before = second_kind;
         second_kind = next;
     }
-    rows_combine(station + 3, family->dimension, weights, family->terms, rates);
+    rows_combine(station + AT_SERIES, family->dimension, weights, family->terms, rates);
+}
+
+/* `shift` is added to the station's u and v, and to the value. */
+static void true_walls(const Family *family, const double *station, double value, Vec3 shift,
+                       double *points) {
+    double walls[2];
+    profile_walls(family->profile, value + shift.z, walls);
+    profile_points(family->profile, walls, (int)lround(station[AT_QUAD]),
+                   paced(family->pace, station[AT_PARAMETERS] + shift.x),
+                   paced(family->pace, station[AT_PARAMETERS + 1] + shift.y), points);
+}
+
+/* Along a direction in u, v and the value. */
+static void true_derivative(const Family *family, const double *station, double value, Vec3 direction,
+                            double *derivative) {
+    Range possible = family->profile->possible;
+    double step = STEP * (direction.z != 0 ? possible.high - possible.low : 1), before[MAX_DIMENSION];
+    value = clamp(value, possible.low + step * direction.z, possible.high - step * direction.z);
+    true_walls(family, station, value, vec_scale(direction, step), derivative);
+    true_walls(family, station, value, vec_scale(direction, -step), before);
+    for (int k = 0; k < family->dimension; k++)
+        derivative[k] = (derivative[k] - before[k]) / (2 * step);
+}
+
+static void turn(const Family *family, const Affine *map, double *vectors) {
     for (int k = 0; k < family->dimension; k += 3)
-        vec_store(rates + k, affine_vector(map, vec_load(rates + k)));
+        vec_store(vectors + k, affine_vector(map, vec_load(vectors + k)));
+}
+
+void family_walls(const Family *family, const double *station, double value, const Affine *map,
+                  double *points) {
+    if (range_has(family->range, value))
+        sum_series(family, station, value, points);
+    else
+        true_walls(family, station, value, vec3(0, 0, 0), points);
+    for (int k = 0; k < family->dimension; k += 3)
+        vec_store(points + k, affine_point(map, vec_load(points + k)));
+}
+
+void family_slopes(const Family *family, const double *stations, int kind, double value, const Affine *map,
+                   double *slopes) {
+    const double *moved = stations + kind * family->width;
+    if (range_has(family->range, value))
+        sum_series(family, moved, value, slopes);
+    else
+        true_derivative(family, stations, value, vec3(moved[AT_PARAMETERS], moved[AT_PARAMETERS + 1], 0),
+                        slopes);
+    turn(family, map, slopes);
+}
+
+void family_rates(const Family *family, const double *station, double value, const Affine *map,
+                  double *rates) {
+    if (range_has(family->range, value))
+        sum_rates(family, station, value, rates);
+    else
+        true_derivative(family, station, value, vec3(0, 0, 1), rates);
+    turn(family, map, rates);
 }

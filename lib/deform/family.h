@@ -1,8 +1,11 @@
 /* The walls of every quad for a whole range of values, in a form that is quick to evaluate.
  *
- * A station stands for one (u, v) of a quad. It is `width` numbers, in cells: the mid-surface point, and then
- * the coefficients of the wall points as a Chebyshev series in the value. Stations are interpolated by a
- * spline in (u, v), far within the tolerance, so their derivatives are stations too. */
+ * A station stands for one (u, v) of a quad. It is `width` numbers: the mid-surface point in cells, then u, v
+ * and the quad, and then the coefficients of the wall points as a Chebyshev series in the value. Stations are
+ * interpolated by a spline in (u, v), far within the tolerance, so their derivatives are stations too.
+ *
+ * Where a neck is about to close, the walls have a branch point in the value and near-poles in (u, v), and
+ * neither series nor spline converges. For such values the true walls are evaluated instead. */
 #ifndef DEFORM_FAMILY_H
 #define DEFORM_FAMILY_H
 
@@ -20,7 +23,9 @@ typedef struct {
 } FamilyQuad;
 
 typedef struct {
-    Range range;
+    const Profile *profile;
+    double pace; /* of the change from the spline's parameters to the surface's */
+    Range range; /* of the series */
     int terms, dimension, width, quad_count;
     double error; /* in cells */
     Basis basis;
@@ -29,7 +34,8 @@ typedef struct {
     bool borrowed; /* the basis and the nets */
 } Family;
 
-/* `tolerance` is in cells. The family must be freed also on failure. */
+/* For values in `range`; `tolerance` is in cells. The family keeps the profile, and must be freed also on
+ * failure. */
 bool family_make(Family *family, const Profile *profile, Range range, double tolerance, Error *error);
 /* A view for another thread, which must be freed first. */
 Family family_share(const Family *family);
@@ -37,13 +43,19 @@ void family_free(Family *family);
 
 /* The stations along a side, STATION_KINDS at each site. Valid until the next call. */
 const double *family_side(Family *family, int quad, int side, const Ruler *ruler);
+/* Those of one site among them. */
+static inline const double *family_site(const Family *family, const double *stations, int site) {
+    return stations + site * STATION_KINDS * family->width;
+}
 /* Calls back with each row of stations: those at site i of u, and all sites of v. */
 void family_rows(Family *family, int quad, const Ruler *u, const Ruler *v,
                  void (*visit)(void *context, int i, const double *stations), void *context);
-/* The wall points at a station for a value in the range, moved by the map. Derivatives take a map with no
- * shift. */
+/* The wall points at a station for a possible value, moved by the map. */
 void family_walls(const Family *family, const double *station, double value, const Affine *map,
                   double *points);
+/* Their derivatives along or across a side, turned by the map. `stations` are those of one site. */
+void family_slopes(const Family *family, const double *stations, int kind, double value, const Affine *map,
+                   double *slopes);
 /* Their derivatives by the value, turned by the map. */
 void family_rates(const Family *family, const double *station, double value, const Affine *map,
                   double *rates);

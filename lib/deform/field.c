@@ -27,28 +27,16 @@ double field_mirror(const Field *field, Vec3 p) {
     return isfinite(opposite) ? 2 * border - opposite : border;
 }
 
-/* How far a value is past the exact range, as a share of the room that is left there. */
-static double excess(const Field *field, double value, double *room) {
-    bool high = value > field->exact.high;
-    double knee = high ? field->exact.high : field->exact.low;
-    *room = (high ? field->limits.high : field->limits.low) - knee;
-    return *room != 0 ? (value - knee) / *room : 0;
-}
-
 double field_ease(const Field *field, double value) {
     if (isnan(value) || range_has(field->exact, value))
         return value;
-    double room, share = excess(field, value, &room);
-    return clamp(value, field->exact.low, field->exact.high) + room * tanh(share);
-}
-
-double field_easing(const Field *field, double value) {
-    double room, share = clamp(excess(field, value, &room), 0, 1);
-    return (atanh(share) - share) * fabs(room) * (field->profile.by_density ? field->profile.scale : 1);
+    double knee = clamp(value, field->exact.low, field->exact.high);
+    double room = (value > knee ? field->limits.high : field->limits.low) - knee;
+    return room != 0 ? knee + room * tanh((value - knee) / room) : knee;
 }
 
 static void refuse(const Field *field, double value, Vec3 p) {
-    if (range_has(field->profile.valid, value))
+    if (profile_accepts(&field->profile, value))
         error_set(field->error, STATUS_DATA,
                   "%s has a peak at %s that is too narrow to follow; make it wider", field->profile.option,
                   place_text(p, field->profile.scale).text);

@@ -25,8 +25,6 @@ double field_formula(const Field *field, Vec3 p);
 double field_mirror(const Field *field, Vec3 p);
 /* What becomes of a value outside the part. */
 double field_ease(const Field *field, double value);
-/* For a value that the field gave: generously, the millimetres by which easing moved the walls. */
-double field_easing(const Field *field, double value);
 /* Within the range, even after an error. */
 double field_value(const Field *field, Vec3 p);
 /* The derivative along a vector. At a kink it is the mean of both sides. */

@@ -5,6 +5,7 @@
 #include "base/report.h"
 #include "deform/tiles.h"
 #include "stream/samples.h"
+#include "tpms/notes.h"
 #include "tpms/thickness.h"
 
 /* In cells: t2s-assemble may move the clip shape by half the tolerance, and needs the tiles that it touches.
@@ -71,6 +72,10 @@ static bool write_head(Job *job, const Header *source) {
     header.model.graded = 1;
     header.model.walls[0] = fmin(header.model.walls[0], high.walls[0]);
     header.model.walls[1] = fmax(header.model.walls[1], high.walls[1]);
+    if (!profile->by_density) {
+        note_stretch(&header.model, (Thickness){grader->survey.inside.low, grader->survey.inside.high});
+        note_gap(&header.model);
+    }
     bool ok = stream_begin(job->writer, &header, job->error);
     int quads = profile->rule.tpms->quad_count;
     for (int id = 0; ok && id < profile->rule.wall_count * quads; id++) {
@@ -89,27 +94,44 @@ static bool write_head(Job *job, const Header *source) {
 static bool settle_border(Job *job, double tolerance) {
     Grader *grader = &job->grader;
     Error ignored = {0};
-    TilePass trial = {job->pass.from, .to = job->pass.to};
+    TilePass trial = {job->pass.from, .to = job->pass.to, .border_only = true};
     return (grader_prepare(grader, tolerance, false, &ignored) &&
             (!grader->survey.wild_border || tiles_fit(grader, &trial, &ignored))) ||
            grader_prepare(grader, tolerance, true, job->error);
 }
 
-static bool write_tiles(Job *job) {
+/* Adds the largest tolerance that makes a difference to the message, if a trial shows that it helps. */
+static void advise_tolerance(Job *job, double tolerance) {
+    Grader *grader = &job->grader;
+    double largest = LARGEST_ERROR * grader->spots.scale;
+    TilePass trial = {job->pass.from, .to = job->pass.to};
+    Error ignored = {0}, cause = *job->error;
+    if (!job->pass.fit_failed || tolerance >= largest ||
+        !grader_prepare(grader, largest, grader->field.mirrored, &ignored) ||
+        !tiles_fit(grader, &trial, &ignored))
+        return;
+    *job->error = (Error){0};
+    error_set(job->error, cause.status, "%s, or ask for --tolerance %g", cause.message, largest);
+}
+
+static bool write_tiles(Job *job, double tolerance) {
     TilePass *pass = &job->pass;
-    if (!tiles_fit(&job->grader, pass, job->error))
-        return false;
-    /* Else the nearest walls tell whether the part lies in a pore or in the material. */
-    pass->from = pass->to;
-    pass->to = WIDEST_PORE * spots_longest(&job->grader.spots);
-    return pass->met_part || tiles_fit(&job->grader, pass, job->error);
+    bool ok = tiles_fit(&job->grader, pass, job->error);
+    if (ok &&
+        !pass->met_part) { /* the nearest walls tell whether the part lies in a pore or in the material */
+        pass->from = pass->to;
+        pass->to = WIDEST_PORE * spots_longest(&job->grader.spots);
+        ok = tiles_fit(&job->grader, pass, job->error);
+    }
+    if (!ok)
+        advise_tolerance(job, tolerance);
+    return ok;
 }
 
 static bool write_tail(Job *job, const Model *model) {
     const Grader *grader = &job->grader;
     Accuracy accuracy = {BOUND_ESTIMATED, job->pass.bound, 0};
-
-    if (!grader->faithful)
+    if (grader->field.mirrored)
         report("%s cannot be followed just outside the clip shape, so walls that reach in from there only "
                "continue its course inside",
                grader->field.profile.option);
@@ -142,8 +164,8 @@ static bool run(Job *job, StreamReader *reader, const GradeOptions *options) {
         !survey_make(&grader->survey, &grader->field, model->tolerance))
         return false;
     job->pass = (TilePass){-INFINITY, NEAR * spots_longest(&grader->spots), .writer = job->writer};
-    return settle_border(job, model->tolerance) && write_head(job, header) && write_tiles(job) &&
-           write_tail(job, model);
+    return settle_border(job, model->tolerance) && write_head(job, header) &&
+           write_tiles(job, model->tolerance) && write_tail(job, model);
 }
 
 bool grade(StreamReader *reader, const GradeOptions *options, StreamWriter *writer, Error *error) {

@@ -4,8 +4,6 @@
 
 /* In cells: how closely a tile follows its samples outside the part, if it can. */
 #define LOOSE 0.03
-/* In cells: whatever the tolerance, larger errors could close a narrow neck. */
-#define LARGEST_ERROR 1e-3
 /* Of the tolerance: left for the digits of a STEP file. */
 #define ROUNDING 0.02
 #define REACH_MARGIN 1.1
@@ -17,7 +15,8 @@ enum { GAUGE_SITES = 7, MOST_POINTS_ON_TRIAL = 48 };
 /* The walls for one value, over the whole cell, in millimetres. */
 typedef struct {
     double reach; /* the furthest that a wall lies from the mid-surface */
-    double room;  /* an error below this makes no wall fold, or touch the other */
+    double room;  /* an error below this makes no wall fold */
+    double apart; /* nor touch the other */
 } Gauge;
 
 /* Gaps are measured along the mid-surface's normal, which is exact for offsets. */
@@ -37,28 +36,32 @@ static Gauge measure_walls(const Grader *grader, double value) {
         gap = fmin(gap, vec_dot(vec_sub(above, below), mid.normal));
         reach = fmax(reach, fmax(vec_distance(below, mid.point), vec_distance(above, mid.point)));
     }
-    double room = last ? gap / 4 : 1;
+    double room = 1;
     Range folds = tpms->range[WALL_OFFSET];
     if (profile->rule.kind == WALL_OFFSET)
         room = fmin(room, fmin(walls[0] - folds.low, folds.high - walls[1]) / 4);
     Vec3 size = grader->spots.size;
     double shortest = fmin(size.x, fmin(size.y, size.z)), longest = spots_longest(&grader->spots);
-    return (Gauge){reach * longest, room * shortest};
+    return (Gauge){reach * longest, room * shortest, last ? gap / 4 * shortest : INFINITY};
 }
 
 bool grader_prepare(Grader *grader, double tolerance, bool cautious, Error *error) {
     double longest = spots_longest(&grader->spots), scale = grader->spots.scale;
-    grader->faithful = survey_ranges(&grader->survey, cautious, &grader->field);
+    survey_ranges(&grader->survey, cautious, &grader->field);
     grader->seam_error = SEAM_SHARE * SEAM_JUMP * clamp(tolerance / (SEAM_TOLERANCE * scale), SMOOTHEST, 1);
     Range collar = grader->survey.collar;
-    double room = fmin(measure_walls(grader, field_ease(&grader->field, collar.low)).room,
-                       measure_walls(grader, field_ease(&grader->field, collar.high)).room);
-    tolerance = fmin(tolerance, fmin(room, LARGEST_ERROR * scale));
+    double least = field_ease(&grader->field, collar.low);
+    Gauge low = measure_walls(grader, least),
+          high = measure_walls(grader, field_ease(&grader->field, collar.high));
+    bool is_gap = profile_is_gap(&grader->field.profile);
+    tolerance = fmin(fmin(tolerance, LARGEST_ERROR * scale), fmin(fmin(low.room, high.room), high.apart));
+    double finest = fmin(tolerance, low.apart);
     Range range = grader->field.range;
-    family_free(&grader->family);
-    if (!family_make(&grader->family, &grader->field.profile, range, tolerance / longest, error))
+    if (!family_make(&grader->family, &grader->field.profile, range, finest / longest, error))
         return false;
-    grader->allowed = (1 - ROUNDING) * tolerance - grader->family.error * longest;
+    grader->least_allowed = (1 - ROUNDING) * finest - grader->family.error * longest;
+    grader->allowed = grader->least_allowed + (is_gap ? (1 - ROUNDING) * (tolerance - finest) : 0);
+    grader->allowed_per_value = is_gap ? grader->least_allowed / least : 0;
     grader->loose = LOOSE * scale;
     grader->reach =
         REACH_MARGIN * fmax(measure_walls(grader, range.low).reach, measure_walls(grader, range.high).reach);
@@ -73,8 +76,20 @@ void grader_free(Grader *grader) {
 
 void grader_sample(const Grader *grader, const double *station, double value, const Affine *map,
                    Fitting *grid, int sample) {
-    grid->allowed[sample] = grader->allowed;
+    grid->allowed[sample] = clamp(grader->allowed_per_value * value, grader->least_allowed, grader->allowed);
     family_walls(&grader->family, station, value, map, grid->values + sample * grid->dimension);
+}
+
+void grader_slopes(const Grader *grader, const Affine *map, const double *stations, int kind, double value,
+                   const Vec3 *gradient, double *slopes) {
+    Vec3 direction = affine_vector(map, vec_load(stations + kind * grader->family.width));
+    double rates[MAX_DIMENSION];
+    double slope = gradient ? vec_dot(*gradient, direction)
+                            : field_slope(&grader->field, affine_point(map, vec_load(stations)), direction);
+    family_slopes(&grader->family, stations, kind, value, map, slopes);
+    family_rates(&grader->family, stations, value, map, rates);
+    for (int k = 0; k < grader->family.dimension; k++)
+        slopes[k] += slope * rates[k];
 }
 
 static double distance_from_part(const Grader *grader, const double *point) {
@@ -89,7 +104,7 @@ static double step_length(const double *point, int stride, int k, int count) {
     return count == 1 ? 0 : before < after ? before : after;
 }
 
-double grader_loosen(const Grader *grader, const double *values, double steps, Fitting *grid) {
+double grader_loosen(const Grader *grader, double steps, Fitting *grid) {
     int dimension = grid->dimension, columns = grid->v->count;
     double least = INFINITY;
     for (int i = 0, sample = 0; i < grid->u->count; i++)
@@ -107,9 +122,6 @@ double grader_loosen(const Grader *grader, const double *values, double steps, F
             }
             if (excess > 0)
                 grid->allowed[sample] = grader->loose;
-            else if (!inside && !range_has(grader->field.exact, values[sample]))
-                grid->allowed[sample] =
-                    fmin(grid->allowed[sample] + field_easing(&grader->field, values[sample]), grader->loose);
             least = excess < least ? excess : least;
         }
     return least;
@@ -124,6 +136,6 @@ bool grader_refine(const Grader *grader, Fitting *grid, Error *error) {
     return (!give_up && fitting_refine(grid)) ||
            FAIL(error,
                 "%s jumps, bends sharply or has an infinite slope near %s, and cannot be followed within the "
-                "tolerance; make it smoother there, or ask for a larger --tolerance",
+                "tolerance; make it smoother there",
                 grader->field.profile.option, place_text(place, grader->spots.scale).text);
 }

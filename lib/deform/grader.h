@@ -6,18 +6,22 @@
 #include "deform/hem.h"
 #include "deform/survey.h"
 
+/* In cells: whatever the tolerance, larger errors could close a narrow neck. */
+#define LARGEST_ERROR 1e-3
+
 typedef struct {
     Spots spots;
     Field field;
     Survey survey;
     Family family;
-    double allowed; /* the error of a fit: what the family leaves of the tolerance, or less for thin walls */
+    double allowed; /* the error of a fit: what the family leaves of the tolerance */
+    /* Where two walls are close it is less: in proportion to the value, down to that of the closest. */
+    double allowed_per_value, least_allowed;
     double seam_error; /* see Hem */
     double loose;      /* see Fitting */
     double reach;      /* no wall lies further from the mid-surface */
     /* While set, a fit gives up early on a feature outside the part. */
     bool on_trial;
-    bool faithful; /* whether walls that reach in from outside the part follow the formula */
 } Grader;
 
 /* Given the spots, the field and its survey, prepares the rest, anew if need be. See survey_ranges. */
@@ -27,10 +31,13 @@ void grader_free(Grader *grader);
 /* Fills in a sample of the walls: its values, and the error that it is allowed inside the part. */
 void grader_sample(const Grader *grader, const double *station, double value, const Affine *map,
                    Fitting *grid, int sample);
+/* The derivative of the graded walls at a site, along the side or into the tile. The field's gradient is
+ * found if it is NULL. */
+void grader_slopes(const Grader *grader, const Affine *map, const double *stations, int kind, double value,
+                   const Vec3 *gradient, double *slopes);
 /* Loosens the samples that lie outside the part by more than `steps` times the distance to a neighbour.
- * Nearer ones may miss by as much as their values were eased off. Returns the least distance of a sample from
- * the part, less that margin. */
-double grader_loosen(const Grader *grader, const double *values, double steps, Fitting *grid);
+ * Returns the least distance of a sample from the part, less that margin. */
+double grader_loosen(const Grader *grader, double steps, Fitting *grid);
 /* Gives the grid more room, or fails with the place where it could not follow the walls. */
 bool grader_refine(const Grader *grader, Fitting *grid, Error *error);
 

@@ -21,13 +21,13 @@ static int is_far(int side) {
     return side == 1 || side == 2;
 }
 
-/* The step from the last control point at an end to the next, for a derivative of 1. */
-static double end_step(const Basis *basis, int end) {
-    return (end ? 1 - basis->knots[basis->count - 1] : basis->knots[basis->degree + 1]) / basis->degree;
+double end_step(const Basis *basis, int end, int depth) {
+    return (end ? 1 - basis->knots[basis->count - 1 - depth] : basis->knots[basis->degree + 1 + depth]) /
+           basis->degree;
 }
 
 static double inward_step(const Fitting *face, int side) {
-    return end_step(&side_ruler(face, side + 1)->basis, is_far(side));
+    return end_step(&side_ruler(face, side + 1)->basis, is_far(side), 0);
 }
 
 static void copy_point(const Fitting *grid, double *to, const double *from) {
@@ -45,7 +45,7 @@ void line_hold_slope(Fitting *line, int end, const double *slope) {
     double *last = line->points + end * (line->u->basis.count - 1) * line->dimension;
     double *next = end ? last - line->dimension : last + line->dimension;
     for (int k = 0; k < line->dimension; k++)
-        next[k] = last[k] + end_step(&line->u->basis, end) * slope[k];
+        next[k] = last[k] + end_step(&line->u->basis, end, 0) * slope[k];
 }
 
 void hem_prepare(Hem *hem, const Fitting *face) {

@@ -31,6 +31,9 @@ double *side_point(const Fitting *face, int side, int k, int depth);
 void line_hold_ends(Fitting *line);
 /* Also holds the derivative at an end (0 or 1), taken into the curve. */
 void line_hold_slope(Fitting *line, int end, const double *slope);
+/* The step from control point `depth`, counted from an end, to the next, for a first derivative whose control
+ * point there is 1. */
+double end_step(const Basis *basis, int end, int depth);
 
 /* The face is prepared, with at least four control points each way. */
 void hem_prepare(Hem *hem, const Fitting *face);

@@ -13,8 +13,9 @@
 enum { FEW_SPANS = 2, NEIGHBOURS = 3 };
 
 static const struct {
-    int least, per_point; /* sites in all, and for each control point */
-} SITES[] = {[SAMPLING_FACE] = {15, 2}, [SAMPLING_ROUGH_FACE] = {41, 2}, [SAMPLING_CURVE] = {31, 4}};
+    int single, least, per_point; /* sites of a single span, of several, and for each control point */
+} SITES[] = {
+    [SAMPLING_FACE] = {15, 15, 2}, [SAMPLING_ROUGH_FACE] = {41, 41, 2}, [SAMPLING_CURVE] = {31, 121, 4}};
 
 static Ruler *tabulate(Basis basis, int count, double *sites) {
     Ruler *ruler = NEW(Ruler, 1);
@@ -71,7 +72,7 @@ static void make_shared(void) {
     point->shared = true;
     for (int sampling = 0; sampling < SAMPLING_COUNT; sampling++)
         for (int degree = 1; degree <= MAX_DEGREE; degree++) {
-            int count = SITES[sampling].least;
+            int count = SITES[sampling].single;
             double *sites = NEW(double, count);
             basis_sites(&(Basis){count - 1, count, NULL}, sites);
             Ruler *ruler = prepare(tabulate(basis_make(degree, 1, NULL, 1), count, sites));

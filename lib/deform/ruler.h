@@ -11,7 +11,7 @@
 typedef enum { SAMPLING_FACE, SAMPLING_ROUGH_FACE, SAMPLING_CURVE, SAMPLING_COUNT } Sampling;
 
 enum {
-    MOST_HELD = 2,          /* control points that a fit may leave alone at either end */
+    MOST_HELD = 3,          /* control points that a fit may leave alone at either end */
     MOST_RULER_POINTS = 256 /* control points that refinement may lead to */
 };
 

@@ -1,5 +1,7 @@
 #include "deform/seam.h"
 
+#include "deform/junction.h"
+
 enum { CACHE_SIZE = 8191, FIRST_DEGREE = 7 };
 /* Of the error that a tile is allowed. */
 #define SHARE 0.6
@@ -9,14 +11,9 @@ enum { CACHE_SIZE = 8191, FIRST_DEGREE = 7 };
 #define MARGIN_STEPS 3
 /* In radians: a tangent this close to its plane is left alone, so that a straight seam stays straight. */
 #define IN_PLANE 2e-5
-
-/* What all seams at a vertex share. One normal for each wall puts their tangents in one plane, even where the
- * true walls have a crease: at a kink of the formula, or because two quads of a level meet the mid-surface
- * at different paces. */
-typedef struct {
-    double value;
-    Vec3 gradient, normals[2];
-} Junction;
+/* Of what is loose: weighs the directions across a seam that lie in the part. With much more weight, a few of
+ * them would be met exactly, by a curve that swings between them. */
+#define ACROSS_SHARE 0.03
 
 /* A side of a tile. */
 typedef struct {
@@ -26,44 +23,6 @@ typedef struct {
     Affine map;
     Junction ends[2];
 } Course;
-
-static const double *site_stations(const Grader *grader, const double *stations, int site) {
-    return stations + site * STATION_KINDS * grader->family.width;
-}
-
-/* The derivative of the graded walls at a site, along the side or into the tile. */
-static void differentiate(const Grader *grader, const Affine *map, const double *stations, int kind,
-                          double value, const Vec3 *gradient, double *derivative) {
-    const double *moved = stations + kind * grader->family.width;
-    Affine turn = *map;
-    turn.shift = vec3(0, 0, 0);
-    Vec3 direction = affine_vector(map, vec_load(moved));
-    double rates[MAX_DIMENSION];
-    double slope = gradient ? vec_dot(*gradient, direction)
-                            : field_slope(&grader->field, affine_point(map, vec_load(stations)), direction);
-    family_walls(&grader->family, moved, value, &turn, derivative);
-    family_rates(&grader->family, stations, value, map, rates);
-    for (int k = 0; k < grader->family.dimension; k++)
-        derivative[k] += slope * rates[k];
-}
-
-static Junction junction_make(Grader *grader, Spot spot, int corner) {
-    Vec3 point = spots_corner(&grader->spots, &spot, &corner);
-    Junction junction = {.value = field_value(&grader->field, point)};
-    for (int k = 0; k < 3; k++)
-        junction.gradient.at[k] = field_slope(&grader->field, point, affine_identity().row[k]);
-    const Ruler *ruler = ruler_make(basis_make(1, 1, NULL, 1), SAMPLING_CURVE); /* shared */
-    const double *stations =
-        family_side(&grader->family, grader->spots.cell.places.at[spot.place].quad, corner, ruler);
-    stations = site_stations(grader, stations, SIDE_CORNERS[corner][0] == corner ? 0 : ruler->count - 1);
-    Affine map = spots_map(&grader->spots, &spot);
-    double along[MAX_DIMENSION], inward[MAX_DIMENSION];
-    differentiate(grader, &map, stations, STATION_ALONG, junction.value, &junction.gradient, along);
-    differentiate(grader, &map, stations, STATION_INWARD, junction.value, &junction.gradient, inward);
-    for (int k = 0; k < grader->family.dimension; k += 3)
-        junction.normals[k / 3] = vec_unit(vec_cross(vec_load(along + k), vec_load(inward + k)));
-    return junction;
-}
 
 static Course course_make(Grader *grader, const Spot *spot, int side) {
     Course course = {grader, grader->spots.cell.places.at[spot->place].quad, side,
@@ -82,8 +41,8 @@ static void slope_at(const SeamCache *cache, const Course *course, const double 
                      double *slope) {
     const Junction *end = junction_at(course, &cache->grid, site);
     const Family *family = &course->grader->family;
-    stations = site_stations(course->grader, stations, site);
-    differentiate(course->grader, &course->map, stations, kind, cache->values.at[site],
+    stations = family_site(family, stations, site);
+    grader_slopes(course->grader, &course->map, stations, kind, cache->values.at[site],
                   end ? &end->gradient : NULL, slope);
     if (!end)
         return;
@@ -101,7 +60,7 @@ static void sample_line(SeamCache *cache, const Course *course, const double *st
     Fitting *grid = &cache->grid;
     LIST_RESERVE(cache->values, grid->u->count);
     for (int k = 0; k < grid->u->count; k++) {
-        const double *station = site_stations(grader, stations, k);
+        const double *station = family_site(&grader->family, stations, k);
         const Junction *end = junction_at(course, grid, k);
         cache->values.at[k] =
             end ? end->value : field_value(&grader->field, affine_point(&course->map, vec_load(station)));
@@ -109,7 +68,47 @@ static void sample_line(SeamCache *cache, const Course *course, const double *st
         grid->allowed[k] *= SHARE;
     }
     if (!course->inside)
-        grader_loosen(grader, cache->values.at, MARGIN_STEPS, grid);
+        grader_loosen(grader, grid->u->shared ? MARGIN_STEPS : 3 * MARGIN_STEPS, grid);
+}
+
+static bool has_shapes(const Course *course) {
+    return course->ends[0].has_shapes || course->ends[1].has_shapes;
+}
+
+/* Where control point `depth` of a curve begins, counted from an end. */
+static int from_end(const Fitting *grid, int end, int depth) {
+    return (end ? grid->u->basis.count - 1 - depth : depth) * grid->dimension;
+}
+
+/* Moves a control point at either end off the tangent plane by what the junction's curvature asks, and fits
+ * the rest again. That is the third point of the seam itself, or the second of the direction across `line`.
+ */
+static void hold_curvatures(const Course *course, const double *stations, const Curve *line, Fitting *grid) {
+    const Family *family = &course->grader->family;
+    const Basis *basis = &grid->u->basis;
+    int depth = line ? 1 : 2;
+    for (int end = 0; end < 2; end++) {
+        const Junction *junction = &course->ends[end];
+        const double *along = line ? line->points : grid->points;
+        double rates[MAX_DIMENSION], step = end_step(basis, end, 0);
+        family_rates(family, family_site(family, stations, end * (grid->u->count - 1)), junction->value,
+                     &course->map, rates);
+        for (int k = 0; junction->has_shapes && k < grid->dimension; k += 3) {
+            Vec3 normal = junction->normals[k / 3];
+            Vec3 leg = vec_sub(vec_load(along + from_end(grid, end, 1) + k),
+                               vec_load(along + from_end(grid, end, 0) + k));
+            Vec3 held = vec_load(grid->points + from_end(grid, end, depth - 1) + k);
+            double height = junction_form(junction, k / 3, leg, line ? held : leg);
+            if (!line) /* from the end derivatives of a B-spline: The NURBS Book, section 3.3 */
+                height = (height * basis->degree / (basis->degree - 1) + vec_dot(leg, normal)) *
+                         end_step(basis, end, 1) / step;
+            double *point = grid->points + from_end(grid, end, depth) + k;
+            Vec3 base = vec_step(held, height, normal);
+            vec_store(point, vec_add(base, tilt_into_plane(vec_sub(vec_load(point), base),
+                                                           line ? normal : vec_load(rates + k), normal)));
+        }
+    }
+    fitting_solve(grid, depth + 1);
 }
 
 static void solve_line(SeamCache *cache, const Course *course, const double *stations) {
@@ -123,6 +122,8 @@ static void solve_line(SeamCache *cache, const Course *course, const double *sta
         line_hold_slope(grid, end, slope);
     }
     fitting_solve(grid, 2);
+    if (has_shapes(course))
+        hold_curvatures(course, stations, NULL, grid);
     if (grid->u->basis.degree < MAX_DEGREE) {
         double length = vec_distance(vec_load(grid->values),
                                      vec_load(grid->values + (grid->u->count - 1) * grid->dimension));
@@ -132,6 +133,22 @@ static void solve_line(SeamCache *cache, const Course *course, const double *sta
 
 static Curve take_curve(const Fitting *grid) {
     return curve_copy(&(Curve){grid->u->basis, grid->dimension, grid->points});
+}
+
+/* A steep grade can shear a tile until its derivatives are nearly parallel. A direction at right angles to
+ * the seam still gives a steady normal. */
+static void square_across(SeamCache *cache, const Course *course, const double *stations) {
+    Fitting *grid = &cache->grid;
+    for (int site = 0; site < grid->u->count; site++) {
+        double along[MAX_DIMENSION], *across = grid->values + site * grid->dimension;
+        slope_at(cache, course, stations, site, STATION_ALONG, along);
+        for (int k = 0; k < grid->dimension; k += 3) {
+            Vec3 tangent = vec_load(along + k), normal = vec_cross(tangent, vec_load(across + k));
+            vec_store(across + k,
+                      vec_scale(vec_unit(vec_cross(normal, tangent)), course->grader->spots.scale / 4));
+        }
+        grid->allowed[site] = fmax(grid->allowed[site], ACROSS_SHARE * grid->loose);
+    }
 }
 
 static bool fit_seam(SeamCache *cache, const Course *course, GradedSeam *seam, Error *error) {
@@ -156,8 +173,12 @@ static bool fit_seam(SeamCache *cache, const Course *course, GradedSeam *seam, E
     seam->line = take_curve(grid);
     for (int k = 0; k < grid->u->count; k++)
         slope_at(cache, course, stations, k, STATION_INWARD, grid->values + k * grid->dimension);
+    if (has_shapes(course))
+        square_across(cache, course, stations);
     line_hold_ends(grid);
     fitting_follow(grid, 1);
+    if (has_shapes(course))
+        hold_curvatures(course, stations, &seam->line, grid);
     seam->across = take_curve(grid);
     return true;
 }

@@ -28,9 +28,10 @@ void seam_free(GradedSeam *seam);
 void seam_cache_free(SeamCache *cache);
 
 /* Brings a derivative of a wall into a plane by a change of the value, which moves the wall along `rate`.
- * Only a wall that stands on end has its rate in the plane. */
+ * As the rate nears the plane, the normal takes over, gradually, since a jump would have to be fitted. */
 static inline Vec3 tilt_into_plane(Vec3 slope, Vec3 rate, Vec3 normal) {
-    Vec3 tilt = fabs(vec_dot(rate, normal)) > 0.1 * vec_norm(rate) ? rate : normal;
+    double rise = vec_dot(rate, normal);
+    Vec3 tilt = vec_step(vec_scale(rate, rise), fmax(0, 0.04 * vec_dot(rate, rate) - rise * rise), normal);
     return vec_step(slope, -vec_dot(slope, normal) / vec_dot(tilt, normal), tilt);
 }
 

@@ -11,7 +11,6 @@ enum { SIDE = 25, SAMPLES = SIDE * SIDE, OUTER_STRIDE = 3, MOST_CLIMBS = 400 };
  * closing neck, and a sudden stop before it, take many control points. */
 #define FIRST_KNEE 0.1
 #define USUAL_KNEE 0.5
-#define LAST_KNEE 0.9
 #define EASED_SHARE 0.8
 
 /* The least (sign -1) or greatest (sign 1) value so far. */
@@ -38,7 +37,7 @@ static const Vec3 *mids_of(const Surveyor *surveyor, const Spot *spot) {
 }
 
 static bool check(const Field *field, double value, Vec3 p) {
-    return range_has(field->profile.valid, value) || profile_refuse(&field->profile, value, p, field->error);
+    return profile_accepts(&field->profile, value) || profile_refuse(&field->profile, value, p, field->error);
 }
 
 /* A compass search on the tile's mid-surface, inside the part, for what lies between samples. */
@@ -159,6 +158,7 @@ static bool survey_outside(void *context, const Spot *spot) {
     Survey *survey = surveyor->survey;
     const Vec3 *mids = mids_of(surveyor, spot);
     Affine map = spots_map(field->spots, spot);
+    bool turns = false;
     for (int i = 0; i < SIDE; i += OUTER_STRIDE)
         for (int j = 0; j < SIDE; j += OUTER_STRIDE) {
             Vec3 p = affine_point(&map, mids[i * SIDE + j]);
@@ -170,10 +170,14 @@ static bool survey_outside(void *context, const Spot *spot) {
             widen(&survey->seen, mirrored);
             if (distance <= reach_of(surveyor, value))
                 widen(&survey->collar, value);
-            if (!range_has(field->profile.possible, value) ||
-                !(turn <= surveyor->tolerance + WILD_SLOPE * distance))
-                survey->wild_border = true;
+            survey->wild_border = survey->wild_border || !isfinite(value);
+            turns = turns || !(turn <= surveyor->tolerance + WILD_SLOPE * distance);
         }
+    if (survey->wild_border || !turns)
+        return true;
+    for (int sample = 0; sample < SAMPLES; sample++)
+        surveyor->values[sample] = formula_value(field->formula, affine_point(&map, mids[sample]));
+    survey->wild_border = is_rough(surveyor);
     return true;
 }
 
@@ -214,14 +218,13 @@ static bool finish_inside(Surveyor *surveyor) {
 /* Where values outside begin to be eased off, on the way from those inside to their limit. */
 static double knee(double inside, double collar, double limit, bool cautious) {
     double needed = (collar - inside) / (limit - inside);
-    return inside +
-           (limit - inside) * (cautious || !(needed < LAST_KNEE) ? FIRST_KNEE : fmax(needed, USUAL_KNEE));
+    return inside + (limit - inside) * (cautious || !(needed <= 1) ? FIRST_KNEE : fmax(needed, USUAL_KNEE));
 }
 
-bool survey_ranges(const Survey *survey, bool cautious, Field *field) {
-    Range valid = field->profile.valid, inside = survey->inside, collar = survey->collar;
-    if (!cautious && collar.low >= valid.low)
-        valid.low = field->profile.possible.low;
+void survey_ranges(const Survey *survey, bool cautious, Field *field) {
+    Range valid = field->profile.possible, inside = survey->inside, collar = survey->collar;
+    if (profile_is_gap(&field->profile) && (cautious || collar.low <= 0))
+        valid.low = field->profile.valid.low / 2;
     Range exact = {knee(inside.low, collar.low, valid.low, cautious),
                    knee(inside.high, collar.high, valid.high, cautious)};
     field->mirrored = cautious;
@@ -230,10 +233,10 @@ bool survey_ranges(const Survey *survey, bool cautious, Field *field) {
                             exact.high + EASED_SHARE * (valid.high - exact.high)};
     double padding =
         0.1 * (inside.high - inside.low) + 0.01 * (valid.high - valid.low); /* for between samples */
-    field->range = (Range){field_ease(field, survey->seen.low - padding),
-                           field_ease(field, survey->seen.high + padding)};
-    double rounding = 1e-12 * (valid.high - valid.low);
-    return !cautious && collar.low >= exact.low - rounding && collar.high <= exact.high + rounding;
+    field->range = (Range){
+        fmin(field_ease(field, survey->seen.low - padding),
+             fmax(inside.low - padding, field->profile.valid.low)),
+        fmax(field_ease(field, survey->seen.high + padding), fmin(inside.high + padding, valid.high))};
 }
 
 bool survey_make(Survey *survey, const Field *field, double tolerance) {

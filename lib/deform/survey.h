@@ -9,14 +9,13 @@ typedef struct {
     Range inside; /* of the values on the mid-surface inside the part */
     Range collar; /* and of those outside it from which a wall may reach in */
     Range seen;   /* and of those on all tiles near it */
-    /* Whether the formula breaks down, or turns sharply, where walls reach into the part from outside. */
+    /* Whether the formula breaks down, or has a kink, where walls reach into the part from outside. */
     bool wild_border;
     Map rough; /* by survey_key: tiles on which the formula has a kink or a narrow feature */
 } Survey;
 
-/* Sets the field's ranges. A cautious field eases off all values past those inside the part. Returns whether
- * the field is the formula throughout the collar, wherever that has a value. */
-bool survey_ranges(const Survey *survey, bool cautious, Field *field);
+/* Sets the field's ranges. A cautious field continues the values inside the part, all round it. */
+void survey_ranges(const Survey *survey, bool cautious, Field *field);
 
 /* Fails, with the place, where a value inside the part is not valid. `tolerance` is in millimetres. The
  * caller frees the map, also on failure. */

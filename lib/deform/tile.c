@@ -31,8 +31,10 @@ static double sample_tile(TileFit *fit, Grader *grader, const Spot *spot) {
     fitting_prepare(grid);
     LIST_RESERVE(fit->values, fitting_samples(grid));
     family_rows(&grader->family, quad_of(grader, spot), grid->u, grid->v, sample_row, &sampler);
-    return spots_holds(&grader->spots, spot, 0) ? 0
-                                                : grader_loosen(grader, fit->values.at, MARGIN_STEPS, grid);
+    /* Even then the walls may leave the part, and a neighbour's seam be loose there; refinement shows it. */
+    if (spots_holds(&grader->spots, spot, 0) && grid->u->shared && grid->v->shared)
+        return 0;
+    return grader_loosen(grader, MARGIN_STEPS, grid);
 }
 
 double tile_begin(TileFit *fit, Grader *grader, const Spot *spot) {
@@ -59,12 +61,14 @@ static void attach_side(TileFit *fit, Grader *grader, const Spot *spot, int side
     ruler_evaluate(own, 0, dimension, seam->across.points, across);
     ruler_free(own);
     const double *stations = family_side(&grader->family, quad_of(grader, spot), side, ruler);
-    Affine turn = spots_map(&grader->spots, spot);
-    turn.shift = vec3(0, 0, 0);
+    Affine map = spots_map(&grader->spots, spot);
     for (int k = 0; k < ruler->count; k++, stations += STATION_KINDS * family->width) {
         double value = fit->values.at[side_sample(grid, side, k)], level[MAX_DIMENSION], rates[MAX_DIMENSION];
-        family_walls(family, stations + STATION_INWARD * family->width, value, &turn, level);
-        family_rates(family, stations, value, &turn, rates);
+        if (grid->u->shared && grid->v->shared)
+            family_slopes(family, stations, STATION_INWARD, value, &map, level);
+        else
+            grader_slopes(grader, &map, stations, STATION_INWARD, value, NULL, level);
+        family_rates(family, stations, value, &map, rates);
         for (int c = 0, at = k * dimension; c < dimension; c += 3, at += 3) {
             Vec3 normal = vec_unit(vec_cross(vec_load(along + at), vec_load(across + at)));
             vec_store(fit->hem.slopes[side] + at,
@@ -72,6 +76,17 @@ static void attach_side(TileFit *fit, Grader *grader, const Spot *spot, int side
             vec_store(fit->hem.normals[side] + at, normal);
         }
     }
+}
+
+/* A tile cannot mend a seam. One that misses lies outside the part, and shorter steps across it leave it
+ * unjudged. */
+static void back_off_seams(Fitting *grid) {
+    for (int side = 0; grid->worst > 1 && side < 4; side++)
+        for (int k = 0; k < side_ruler(grid, side)->count; k++) {
+            int sample = side_sample(grid, side, k);
+            if (grid->allowed[sample] < grid->loose && grid->errors[sample] > grid->allowed[sample])
+                fitting_need(grid, sample, 1 - side % 2, grid->errors[sample] / grid->allowed[sample]);
+        }
 }
 
 static bool fit_between(TileFit *fit, Grader *grader, const Spot *spot, const GradedSeam seams[4],
@@ -88,6 +103,7 @@ static bool fit_between(TileFit *fit, Grader *grader, const Spot *spot, const Gr
         for (int side = 0; side < 4; side++)
             attach_side(fit, grader, spot, side, &seams[side]);
         hem_solve(&fit->hem, grid);
+        back_off_seams(grid);
     } while (grid->worst > 1 && !error->status && grader_refine(grader, grid, error));
     return !error->status;
 }

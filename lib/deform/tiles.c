@@ -59,7 +59,7 @@ static void fit_item(void *context, int number, int index) {
 
 static bool write_item(const Batch *batch, const Item *item) {
     TilePass *pass = batch->pass;
-    if (item->error.status)
+    if ((pass->fit_failed = item->error.status != 0))
         return FAIL(batch->error, "%s", item->error.message);
     pass->met_part = pass->met_part || item->meets_part;
     pass->bound = fmax(pass->bound, item->bound);
@@ -86,7 +86,7 @@ static bool flush(Batch *batch) {
 
 static bool add_item(void *context, const Spot *spot) {
     Batch *batch = context;
-    if (batch->pass->writer || !spots_holds(&batch->grader->spots, spot, 0))
+    if (!batch->pass->border_only || !spots_holds(&batch->grader->spots, spot, 0))
         LIST_PUSH(batch->items, (Item){.spot = *spot});
     return batch->items.count < (size_t)batch->size || flush(batch);
 }
@@ -96,7 +96,7 @@ bool tiles_fit(const Grader *grader, TilePass *pass, Error *error) {
     Batch batch = {grader, pass, .size = workers * RUNS_PER_WORKER * RUN, .error = error};
     for (Worker *worker = batch.workers; worker < batch.workers + workers; worker++) {
         worker->grader = *grader;
-        worker->grader.on_trial = !pass->writer;
+        worker->grader.on_trial = pass->border_only;
         worker->grader.field.formula = formula_copy(grader->field.formula);
         worker->grader.family = family_share(&grader->family);
     }
