@@ -4,7 +4,7 @@
 #include "tpms/stretch.h"
 
 const char GAP_NOTE[] = "without a sheet, --thickness is the gap between the networks, so more of it gives "
-                        "thinner struts; --density sets a network's share";
+                        "thinner struts; to set a network's share, give --density instead";
 
 bool walls_bound_gap(const Model *model) {
     for (int k = 0; k < model->part_count; k++)

@@ -5,12 +5,15 @@
 
 #include "base/quantity.h"
 #include "base/report.h"
+#include "tpms/notes.h"
 #include "tpms/stretch.h"
 #include "tpms/walls.h"
 
 #define DEFAULT_CELL_SIZE 10   /* mm */
 #define DEFAULT_THICKNESS 0.1  /* cells */
 #define DEFAULT_TOLERANCE 1e-4 /* cells */
+/* Of a floor: it is accepted however its fourth digit is rounded. */
+#define NEARLY 0.999
 /* Of the longest edge of a cell to the shortest. */
 #define MAX_STRETCH 100
 
@@ -47,7 +50,7 @@ bool request_cell(const Request *request, Vec3 *cell, Error *error) {
         if (cell->at[k] < MIN_CELL_SIZE || cell->at[k] > MAX_CELL_SIZE)
             return FAIL_USAGE(error, "--cell-size is %g mm; it can be %g to %g mm", cell->at[k],
                               MIN_CELL_SIZE, MAX_CELL_SIZE);
-    if (stretch_largest(*cell) > MAX_STRETCH * stretch_least(*cell))
+    if (!range_accepts((Range){1, MAX_STRETCH}, stretch_largest(*cell) / stretch_least(*cell)))
         return FAIL_USAGE(error, "--cell-size: one edge can be at most %d times another", MAX_STRETCH);
     return true;
 }
@@ -59,8 +62,8 @@ static bool has_part(const Model *model, int part) {
     return false;
 }
 
-static bool read_parts(const char *text, Model *model, Error *error) {
-    for (;; text++) {
+bool request_parts(const Request *request, Model *model, Error *error) {
+    for (const char *text = request->part ? request->part : PART_NAMES[PART_SHEET];; text++) {
         size_t length = strcspn(text, ",");
         int part = find_word(text, length, PART_NAMES);
         if (part < 0)
@@ -80,13 +83,12 @@ bool request_tolerance(const char *text, Model *model, Error *error) {
     model->tolerance = scale / (1 / DEFAULT_TOLERANCE);
     if (text && !quantity_parse("--tolerance", text, QUANTITY_LENGTH, &model->tolerance, error))
         return false;
-    /* The floor is accepted as the message rounds it. */
-    if (model->tolerance < 0.999 * MIN_TOLERANCE * scale)
+    if (model->tolerance < NEARLY * MIN_TOLERANCE * scale)
         return FAIL_USAGE(error, "--tolerance %g mm is below the floor of %.4g mm, a millionth of the cell",
                           model->tolerance, MIN_TOLERANCE * scale);
-    if (model->tolerance > scale)
-        return FAIL_USAGE(error, "--tolerance %g mm is larger than the cell of %g mm", model->tolerance,
-                          scale);
+    if (!range_accepts((Range){0, scale}, model->tolerance))
+        return FAIL_USAGE(error, "--tolerance %g mm is larger than the cell of %s mm", model->tolerance,
+                          limit_text(scale, -1).text);
     return true;
 }
 
@@ -97,12 +99,26 @@ static bool read_constant(const char *option, const char *text, Quantity kind, d
     return quantity_parse(option, text, kind, value, error);
 }
 
+/* A bare number from 1 to 100 is likely meant in per cent. */
+static bool refuse_density(const char *text, const DensityRule *rule, double share, const Error *cause,
+                           Error *error) {
+    Range range = density_range(rule);
+    if (strchr(text, '%') || share < 1 || share > 100)
+        return FAIL(error, "%s", cause->message);
+    if (range_accepts(range, share / 100))
+        return FAIL(error, "%s; did you mean --density %.15g%%?", cause->message, share);
+    return FAIL(error, "%s; %.15g%% is outside that too, which is %s%% to %s%%", cause->message, share,
+                limit_text(100 * range.low, 1).text, limit_text(100 * range.high, -1).text);
+}
+
 static bool read_density(const char *text, const Tpms *tpms, Model *model, Error *error) {
     DensityRule rule = density_rule(tpms, model->parts, model->part_count);
     double share;
-    if (!read_constant("--density", text, QUANTITY_SHARE, &share, error) ||
-        !density_solve(&rule, share, model->walls, error))
+    Error cause = {0};
+    if (!read_constant("--density", text, QUANTITY_SHARE, &share, error))
         return false;
+    if (!density_solve(&rule, share, model->walls, &cause))
+        return refuse_density(text, &rule, share, &cause, error);
     model->wall_kind = rule.kind;
     model->wall_count = rule.wall_count;
     for (int k = 0; k < 2 && rule.kind == WALL_OFFSET; k++)
@@ -111,13 +127,12 @@ static bool read_density(const char *text, const Tpms *tpms, Model *model, Error
 }
 
 static double default_thickness(const Tpms *tpms, double scale) {
-    Range range = wall_range(tpms, WALL_OFFSET);
-    double most = 2 * fmin(-range.low, range.high);
+    double most = thickness_range(tpms).high;
     if (DEFAULT_THICKNESS <= most)
         return scale / (1 / DEFAULT_THICKNESS);
     double thickness = scale * fmax(1, round(100 * most / 2)) / 100;
-    report("a sheet of %s can be at most %.3g mm thick, so the default is %g mm", tpms->name,
-           0.995 * most * scale, thickness);
+    report("a sheet of %s can be at most %s mm thick, so the default is %g mm", tpms->name,
+           limit_text(most * scale, -1).text, thickness);
     return thickness;
 }
 
@@ -170,11 +185,21 @@ static bool check_walls(const Tpms *tpms, const Model *model, Error *error) {
     for (int wall = model->wall_count - 1; wall >= 0; wall--)
         if (!wall_check(tpms, model->wall_kind, model_wall(model, wall), scale, error))
             return false;
-    if (model->wall_count == 1 || model_wall(model, 1) - model_wall(model, 0) >= 0.999 * LEAST_GAP)
+    if (model->wall_count == 1 || model_wall(model, 1) - model_wall(model, 0) >= NEARLY * LEAST_GAP)
         return true;
     if (model->wall_kind == WALL_LEVEL)
-        return FAIL_USAGE(error, "the two levels must differ by at least %g", LEAST_GAP);
-    return FAIL_USAGE(error, "the two walls must be at least %.4g mm apart", LEAST_GAP * scale);
+        return FAIL_USAGE(error, "the two levels must differ by at least %s", limit_text(LEAST_GAP, 1).text);
+    return FAIL_USAGE(error, "the two walls must be at least %s mm apart",
+                      limit_text(LEAST_GAP * scale, 1).text);
+}
+
+/* A density holds in any cell, so only walls that are given in millimetres can differ from what is asked. */
+static void note_walls(const Request *request, const Model *model) {
+    double asked = model->wall_count == 2 ? model->walls[1] - model->walls[0] : fabs(model->walls[0]);
+    if (request->thickness)
+        note_gap(model);
+    if (!request->density && !request->levels)
+        note_stretch(model, (Thickness){asked, asked});
 }
 
 const Tpms *request_solve(const Request *request, Model *model, Error *error) {
@@ -185,9 +210,10 @@ const Tpms *request_solve(const Request *request, Model *model, Error *error) {
         return NULL;
     strncpy(model->surface, tpms->name, SURFACE_NAME_SIZE - 1);
     model->form = tpms->form;
-    bool ok = request_cell(request, &model->cell, error) &&
-              read_parts(request->part ? request->part : PART_NAMES[PART_SHEET], model, error) &&
+    bool ok = request_cell(request, &model->cell, error) && request_parts(request, model, error) &&
               request_tolerance(request->tolerance, model, error) &&
               read_walls(request, tpms, model, error) && check_walls(tpms, model, error);
+    if (ok)
+        note_walls(request, model);
     return ok ? tpms : NULL;
 }

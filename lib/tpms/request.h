@@ -22,6 +22,8 @@ bool request_list(const Request *request, Output *output, Error *error);
 
 /* --cell-size, or its default. */
 bool request_cell(const Request *request, Vec3 *cell, Error *error);
+/* --part, or its default, into a model that has no parts yet. */
+bool request_parts(const Request *request, Model *model, Error *error);
 /* --tolerance, or its default for NULL, for the model's cell. */
 bool request_tolerance(const char *text, Model *model, Error *error);
 /* --form, or -1. */

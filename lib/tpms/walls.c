@@ -6,6 +6,8 @@
 #define USABLE 0.99
 /* In cells, or as a level: the least value of two opposite walls that still leaves room between them. */
 #define LEAST_HALF_GAP 5e-5
+/* Relative: what an end of a range may gain on its way through decimal text and millimetres. */
+#define ROUNDING 1e-12
 
 Range wall_range(const Tpms *tpms, int kind) {
     return (Range){USABLE * tpms->range[kind].low, USABLE * tpms->range[kind].high};
@@ -16,36 +18,44 @@ Range thickness_range(const Tpms *tpms) {
     return (Range){LEAST_GAP, 2 * fmin(-offsets.low, offsets.high)};
 }
 
-/* To four digits: up for a `way` of 1, and down for -1. An end that has no more digits stays. */
-static double round_towards(double value, int way) {
-    double unit = value != 0 ? pow(10, floor(log10(fabs(value))) - 3) : 1;
-    return way * ceil(way * value / unit - 1e-10) * unit;
+RangeText limit_text(double value, int way) {
+    int power = value != 0 ? (int)floor(log10(fabs(value))) - 3 : 0;
+    double digits = way * ceil(way * value / pow(10, power) - 1e-10); /* an end of four digits stays */
+    for (; power < 0 && fmod(digits, 10) == 0; power++)
+        digits /= 10;
+    RangeText shown;
+    (void)snprintf(shown.text, sizeof shown.text, "%.*f", power < 0 ? -power : 0, digits * pow(10, power) + 0.0);
+    return shown;
 }
 
 RangeText range_text(Range range, double scale) {
     RangeText shown;
-    (void)snprintf(shown.text, sizeof shown.text, "%g to %g", round_towards(range.low * scale, 1),
-                   round_towards(range.high * scale, -1));
+    (void)snprintf(shown.text, sizeof shown.text, "%.20s to %.20s", limit_text(range.low * scale, 1).text,
+                   limit_text(range.high * scale, -1).text);
     return shown;
+}
+
+bool range_accepts(Range range, double value) {
+    return value >= range.low - ROUNDING * fabs(range.low) &&
+           value <= range.high + ROUNDING * fabs(range.high);
 }
 
 bool wall_check(const Tpms *tpms, int kind, double value, double scale, Error *error) {
     Range range = wall_range(tpms, kind), ends = tpms->range[kind];
     if (!(range.low < range.high))
         return FAIL_USAGE(error, "the minimal %s has no levels; use --form nodal", tpms->name);
-    if (value >= range.low && value <= range.high)
+    if (range_accepts(range, value))
         return true;
     double end = value < 0 ? ends.low : ends.high;
-    const char *where = fabs(value) < fabs(end) ? "too close to" : "past";
+    const char *where = fabs(value) <= fabs(end) ? "too close to" : "past";
     if (kind == WALL_LEVEL)
-        return FAIL(error,
-                    "level %g is %s the limit of %.5g, where %s changes its topology; use %.4g to %.4g",
-                    value, where, end, tpms->name, 0.999 * range.low, 0.999 * range.high);
+        return FAIL(error, "level %.7g is %s the limit of %.5g, where %s changes its topology; use %s", value,
+                    where, end, tpms->name, range_text(range, 1).text);
     return FAIL(error,
-                "an offset of %g mm is %s the fold limit of %.4g mm for %s in a cell of %g mm; "
-                "a sheet can be up to %.4g mm thick",
-                value * scale, where, end * scale, tpms->name, scale,
-                0.999 * 2 * fmin(-range.low, range.high) * scale);
+                "an offset of %.7g mm is %s the fold limit of %.4g mm for %s in a cell of %g mm; "
+                "offsets can be %s mm, and a sheet can be up to %s mm thick",
+                value * scale, where, end * scale, tpms->name, scale, range_text(range, scale).text,
+                limit_text(thickness_range(tpms).high * scale, -1).text);
 }
 
 DensityRule density_rule(const Tpms *tpms, const int *parts, int part_count) {
@@ -94,12 +104,12 @@ static double find_value(const DensityRule *rule, double share) {
 
 bool density_solve(const DensityRule *rule, double share, double walls[2], Error *error) {
     Range range = density_range(rule);
-    if (!(share >= range.low && share <= range.high))
-        return FAIL(error, "a density of %g is out of reach: %s of the %s %s%s can have %.4f to %.4f", share,
+    if (!range_accepts(range, share))
+        return FAIL(error, "a density of %.7g is out of reach: %s of the %s %s%s can have %s", share,
                     rule->part == PART_SHEET ? "a sheet" : PART_NAMES[rule->part],
                     FORM_NAMES[rule->tpms->form], rule->tpms->name,
                     rule->part != PART_SHEET && rule->wall_count == 2 ? ", in a list of parts," : "",
-                    ceil(range.low * 1e4) / 1e4, floor(range.high * 1e4) / 1e4);
+                    range_text(range, 1).text);
     walls[1] = find_value(rule, share);
     walls[0] = rule->wall_count == 1 ? walls[1] : -walls[1];
     return true;

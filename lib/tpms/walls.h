@@ -19,6 +19,10 @@ typedef struct {
     char text[48];
 } RangeText;
 RangeText range_text(Range range, double scale);
+/* One end: `way` is 1 for a lower end, and -1 for an upper one. */
+RangeText limit_text(double value, int way);
+/* Whether the value lies in the range, ends included, to rounding. */
+bool range_accepts(Range range, double value);
 
 /* Fails outside wall_range with a message that gives the limit. `scale` is the cell's edge in millimetres. */
 bool wall_check(const Tpms *tpms, int kind, double value, double scale, Error *error);

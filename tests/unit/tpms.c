@@ -199,11 +199,13 @@ static void names_ignore_case_and_punctuation(void **state) {
         assert_string_equal(find(pairs[k][0], -1)->name, pairs[k][1]);
     const char *const unknown[] = {"", "-", "gyro", "gyroids", "schwarz", "g\xc3\xa4"};
     for (int k = 0; k < COUNT_OF(unknown); k++) {
-        Error error = {0};
-        assert_null(tpms_find(unknown[k], -1, &error));
-        assert_mentions(error.message, "unknown surface");
+        Error refusal = {0};
+        assert_null(tpms_find(unknown[k], -1, &refusal));
+        assert_mentions(refusal.message, "unknown surface");
     }
-    assert_null(tpms_find("iwp", FORM_MINIMAL, &(Error){0}));
+    Error error = {0};
+    assert_null(tpms_find("iwp", FORM_MINIMAL, &error));
+    assert_mentions(error.message, "no minimal form");
 }
 
 static void densities_are_met_or_refused_with_their_range(void **state) {
@@ -226,6 +228,17 @@ static void densities_are_met_or_refused_with_their_range(void **state) {
     Error error = {0};
     assert_false(density_solve(&sheet, 0.99, walls, &error));
     assert_mentions(error.message, "to 0.935");
+}
+
+static void ranges_are_printed_inward(void **state) {
+    (void)state;
+    assert_string_equal(range_text((Range){-1.23456, 1.23456}, 1).text, "-1.234 to 1.234");
+    assert_string_equal(range_text((Range){1.23416e-5, 0.99999}, 1).text, "0.00001235 to 0.9999");
+    assert_string_equal(range_text((Range){0, 0.186399}, 1e5).text, "0 to 18630");
+    Range range = {0.99 * -3, 0.99 * 3}; /* in binary a little short of 2.97 */
+    assert_string_equal(range_text(range, 1).text, "-2.97 to 2.97");
+    assert_true(range_accepts(range, -2.97) && range_accepts(range, 2.97));
+    assert_false(range_accepts(range, 2.970001) || range_accepts(range, NAN));
 }
 
 /* The levels -c and c of cos x + cos y + cos z are closest along a cube's diagonal, and farthest apart on the
@@ -251,6 +264,7 @@ int main(void) {
         cmocka_unit_test(fourth_derivatives_stay_below_their_bound),
         cmocka_unit_test(names_ignore_case_and_punctuation),
         cmocka_unit_test(densities_are_met_or_refused_with_their_range),
+        cmocka_unit_test(ranges_are_printed_inward),
         cmocka_unit_test(thickness_between_levels_is_the_true_distance),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
