@@ -1,6 +1,7 @@
 #include "info/gather.h"
 #include "stream/cell.h"
 #include "stream/envelope.h"
+#include "tpms/notes.h"
 
 static const Measures UNKNOWN = {NAN, NAN, NAN, -1, -1};
 
@@ -72,6 +73,8 @@ bool info_gather(StreamReader *reader, Info *info, Error *error) {
         LIST_PUSH(info->history, text_copy(header->history[k]));
     bool ok = (header->stage == STAGE_BREP ? gather_brep : gather_cell)(reader, info, error);
     info->density = density_of(info);
+    if (walls_bound_gap(&info->model)) /* the stream's thickness is then that of no part */
+        info->thickness = (Thickness){NAN, NAN};
     return ok;
 }
 

@@ -1,6 +1,7 @@
 /* The fields of t2s-info, in order. Their names are a promise to users. */
 #include "info/fields.h"
 #include "info/info.h"
+#include "tpms/notes.h"
 
 enum { TEXT_BODIES = 10 }; /* the text lists no more, so that the measures stay on the screen */
 
@@ -60,6 +61,7 @@ static void write_accuracy(Fields *fields, const Info *info) {
     const Accuracy *accuracy = &info->accuracy;
     field_number(fields, "least_thickness", info->thickness.least, "mm");
     field_number(fields, "greatest_thickness", info->thickness.greatest, "mm");
+    field_text(fields, "note", walls_bound_gap(&info->model) ? GAP_NOTE : NULL);
     field_number(fields, "tolerance", info->model.tolerance, "mm");
     field_number(fields, "error_bound", accuracy->bound, "mm");
     field_text(fields, "error_basis", accuracy->basis < 0 ? NULL : BOUND_NAMES[accuracy->basis]);

@@ -16,6 +16,14 @@ agrees_with_import() {
         and .ours.bodies == .theirs.solids and .ours.faces == .theirs.faces'
 }
 
+# stages OPTION...: the streams of samples, refined samples, nets and the B-rep, as 1.t2s to 4.t2s.
+stages() {
+    t2s-sample "$@" -o 1.t2s
+    t2s-refine 1.t2s -o 2.t2s
+    t2s-fit 2.t2s -o 3.t2s
+    t2s-assemble 3.t2s -o 4.t2s
+}
+
 @test "simple shapes, cavities, open shells and instances have their known measures" {
     shapes hollow cylinder sheet | t2s-info --json >a.json
     holds a.json '[.body_list[].name] == ["hollow", "cylinder", "sheet"] and [.body_list[].cavities] == [2, 0, 0]
@@ -26,7 +34,7 @@ agrees_with_import() {
 }
 
 @test "every stage has the same fields, and describes one cell" {
-    t2s-sample gyroid -o 1.t2s && t2s-refine 1.t2s -o 2.t2s && t2s-fit 2.t2s -o 3.t2s && t2s-assemble 3.t2s -o 4.t2s
+    stages gyroid
     for k in 1 2 3 4; do
         t2s-info --json $k.t2s >$k.json
         holds $k.json "(.volume | near($VOLUME; 0.02)) and (.density | near($VOLUME / 1000; 2e-5))
@@ -102,17 +110,41 @@ agrees_with_import() {
     holds a.json '.least_thickness == null and .volume == 0 and (.area | near(309.14438; 0.01))'
 }
 
+@test "networks without a sheet have no thickness, and a note on the gap" {
+    for parts in network-a network-b,network-a; do
+        stages primitive --part $parts --thickness 2 2>message
+        grep -e '--thickness is the gap.*thinner struts' message
+        t2s-grade 1.t2s --thickness '1+z/10' -o 5.t2s
+        t2s-warp --tolerance 0.01 'x*(1+z/60);y;z' 4.t2s -o 6.t2s
+        for k in 1 2 3 4 5 6; do
+            t2s-info --json $k.t2s >a.json
+            holds a.json 'has("least_thickness") and .least_thickness == null and .greatest_thickness == null
+                and (.note | test("gap.*thinner struts"))'
+            t2s-info $k.t2s >a.txt
+            grep '^note .*gap' a.txt
+            run -1 grep _thickness a.txt
+        done
+    done
+    for parts in network-a,sheet surface; do
+        t2s-sample primitive --part $parts --thickness 2 2>message | t2s-info --json >a.json
+        holds a.json '(.least_thickness | near(2; 1e-9)) and has("note") and .note == null'
+        [ ! -s message ]
+    done
+}
+
 @test "any text gives valid JSON, and no control character reaches the terminal" {
     shapes cube | LC_ALL=C sed -E $'/^body/s/cube$/"a""b\\\\\\\\c\x1b\xfc"/' >a.csv
     t2s-info --json a.csv | python3 -c 'import json, sys
 assert json.loads(sys.stdin.buffer.read().decode())["body_list"][0]["name"] == "a\"b\\\\c\x1b\xfc"'
-    [ "$(t2s-info a.csv | grep -c $'\x1b')" -eq 0 ]
+    t2s-info a.csv >a.txt
+    grep -F 'c\u001b' a.txt
+    run -1 grep $'\x1b' a.txt
 }
 
 @test "a broken stream gets a message and no measures" {
     nets gyroid | t2s-assemble --largest -o a.t2s
     head -c 5000 a.t2s >cut.t2s
-    refused 1 't2s-info: ' t2s-info cut.t2s
+    refused 1 't2s-info: cut.t2s is truncated' t2s-info cut.t2s
     run -1 --separate-stderr t2s-info --json cut.t2s
     [ -z "$output" ]
 }
