@@ -1,9 +1,7 @@
 #include "assemble/assemble.h"
 
-#include <stdio.h>
-
 #include "assemble/emit.h"
-#include "base/report.h"
+#include "assemble/integrity.h"
 #include "stream/topology.h"
 
 /* Shrinks the block to one cell, and says how often that is placed. */
@@ -12,23 +10,6 @@ static bool choose_instances(const Model *model, Block *block, Instances *instan
         return FAIL_USAGE(error, "--instances needs a block of whole cells, with --clip box or none");
     instances->step = block->size = model->cell;
     return true;
-}
-
-/* One line for the parts that are empty, and one for those in several pieces. */
-static void report_bodies(const Lattice *lattice, const Bodies *parts, bool quiet) {
-    const Model *model = &lattice->model;
-    char loose[256] = "";
-    for (int k = 0; k < model->part_count; k++) {
-        size_t count = parts[k].outer_shells.count, used = strlen(loose);
-        size_t expected = parts[k].part == PART_SURFACE ? (size_t)model->wall_count : 1;
-        if (!count)
-            report("the block holds none of %s", PART_NAMES[parts[k].part]);
-        if (count > expected)
-            (void)snprintf(loose + used, sizeof loose - used, "%s%s is %zu separate bodies", used ? ", " : "",
-                           PART_NAMES[parts[k].part], count);
-    }
-    if (*loose && !quiet && model->form != FORM_TABLE)
-        report("%s; loose chips are kept, and --largest drops them", loose);
 }
 
 static bool write_parts(Lattice *lattice, StreamWriter *writer, const AssembleOptions *options,
@@ -53,9 +34,8 @@ static bool write_parts(Lattice *lattice, StreamWriter *writer, const AssembleOp
          (!options->instances || stream_put(writer, &INSTANCES, instances, error));
     Emitter emitter = {.writer = writer};
     for (int k = 0; ok && k < model->part_count; k++)
-        ok = emit_part(&emitter, &plan, &parts[k], error);
-    if (ok)
-        report_bodies(lattice, parts, options->instances);
+        ok = emit_part(&emitter, &plan, &parts[k], integrity_needs_sizes(&parts[k], model), error);
+    ok = ok && integrity_report(&plan, parts, options->instances ? instances : NULL, error);
     for (int k = 0; k < PART_COUNT; k++)
         bodies_free(&parts[k]);
     emitter_free(&emitter);

@@ -1,7 +1,6 @@
 #include "assemble/bodies.h"
 
 #include "base/sets.h"
-#include "brep/measure.h"
 
 /* Islands that caps or gap patches join. */
 typedef struct {
@@ -87,34 +86,29 @@ static FaceMeasure measure_draft(const Draft *draft) {
     return measure;
 }
 
+void bodies_measure(Bodies *bodies, const Plan *plan, const Draft *draft) {
+    const int *slot = draft->slot ? draft->strokes[0].pcurve_slot : NULL;
+    int *index = slot ? map_at(&bodies->measure_of, (uintptr_t)slot) : NULL;
+    FaceMeasure measure = index && *index >= 0 ? bodies->measures.at[*index] : measure_draft(draft);
+    if (index && *index < 0) {
+        *index = (int)bodies->measures.count;
+        LIST_PUSH(bodies->measures, measure);
+    }
+    shell_of_draft(bodies, plan, draft)->size +=
+        bodies->part == PART_SURFACE ? measure.area : face_volume(&measure, draft->shift);
+    bodies->measured = true;
+}
+
 typedef struct {
     Bodies *bodies;
     const Plan *plan;
-    Map index_of; /* by the address of a repeating face's first slot */
-    LIST(FaceMeasure) measures;
 } Measuring;
 
 static bool measure_face(void *context, const Draft *draft, Error *error) {
     (void)error;
-    Measuring *measuring = context;
-    const int *slot = draft->slot ? draft->strokes[0].pcurve_slot : NULL;
-    int *index = slot ? map_at(&measuring->index_of, (uintptr_t)slot) : NULL;
-    FaceMeasure measure = index && *index >= 0 ? measuring->measures.at[*index] : measure_draft(draft);
-    if (index && *index < 0) {
-        *index = (int)measuring->measures.count;
-        LIST_PUSH(measuring->measures, measure);
-    }
-    shell_of_draft(measuring->bodies, measuring->plan, draft)->size +=
-        measuring->bodies->part == PART_SURFACE ? measure.area : face_volume(&measure, draft->shift);
+    const Measuring *measuring = context;
+    bodies_measure(measuring->bodies, measuring->plan, draft);
     return true;
-}
-
-static bool measure_shells(Bodies *bodies, Plan *plan, Error *error) {
-    Measuring measuring = {.bodies = bodies, .plan = plan};
-    bool ok = plan_draft(plan, bodies->part, "measuring", measure_face, &measuring, error);
-    map_free(&measuring.index_of);
-    LIST_FREE(measuring.measures);
-    return ok;
 }
 
 static bool is_cavity(const PartShell *shell) {
@@ -167,9 +161,6 @@ static void keep_largest(Bodies *bodies) {
     PartShell *shells = bodies->shells.at;
     int count = (int)bodies->shells.count, largest = 0;
     for (int k = 0; k < count; k++)
-        if (shells[k].outer != k)
-            shells[shells[k].outer].size += shells[k].size;
-    for (int k = 0; k < count; k++)
         largest = shells[k].size > shells[largest].size ? k : largest;
     for (int k = 0; k < count; k++)
         shells[k].dropped = shells[k].outer != largest;
@@ -201,11 +192,15 @@ bool bodies_find(Bodies *bodies, Plan *plan, int part, bool largest, Error *erro
     bool enclosed = false;
     for (size_t k = 0; k < bodies->shells.count; k++)
         enclosed |= !bodies->shells.at[k].reaches_out;
-    if ((largest || enclosed) && !measure_shells(bodies, plan, error))
+    if ((largest || enclosed) &&
+        !plan_draft(plan, part, "measuring", measure_face, &(Measuring){bodies, plan}, error))
         return false;
     for (size_t k = 0; k < bodies->shells.count; k++)
         if (is_cavity(&bodies->shells.at[k]) && !place_cavity(bodies, plan, &bodies->shells.at[k], error))
             return false;
+    for (size_t k = 0; k < bodies->shells.count; k++)
+        if (bodies->shells.at[k].outer != (int)k)
+            bodies->shells.at[bodies->shells.at[k].outer].size += bodies->shells.at[k].size;
     if (largest)
         keep_largest(bodies);
     list_bodies(bodies);
@@ -214,6 +209,8 @@ bool bodies_find(Bodies *bodies, Plan *plan, int part, bool largest, Error *erro
 
 void bodies_free(Bodies *bodies) {
     free(bodies->shell_of);
+    map_free(&bodies->measure_of);
+    LIST_FREE(bodies->measures);
     LIST_FREE(bodies->shells);
     LIST_FREE(bodies->outer_shells);
 }

@@ -11,7 +11,8 @@ enum { PASSING_CURVES = 4096, PASSING_SURFACES = 1 };
 typedef struct {
     Emitter *emitter;
     const Plan *plan;
-    const Bodies *bodies;
+    Bodies *bodies;
+    bool measure;
     int *vertex_of; /* by node: the vertex's id + 1, or 0 */
     Map open_edges; /* by key: 2 id + the direction of the one use so far */
     IntList uses;
@@ -100,6 +101,8 @@ static bool put_face(void *context, const Draft *draft, Error *error) {
     const PartShell *shell = shell_of_draft(part->bodies, part->plan, draft);
     if (shell->dropped)
         return true;
+    if (part->measure)
+        bodies_measure(part->bodies, part->plan, draft);
     if (emitter->face_count == MAX_FACES)
         return FAIL(error, "the block has more than %d faces, which is the limit", MAX_FACES);
     LIST_RESERVE(part->uses, USE_SIZE * draft->stroke_count);
@@ -153,9 +156,12 @@ static bool put_bodies(Emitter *emitter, Bodies *bodies, Error *error) {
     return ok;
 }
 
-bool emit_part(Emitter *emitter, Plan *plan, Bodies *bodies, Error *error) {
-    Part part = {
-        .emitter = emitter, .plan = plan, .bodies = bodies, .vertex_of = NEW(int, plan->walls.node_count)};
+bool emit_part(Emitter *emitter, Plan *plan, Bodies *bodies, bool measure, Error *error) {
+    Part part = {.measure = measure,
+                 .emitter = emitter,
+                 .plan = plan,
+                 .bodies = bodies,
+                 .vertex_of = NEW(int, plan->walls.node_count)};
     bool ok = put_bodies(emitter, bodies, error) &&
               plan_draft(plan, bodies->part, "writing", put_face, &part, error);
     if (ok && part.open_edges.count)

@@ -16,7 +16,8 @@ typedef struct {
     LIST(CurveEnds) ends; /* of the slots that keep their curve */
 } Emitter;
 
-bool emit_part(Emitter *emitter, Plan *plan, Bodies *bodies, Error *error);
+/* With `measure`, it also sums the sizes of the shells, which saves a pass over the block. */
+bool emit_part(Emitter *emitter, Plan *plan, Bodies *bodies, bool measure, Error *error);
 void emitter_free(Emitter *emitter);
 
 #endif

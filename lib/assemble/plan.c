@@ -83,7 +83,7 @@ bool plan_make(Plan *plan, Lattice *lattice, Error *error) {
     }
     return FAIL(error,
                 "the %s cuts a wall too nearly tangentially, even when moved within the tolerance; change "
-                "--phase or --size a little",
+                "--phase by about 0.01 on each axis",
                 CLIP_NAMES[lattice->block.clip]);
 }
 

@@ -91,7 +91,8 @@ moved() {
             t2s-info --json part.t2s >info.json
             holds info.json '.bodies == 1'
             # At a pinch, four gap patches would meet in one line, and their vertices would have two rims.
-            t2s-cat --csv part.t2s | awk -F, '$1 == "edge" && seen[$6 < $7 ? $6 "," $7 : $7 "," $6]++ { exit 1 }'
+            t2s-cat --csv part.t2s | awk -F, '$1 == "edge" { edges++; twice += seen[$6 < $7 ? $6 "," $7 : $7 "," $6]++ }
+                END { exit twice || !edges }'
         done
     done
 }
@@ -109,9 +110,57 @@ moved() {
     t2s-assemble nets.t2s 2>message | t2s-info --json >all.json
     holds all.json '.bodies == 3 and [.body_list[].name] == ["sheet", "sheet-2", "sheet-3"]'
     [ "$(wc -l <message)" -eq 1 ]
-    grep -q -- --largest message
+    grep -q -- 'chips.*--largest' message
     t2s-assemble --largest nets.t2s 2>message | t2s-info --json >one.json
     holds one.json ".bodies == 1 and (.volume | near($(jq '[.body_list[].volume] | max' all.json); 1e-9))"
+    [ ! -s message ]
+}
+
+@test "a lattice that falls apart says so, with the share that --largest drops" {
+    # The slab holds one ring of the sheet in each cell, and half a ring in half a cell.
+    for job in '30x30x2 9 11 89' '25x10x2 3 40 60'; do
+        read -r size bodies kept dropped <<<"$job"
+        tpms2step primitive --size "$size" -o part.t2s 2>message
+        grep "sheet falls apart into $bodies .* holds $kept % of its volume.*--largest would drop $dropped %" message
+        run -1 grep chips message
+        tpms2step primitive --size "$size" --largest -o part.t2s 2>message
+        grep "sheet falls apart into $bodies .*--largest drops $dropped % of its volume" message
+    done
+    tpms2step primitive --size 25x10x2 --part network-b,network-a -o part.t2s 2>message
+    grep 'network-a falls apart into 3 .* 60 %' message
+    run -1 grep network-b message
+}
+
+@test "the share of a graded lattice that falls apart is that of its volume" {
+    job=(primitive --size 30x10x2 --thickness '0.2+x/50')
+    tpms2step "${job[@]}" -o part.step 2>message
+    step-import part.step >found.json
+    dropped=$(jq '100 - 100 * (.volumes | max / add) | round' found.json)
+    grep "falls apart into 3 .* would drop $dropped %" message
+    tpms2step "${job[@]}" --largest -o part.t2s 2>message
+    grep "drops $dropped % of its volume" message
+}
+
+@test "the second wall of a surface is no chip" {
+    # The primitive's two walls are congruent.
+    tpms2step primitive --part surface -o part.t2s 2>message
+    [ ! -s message ]
+    tpms2step primitive --part surface --largest -o part.t2s 2>message
+    grep 'drops 50 % of its area' message
+    tpms2step gyroid --part surface -o part.t2s 2>message
+    grep 'two walls and loose chips; --largest would keep one wall' message
+}
+
+@test "instances are judged as the block that they fill" {
+    nets primitive --density 0.15 --part network-b >nets.t2s
+    for cells in 1x1x14 2x3x1; do
+        t2s-assemble nets.t2s --phase 1/8,1/8,1/8 --cells $cells | t2s-info --json >info.json
+        expected=$(jq -r '"\(.bodies) separate bodies, and the largest holds " +
+            "\(1000 * ([.body_list[].volume] | max) / .volume | round / 10) %"' info.json)
+        t2s-assemble nets.t2s --phase 1/8,1/8,1/8 --cells $cells --instances -o part.t2s 2>message
+        grep -F "network-b is $expected" message
+    done
+    tpms2step gyroid --cells 20 --instances -o part.t2s 2>message
     [ ! -s message ]
 }
 
