@@ -24,7 +24,8 @@ RangeText limit_text(double value, int way) {
     for (; power < 0 && fmod(digits, 10) == 0; power++)
         digits /= 10;
     RangeText shown;
-    (void)snprintf(shown.text, sizeof shown.text, "%.*f", power < 0 ? -power : 0, digits * pow(10, power) + 0.0);
+    (void)snprintf(shown.text, sizeof shown.text, "%.*f", power < 0 ? -power : 0,
+                   digits * pow(10, power) + 0.0);
     return shown;
 }
 
