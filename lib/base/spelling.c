@@ -1,6 +1,7 @@
 #include "base/spelling.h"
 
 #include <ctype.h>
+#include <stdbool.h>
 #include <string.h>
 #include <strings.h>
 
@@ -38,8 +39,13 @@ void suggestion_offer(Suggestion *suggestion, const char *name) {
     int distance = edit_distance(suggestion->typed, (int)typed, name, (int)length);
     int shorter = least((int)typed, (int)length);
     int prefix = shorter >= LEAST_PREFIX && strncasecmp(suggestion->typed, name, (size_t)shorter) == 0;
-    if ((prefix || 3 * distance <= (int)typed) && (!suggestion->name || distance < suggestion->distance)) {
-        suggestion->name = name;
-        suggestion->distance = distance;
-    }
+    if (!prefix && 3 * distance > (int)typed)
+        return;
+    const char *before = suggestion->name;
+    bool both_start = before && strncasecmp(suggestion->typed, name, typed) == 0 &&
+                      strncasecmp(suggestion->typed, before, typed) == 0;
+    if (!before || distance < suggestion->distance)
+        *suggestion = (Suggestion){suggestion->typed, name, distance, both_start ? before : NULL};
+    else if (both_start && !suggestion->other)
+        suggestion->other = name;
 }

@@ -7,6 +7,7 @@ typedef struct {
     const char *typed;
     const char *name; /* NULL while none is close */
     int distance;
+    const char *other; /* a second name, if the word is the start of both; else NULL */
 } Suggestion;
 
 void suggestion_offer(Suggestion *suggestion, const char *name);

@@ -1,8 +1,10 @@
 #include "cli/arguments.h"
 
 #include <ctype.h>
+#include <stdio.h>
 
 #include "base/spelling.h"
+#include "base/synonyms.h"
 
 static const CliOption STREAM_OPTIONS[] = {{"csv", NULL, "write the stream as CSV text, not binary", 0}, {0}};
 static const CliOption COMMON_OPTIONS[] = {
@@ -52,16 +54,48 @@ static void add_table(Cli *cli, const CliOption *table) {
             LIST_PUSH(cli->settings, (Setting){option, NULL});
 }
 
-static bool refuse_option(const Cli *cli, const char *word, Error *error) {
-    char *typed = text_copy(word);
-    typed[strcspn(typed, "=")] = '\0';
-    Suggestion suggestion = {.typed = typed + strspn(typed, "-")};
+/* Whether the program has each option that the text names. */
+static bool can_follow(const Cli *cli, const char *advice) {
+    for (const char *c = advice; (c = strstr(c, "--")); c += 2)
+        if (!find_name(cli, c + 2, strcspn(c + 2, " ,;")))
+            return false;
+    return true;
+}
+
+/* A word of other tools comes before a likeness in spelling, by which --thickness-min would be --thickness.
+ */
+static void find_hint(const Cli *cli, const char *typed, char *hint, size_t size) {
+    Suggestion suggestion = {.typed = typed};
     for (size_t k = 0; k < cli->settings.count; k++)
         suggestion_offer(&suggestion, cli->settings.at[k].option->name);
-    if (suggestion.name)
-        error_set(error, STATUS_USAGE, "unknown option %.80s; did you mean --%s?", typed, suggestion.name);
+    bool exact = suggestion.name && !suggestion.distance;
+    const Synonym *first = exact ? NULL : synonym_find(typed, !suggestion.name, NULL), *ours = first;
+    while (ours && !find_name(cli, ours->option, strlen(ours->option)))
+        ours = synonym_find(typed, !suggestion.name, ours);
+    const Synonym *synonym = ours ? ours : first;
+    /* t2s-sample has these options too, but takes no formula. */
+    bool elsewhere = ours && strcmp(cli->program->name, "t2s-sample") == 0 && synonym->stage &&
+                     strcmp(synonym->stage, cli->program->name) != 0;
+    if (ours && !synonym->advice)
+        suggestion = (Suggestion){.name = synonym->option};
+    if (ours && !elsewhere && synonym->advice && can_follow(cli, synonym->advice))
+        (void)snprintf(hint, size, "%s", synonym->advice);
+    else if (synonym && synonym->advice && (elsewhere || !suggestion.name))
+        (void)snprintf(hint, size, "with tpms2step, %s", synonym->advice);
+    else if (synonym && !synonym->advice && !ours)
+        (void)snprintf(hint, size, "give --%s to %s", synonym->option, synonym->stage);
+    else if (suggestion.name)
+        (void)snprintf(hint, size, "did you mean --%s%s%s?", suggestion.name,
+                       suggestion.other ? " or --" : "", suggestion.other ? suggestion.other : "");
     else
-        error_set(error, STATUS_USAGE, "unknown option %.80s; see %s --help", typed, cli->program->name);
+        (void)snprintf(hint, size, "see %s --help", cli->program->name);
+}
+
+static bool refuse_option(const Cli *cli, const char *word, Error *error) {
+    char *typed = text_copy(word), hint[256];
+    typed[strcspn(typed, "=")] = '\0';
+    find_hint(cli, typed + strspn(typed, "-"), hint, sizeof hint);
+    error_set(error, STATUS_USAGE, "unknown option %.80s; %s", typed, hint);
     free(typed);
     return false;
 }
