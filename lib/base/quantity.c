@@ -297,13 +297,19 @@ static char *split(const char *text, const char *const *separators, int *count) 
     return pieces;
 }
 
+char *quantity_split(const char *text, QuantityJoin join, int *count) {
+    static const char *const SEPARATORS[][4] = {
+        [QUANTITY_SINGLE] = {NULL}, [QUANTITY_TRIPLE] = {"x", "X", "\u00d7"}, [QUANTITY_LIST] = {",", ";"}};
+    return split(text, SEPARATORS[join], count);
+}
+
 bool quantity_parse(const char *what, const char *text, Quantity kind, double *value, Error *error) {
     return parse_pieces(what, text, text, 1, kind, value, error);
 }
 
 bool quantity_triple(const char *what, const char *text, Quantity kind, double *values, Error *error) {
     int count;
-    char *pieces = split(text, (const char *const[]){"x", "X", "\u00d7", NULL}, &count);
+    char *pieces = quantity_split(text, QUANTITY_TRIPLE, &count);
     bool ok = count == 1 || count == 3 ||
               FAIL_USAGE(error, "%s: '%.80s' must be one value, or three as in 2x3x4", what, text);
     if (ok && count == 1 && matches(THREE, text))
@@ -323,7 +329,7 @@ bool quantity_triple(const char *what, const char *text, Quantity kind, double *
 bool quantity_list(const char *what, const char *text, Quantity kind, int least, int most, double *values,
                    int *count, Error *error) {
     int found;
-    char *pieces = split(text, (const char *const[]){",", ";", NULL}, &found);
+    char *pieces = quantity_split(text, QUANTITY_LIST, &found);
     bool ok = true;
     if (list_has_decimal_comma(text))
         ok = FAIL_USAGE(

@@ -153,12 +153,22 @@ bool ledger_matches(const cJSON *record, const Row *row) {
            cJSON_Compare(json_member(record, "parameters"), row->job, true);
 }
 
+bool ledger_take_notes(cJSON *record, const Row *row) {
+    const cJSON *notes = json_member(record, "notes");
+    if (!record || (notes ? cJSON_Compare(notes, row->notes, true) : !row->notes))
+        return false;
+    json_set_text(record, "notes", NULL);
+    if (row->notes)
+        cJSON_AddItemToObject(record, "notes", cJSON_Duplicate(row->notes, true));
+    return true;
+}
+
 bool ledger_is_done(const Ledger *ledger, const Row *row) {
     bool touched = false;
     cJSON *record = load(ledger, row->file, row->line, &touched);
     bool done = ledger_matches(record, row) && json_text(record, "file");
-    if (done && touched)
-        save(ledger, row, record, &(Error){0}); /* only saves reading the file again */
+    if (done && (ledger_take_notes(record, row) || touched))
+        save(ledger, row, record, &(Error){0}); /* the job is done even if this fails */
     cJSON_Delete(record);
     return done;
 }
@@ -168,6 +178,7 @@ static cJSON *new_record(const Row *row, const char *message) {
     json_set_text(record, "name", row->name);
     cJSON_AddItemToObject(record, "parameters", cJSON_Duplicate(row->job, true));
     json_set_text(record, "message", message);
+    ledger_take_notes(record, row);
     return record;
 }
 

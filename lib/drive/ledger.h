@@ -1,8 +1,8 @@
 /* What a batch remembers: one small JSON file a job, in the hidden folder DIR/.jobs.
  *
- * A record holds "name", "parameters" and "message". A finished job's also holds "file", "measures" and the
- * file's "bytes", "crc32" and "modified". Records are replaced whole and belong to one job each, so shards do
- * not write over one another, and results.csv can be made from them at any time. */
+ * A record holds "name", "parameters", "message" and perhaps "notes". A finished job's also holds "file",
+ * "measures" and the file's "bytes", "crc32" and "modified". Records are replaced whole and belong to one job
+ * each, so shards do not write over one another, and results.csv can be made from them at any time. */
 #ifndef DRIVE_LEDGER_H
 #define DRIVE_LEDGER_H
 
@@ -31,6 +31,9 @@ cJSON *ledger_find(const Ledger *ledger, const Row *row);
 void ledger_list(const Ledger *ledger, TextList *files);
 /* Whether the record was made for the name and the parameters that the row has now. */
 bool ledger_matches(const cJSON *record, const Row *row);
+
+/* Gives the record the row's notes, which are no reason to run a job again. Returns whether they differed. */
+bool ledger_take_notes(cJSON *record, const Row *row);
 
 bool ledger_is_done(const Ledger *ledger, const Row *row);
 bool ledger_put_done(const Ledger *ledger, const Row *row, const cJSON *measures, const char *message,

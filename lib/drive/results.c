@@ -16,12 +16,14 @@ typedef struct {
 
 typedef struct {
     LIST(Entry) entries;
-    LIST(const char *) parameters; /* those that some entry has */
+    LIST(const char *) parameters, notes; /* the headings that some entry has */
 } Results;
 
 /* A failure counts only for a row that is still as it was. A file counts as long as it is there. */
 static void add_entry(Results *results, cJSON *record, const Row *row) {
     bool made = json_text(record, "file") != NULL, current = row && ledger_matches(record, row);
+    if (row)
+        ledger_take_notes(record, row);
     if (made)
         LIST_PUSH(results->entries, (Entry){record, !row || (current && !row->fault) ? "ok" : "stale"});
     else if (current)
@@ -48,13 +50,20 @@ static void collect(const Ledger *ledger, const RowList *rows, Results *results)
     text_list_free(&files);
 }
 
-static void choose_parameters(Results *results) {
+static bool any_has(const Results *results, const char *group, const char *name) {
+    for (size_t k = 0; k < results->entries.count; k++)
+        if (json_text(json_member(results->entries.at[k].record, group), name))
+            return true;
+    return false;
+}
+
+static void choose_columns(Results *results) {
     for (const CliOption *parameter = job_parameters(); parameter->name; parameter++)
-        for (size_t k = 0; k < results->entries.count; k++)
-            if (json_text(json_member(results->entries.at[k].record, "parameters"), parameter->name)) {
-                LIST_PUSH(results->parameters, parameter->name);
-                break;
-            }
+        if (any_has(results, "parameters", parameter->name))
+            LIST_PUSH(results->parameters, parameter->name);
+    for (const char *const *heading = TABLE_NOTES; *heading; heading++)
+        if (any_has(results, "notes", *heading))
+            LIST_PUSH(results->notes, *heading);
 }
 
 static bool put_header(Output *output, const Results *results, Error *error) {
@@ -64,7 +73,10 @@ static bool put_header(Output *output, const Results *results, Error *error) {
     for (int k = 0; ok && k < COUNT_OF(MEASURES); k++)
         ok = output_printf(output, error, ",%s%s",
                            job_find_in(job_parameters(), MEASURES[k]) ? "measured_" : "", MEASURES[k]);
-    return ok && output_printf(output, error, ",file,message\n");
+    ok = ok && output_printf(output, error, ",file,message");
+    for (size_t k = 0; ok && k < results->notes.count; k++)
+        ok = output_printf(output, error, ",%s", results->notes.at[k]);
+    return ok && output_write(output, "\n", 1, error);
 }
 
 /* A comma and a field, which is empty for NULL or NaN. */
@@ -96,8 +108,11 @@ static bool put_entry(Output *output, const Results *results, const Entry *entry
     }
     for (int k = 0; ok && k < COUNT_OF(MEASURES); k++)
         ok = put_number(output, json_number(json_member(record, "measures"), MEASURES[k]), error);
-    return ok && put_text(output, json_text(record, "file"), error) &&
-           put_text(output, json_text(record, "message"), error) && output_write(output, "\n", 1, error);
+    ok = ok && put_text(output, json_text(record, "file"), error) &&
+         put_text(output, json_text(record, "message"), error);
+    for (size_t k = 0; ok && k < results->notes.count; k++)
+        ok = put_text(output, json_text(json_member(record, "notes"), results->notes.at[k]), error);
+    return ok && output_write(output, "\n", 1, error);
 }
 
 /* Under the lock, the shard that writes last has seen the records of all the others. */
@@ -105,7 +120,7 @@ bool results_write(const Ledger *ledger, const RowList *rows, Error *error) {
     Results results = {0};
     ledger_lock(ledger, RESULTS_FILE);
     collect(ledger, rows, &results);
-    choose_parameters(&results);
+    choose_columns(&results);
     char *path = ledger_path(ledger, RESULTS_FILE);
     Output *output = output_open(path, false, error);
     bool ok = output && put_header(output, &results, error);
@@ -118,5 +133,6 @@ bool results_write(const Ledger *ledger, const RowList *rows, Error *error) {
     free(path);
     LIST_FREE(results.entries);
     LIST_FREE(results.parameters);
+    LIST_FREE(results.notes);
     return ok;
 }

@@ -1,5 +1,6 @@
 #include "drive/rows.h"
 
+#include <ctype.h>
 #include <strings.h>
 
 #include "drive/names.h"
@@ -7,20 +8,20 @@
 #include "table/table.h"
 
 /* The parameters whose commas may be decimal ones. */
-static const TableColumn NUMERIC[] = {{.name = "cell-size"},
+static const TableColumn NUMERIC[] = {{.name = "cell-size", .triple = true},
                                       {.name = "thickness"},
-                                      {.name = "density"},
+                                      {.name = "density", .unit = TABLE_SHARE},
                                       {.name = "tolerance"},
-                                      {.name = "degree"},
-                                      {.name = "cells"},
-                                      {.name = "size"},
+                                      {.name = "degree", .unit = TABLE_PLAIN},
+                                      {.name = "cells", .unit = TABLE_PLAIN},
+                                      {.name = "size", .triple = true},
                                       {.name = "chord"},
-                                      {.name = "zoom"},
-                                      {.name = "camera", .least = 2, .most = 2},
-                                      {.name = "pixels"},
+                                      {.name = "zoom", .unit = TABLE_SHARE},
+                                      {.name = "camera", .least = 2, .most = 2, .unit = TABLE_ANGLE},
+                                      {.name = "pixels", .unit = TABLE_PLAIN},
                                       {.name = "offsets", .least = 1, .most = 2},
-                                      {.name = "levels", .least = 1, .most = 2},
-                                      {.name = "phase", .least = 3, .most = 3}};
+                                      {.name = "levels", .least = 1, .most = 2, .unit = TABLE_PLAIN},
+                                      {.name = "phase", .least = 3, .most = 3, .unit = TABLE_PLAIN}};
 /* With the words that German, French, Spanish and Italian spreadsheets save for TRUE and FALSE. */
 static const char *const YES[] = {"yes",  "y",    "true",      "1",    "x", "on",
                                   "wahr", "vrai", "verdadero", "vero", NULL};
@@ -42,12 +43,21 @@ static bool is_among(const char *word, const char *const *words) {
     return *words != NULL;
 }
 
+/* Also 1.0 and 0.0, as a column of numbers with gaps holds them in pandas. */
+static bool means(const char *cell, const char *const *words) {
+    size_t length = strlen(cell);
+    bool whole = length > 2 && strchr(".,", cell[1]) && strspn(cell + 2, "0") == length - 2;
+    return is_among(whole && isdigit((unsigned char)*cell) ? (const char[]){*cell, '\0'} : cell, words);
+}
+
 static TableColumn column_of(const char *parameter) {
+    TableColumn column = {.name = parameter};
     for (int k = 0; k < COUNT_OF(NUMERIC); k++)
-        if (strcmp(NUMERIC[k].name, parameter) == 0)
-            return (TableColumn){
-                .name = parameter, .numeric = true, .least = NUMERIC[k].least, .most = NUMERIC[k].most};
-    return (TableColumn){.name = parameter};
+        if (strcmp(NUMERIC[k].name, parameter) == 0) {
+            column = NUMERIC[k];
+            column.numeric = true;
+        }
+    return column;
 }
 
 bool rows_is_numeric(const char *parameter) {
@@ -62,13 +72,13 @@ static void set_fault(Row *row, const char *fault) {
 static void set_cell(Job *job, const CliOption *parameter, const char *cell, Error *fault) {
     if (parameter->value)
         json_set_text(job, parameter->name, cell);
-    else if (is_among(cell, YES) || is_among(cell, NO))
-        json_set_text(job, parameter->name, is_among(cell, YES) ? JOB_FLAG : NULL);
+    else if (means(cell, YES) || means(cell, NO))
+        json_set_text(job, parameter->name, means(cell, YES) ? JOB_FLAG : NULL);
     else
         error_set(fault, STATUS_DATA, "%s: '%s' is neither yes nor no", parameter->name, cell);
 }
 
-/* The first cell is the name, and the parameters follow. A cell displaces its default and that
+/* The first cell is the name, and the parameters and the notes follow. A cell displaces its default and that
  * default's rivals. */
 static bool add_row(void *context, const char *const *cells, long line, Error *error) {
     const Reading *reading = context;
@@ -81,9 +91,15 @@ static bool add_row(void *context, const char *const *cells, long line, Error *e
         for (const cJSON *given = reading->defaults->child; given && *cells[k + 1]; given = given->next)
             if (job_are_rivals(given->string, parameters[k].name))
                 json_set_text(row.job, given->string, NULL);
-    for (int k = 0; parameters[k].name; k++)
-        if (*cells[k + 1])
-            set_cell(row.job, &parameters[k], cells[k + 1], &fault);
+    cells++;
+    for (const CliOption *parameter = parameters; parameter->name; parameter++, cells++)
+        if (**cells)
+            set_cell(row.job, parameter, *cells, &fault);
+    for (const char *const *heading = TABLE_NOTES; *heading; heading++, cells++)
+        if (**cells) {
+            row.notes = row.notes ? row.notes : cJSON_CreateObject();
+            json_set_text(row.notes, *heading, *cells);
+        }
     row.fault = fault.status ? text_copy(fault.message) : NULL;
     LIST_PUSH(*reading->rows, row);
     return true;
@@ -132,17 +148,20 @@ static void assign_files(const RowList *rows, const Format *format) {
 }
 
 bool rows_read(const char *path, const Job *defaults, const Format *format, RowList *rows, Error *error) {
-    TableColumn columns[MAX_JOB_OPTIONS + 1] = {{.name = "name", .required = true}};
-    int count = 1;
-    for (const CliOption *parameter = job_parameters(); parameter->name; parameter++)
-        columns[count++] = column_of(parameter->name);
     Input *input = input_open(path, error);
     if (!input)
         return false;
-    bool ok =
-        table_read_all(input, columns, count, add_row, add_bad_row, &(Reading){defaults, rows}, error) &&
-        (rows->count || FAIL(error, "%s has a header but no jobs", input_name(input)));
+    LIST(TableColumn) columns = {0};
+    LIST_PUSH(columns, (TableColumn){.name = "name", .required = true});
+    for (const CliOption *parameter = job_parameters(); parameter->name; parameter++)
+        LIST_PUSH(columns, column_of(parameter->name));
+    for (const char *const *heading = TABLE_NOTES; *heading; heading++)
+        LIST_PUSH(columns, (TableColumn){.name = *heading});
+    bool ok = table_read_all(input, columns.at, (int)columns.count, add_row, add_bad_row,
+                             &(Reading){defaults, rows}, error) &&
+              (rows->count || FAIL(error, "%s has a header but no jobs", input_name(input)));
     input_close(input);
+    free(columns.at);
     if (ok)
         assign_files(rows, format);
     return ok;
@@ -154,6 +173,7 @@ void rows_free(RowList *rows) {
         free(rows->at[k].fault);
         free(rows->at[k].file);
         cJSON_Delete(rows->at[k].job);
+        cJSON_Delete(rows->at[k].notes);
     }
     LIST_FREE(*rows);
 }

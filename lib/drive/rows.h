@@ -12,8 +12,9 @@ typedef struct {
     char *name;
     long line;
     Job *job;
-    char *fault; /* why it cannot run, or NULL */
-    char *file;  /* its output within the folder, or NULL if the name is at fault */
+    cJSON *notes; /* texts under their headings, or NULL */
+    char *fault;  /* why it cannot run, or NULL */
+    char *file;   /* its output within the folder, or NULL if the name is at fault */
 } Row;
 
 typedef LIST(Row) RowList;

@@ -3,7 +3,8 @@
  *     kind,integer count,real count,text count,integers...,reals...,texts...
  *
  * Texts are percent-encoded, so no cell needs quotes or reads as a formula. The decoder also takes what a
- * spreadsheet makes of such a file: quotes, padded rows, and tabs or semicolons with decimal commas. */
+ * spreadsheet makes of such a file: a sep= line, quotes, padded rows, and tabs or semicolons with decimal
+ * commas. */
 #include <ctype.h>
 #include <limits.h>
 #include <stdio.h>
@@ -34,7 +35,8 @@ static char find_separator(const char *start) {
         return 0;
     start += strlen(START_KIND);
     start += strspn(start, " \"");
-    if (!*start || !strchr(",;\t", *start) || !isdigit((unsigned char)start[1 + strspn(start + 1, " \"")]))
+    if (!*start || !strchr(ROWS_SEPARATORS, *start) ||
+        !isdigit((unsigned char)start[1 + strspn(start + 1, " \"")]))
         return 0;
     return *start;
 }

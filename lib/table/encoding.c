@@ -1,5 +1,7 @@
 #include "table/encoding.h"
 
+#include <ctype.h>
+
 enum { HIGH_SURROGATE = 0xd800, LOW_SURROGATE = 0xdc00, SURROGATE_END = 0xe000, REPLACEMENT = 0xfffd };
 
 Encoding encoding_detect(const unsigned char *bytes, size_t size, size_t *mark) {
@@ -72,10 +74,20 @@ bool encoding_is_utf8(const char *text) {
 
 bool encoding_is_doubtful(const char *text) {
     enum { DOUBTFUL_RUN = 3 };
+    /* Bytes that Windows-1252 lacks, and signs that stand before no letter there, but are letters elsewhere.
+     */
+    static const char
+        ABSENT[] = "\x81\x8d\x8f\x90\x9d",
+        SIGNS[] = "\x82\x83\x86\x87\x88\x89\x98\x99\xa2\xa3\xa4\xa5\xa6\xa8\xac\xaf\xb3\xb6\xb8\xb9\xbc\xbe";
     int run = 0;
-    for (const char *c = text; *c && run < DOUBTFUL_RUN; c++)
+    for (const char *c = text; *c; c++) {
         run = *c & 0x80 ? run + 1 : 0;
-    return run == DOUBTFUL_RUN && !encoding_is_utf8(text);
+        bool mixed = *c == '\xc3' && (c[1] & 0xc0) == 0x80; /* an accented letter in UTF-8 */
+        if (run && (run == DOUBTFUL_RUN || mixed || strchr(ABSENT, *c) ||
+                    (strchr(SIGNS, *c) && isalpha((unsigned char)c[1]))))
+            return !encoding_is_utf8(text);
+    }
+    return false;
 }
 
 static void append_1252(const char *bytes, CharList *text) {

@@ -14,7 +14,7 @@ Encoding encoding_detect(const unsigned char *bytes, size_t size, size_t *mark);
 /* Appends whole characters, UTF-16 as UTF-8, and returns how many bytes they took. */
 size_t encoding_convert(Encoding encoding, const unsigned char *bytes, size_t size, CharList *text);
 bool encoding_is_utf8(const char *text);
-/* Whether text that is not UTF-8 has more letters above ASCII in a row than western languages do. */
+/* Whether text that is not UTF-8 would look unlike a western language if read as Windows-1252. */
 bool encoding_is_doubtful(const char *text);
 /* Appends text as it is if it is UTF-8, and else converts it from Windows-1252. */
 void encoding_to_utf8(const char *bytes, CharList *text);

@@ -1,15 +1,13 @@
 #include "table/layout.h"
 
 #include <csv.h>
-#include <ctype.h>
-#include <strings.h>
 
 #include "base/descriptor.h"
 #include "table/cell.h"
+#include "table/heading.h"
 #include "table/rows.h"
 
 enum { PREVIEW_CHARACTERS = 64 * 1024, MAX_TITLE_LINES = 100 };
-static const char SEPARATORS[] = ",;\t|";
 
 typedef struct {
     const TableColumn *columns;
@@ -19,31 +17,10 @@ typedef struct {
     LIST(char *) cells; /* of the line last split */
 } Search;
 
-/* Skips what does not count in a header: blanks, dashes, underscores, the '#' that numpy writes before the
- * first, and the unit that lengths have anyway. */
-static const char *skip_filler(const char *text) {
-    static const char *const FILLERS[] = {" ", "\t",     "\r",     "\n",   "-",   "_",
-                                          "#", "\u00a0", "\u2013", "(mm)", "[mm]"};
-    for (int k = 0; k < COUNT_OF(FILLERS) && *text && !isalnum((unsigned char)*text); k++)
-        if (strncasecmp(text, FILLERS[k], strlen(FILLERS[k])) == 0) {
-            text += strlen(FILLERS[k]);
-            k = -1;
-        }
-    return text;
-}
-
-int layout_column(const char *cell, const TableColumn *columns, int count) {
-    cell = skip_filler(cell);
-    for (int k = 0; k < count && *cell; k++) {
-        const char *a = cell, *b = skip_filler(columns[k].name);
-        while (*a && tolower((unsigned char)*a) == tolower((unsigned char)*b)) {
-            a = skip_filler(a + 1);
-            b = skip_filler(b + 1);
-        }
-        if (!*a && !*b)
-            return k;
-    }
-    return -1;
+/* Notes do not show a header, since titles have such words too. */
+static int column_at(const Search *search, size_t place) {
+    Heading heading = heading_read(search->cells.at[place], search->columns, search->count);
+    return heading.notes ? -1 : heading.column;
 }
 
 static void take_cell(void *bytes, size_t size, void *context) {
@@ -80,11 +57,11 @@ static void cut_lines(Search *search, char *text) {
 static bool find_header(Search *search, Layout *layout) {
     int best = 0;
     for (size_t line = 0; line < search->lines.count && line <= MAX_TITLE_LINES; line++)
-        for (const char *separator = SEPARATORS; *separator; separator++) {
+        for (const char *separator = ROWS_SEPARATORS; *separator; separator++) {
             int score = 0;
             split_line(search, line, *separator);
             for (size_t k = 0; k < search->cells.count; k++)
-                score += layout_column(search->cells.at[k], search->columns, search->count) >= 0;
+                score += column_at(search, k) >= 0;
             if (score > best) {
                 best = score;
                 *layout = (Layout){(long)line + 1, {.separator = *separator}};
@@ -117,7 +94,7 @@ static long survey_lines(Search *search, Layout *layout) {
     long stray = 0;
     split_line(search, header_at, layout->decimals.separator);
     for (size_t k = 0; k < search->cells.count; k++)
-        LIST_PUSH(header, layout_column(search->cells.at[k], search->columns, search->count));
+        LIST_PUSH(header, column_at(search, k));
     for (size_t line = 0; line < search->lines.count && !stray; line++) {
         split_line(search, line, layout->decimals.separator);
         if (line < header_at && looks_like_data(search, &header))

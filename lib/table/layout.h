@@ -11,7 +11,5 @@ typedef struct {
 
 /* The header is the first line that names the most columns. Takes no bytes. */
 bool layout_find(Input *input, const TableColumn *columns, int count, Layout *layout, Error *error);
-/* The column that a clean cell of the header names, or -1. */
-int layout_column(const char *cell, const TableColumn *columns, int count);
 
 #endif

@@ -1,18 +1,22 @@
 #include "table/rows.h"
 
 #include <csv.h>
+#include <strings.h>
 
 #include "base/descriptor.h"
 #include "base/limits.h"
+#include "base/report.h"
 #include "table/encoding.h"
 
 /* A stream's text may triple when it is escaped. */
 enum { MAX_CELL_BYTES = 4 * (MAX_TEXT_BYTES + 1), CELL_GROWTH = 4096 };
+/* Characters that show a "sep=" line, which a spreadsheet may have quoted and padded with empty cells. */
+enum { DECLARATION_START = 8, MAX_DECLARATION = MAX_COLUMNS + DECLARATION_START };
 
 struct Rows {
     Input *input;
     struct csv_parser parser;
-    bool started, ended, after_return;
+    bool started, ended, after_return, warned;
     Encoding encoding;
     CharList text; /* decoded, and parsed up to `parsed` */
     size_t parsed;
@@ -25,7 +29,7 @@ struct Rows {
     bool ok, complete;
 };
 
-char *rows_preview(Input *input, size_t wanted, Error *error) {
+static char *peek_text(Input *input, size_t wanted, Error *error) {
     const unsigned char *bytes;
     size_t size, mark;
     if (!input_peek(input, ENCODING_PROBE_BYTES, &bytes, &size, error))
@@ -38,6 +42,23 @@ char *rows_preview(Input *input, size_t wanted, Error *error) {
     (void)encoding_convert(encoding, bytes + mark, (size < wanted ? size : wanted) - mark, &text);
     LIST_PUSH(text, '\0');
     return text.at;
+}
+
+/* Excel's way to name the separator. The lines below show it anyway. */
+static bool declares_separator(const char *text) {
+    return strncasecmp(text + (*text == '"'), "sep=", strlen("sep=")) == 0;
+}
+
+char *rows_preview(Input *input, size_t wanted, Error *error) {
+    char *text = peek_text(input, wanted, error);
+    if (!text || !declares_separator(text))
+        return text;
+    free(text);
+    text = peek_text(input, MAX_DECLARATION + wanted, error);
+    const char *rest = text ? text + strcspn(text, "\r\n") : NULL;
+    if (rest)
+        memmove(text, rest, strlen(rest) + 1);
+    return text;
 }
 
 Rows *rows_open(Input *input, char separator) {
@@ -58,14 +79,36 @@ static bool fail_at_row(const Rows *rows, const char *fault) {
     return FAIL(rows->error, "%s, line %ld: %s", input_name(rows->input), rows->row->line, fault);
 }
 
+static bool fail_long_cell(const Rows *rows) {
+    return FAIL(
+        rows->error,
+        "%s, line %ld: a cell is longer than the limit of %d bytes, or lacks its closing quotation mark",
+        input_name(rows->input), rows->row->line, MAX_CELL_BYTES);
+}
+
+static void check_code_page(Rows *rows, const char *cell) {
+    if (rows->warned || !encoding_is_doubtful(cell))
+        return;
+    CharList text = {0};
+    encoding_to_utf8(cell, &text);
+    report(
+        "%s, line %ld: not UTF-8, so read as Windows-1252, '%.60s'; if that is wrong, save the file as UTF-8",
+        input_name(rows->input), rows->row->line, text.at);
+    free(text.at);
+    rows->warned = true;
+}
+
 static void take_cell(void *bytes, size_t size, void *context) {
     Rows *rows = context;
     char empty[1] = "", *cell = bytes ? bytes : empty;
     if (!rows->ok)
         return;
+    check_code_page(rows, cell);
     if (size >= FAILURE_MARK_SIZE &&
         memcmp(cell + size - FAILURE_MARK_SIZE, FAILURE_MARK, FAILURE_MARK_SIZE) == 0)
         rows->ok = input_fail_upstream(rows->input, rows->error);
+    else if (size > MAX_CELL_BYTES)
+        rows->ok = fail_long_cell(rows);
     else if (strlen(cell) != size)
         rows->ok = fail_at_row(rows, "it holds a zero byte, so this is not CSV text");
     else
@@ -81,6 +124,13 @@ static void take_row(int terminator, void *context) {
 static bool refill(Rows *rows) {
     const unsigned char *bytes;
     size_t size, mark = 0;
+    if (!rows->started && !rows->skipped_lines) {
+        char *start = peek_text(rows->input, DECLARATION_START, rows->error);
+        if (!start)
+            return false;
+        rows->skipped_lines = declares_separator(start);
+        free(start);
+    }
     if (!input_peek(rows->input, ENCODING_PROBE_BYTES, &bytes, &size, rows->error))
         return false;
     if (!rows->started)
@@ -111,12 +161,8 @@ static bool parse_line(Rows *rows, bool *blank) {
             "a quotation mark is out of place; put the whole cell in quotes, and double those inside it");
     rows->line += last == '\r' || (last == '\n' && !(length == 1 && rows->after_return));
     rows->after_return = last == '\r';
-    if (csv_get_buffer_size(&rows->parser) > MAX_CELL_BYTES)
-        return FAIL(
-            rows->error,
-            "%s, line %ld: a cell is longer than the limit of %d bytes, or lacks its closing quotation mark",
-            input_name(rows->input), rows->row->line, MAX_CELL_BYTES);
-    return true;
+    /* The buffer grows in steps, and holds a closing quotation mark and a zero byte besides the cell. */
+    return csv_get_buffer_size(&rows->parser) <= MAX_CELL_BYTES + CELL_GROWTH || fail_long_cell(rows);
 }
 
 bool rows_next(Rows *rows, RowsCell *cell, void *context, Row *row, Error *error) {

@@ -1,9 +1,12 @@
 /* CSV, row by row and cell by cell, through libcsv. Text in UTF-16 comes out as UTF-8, and a byte order mark
- * is dropped; other bytes pass unchanged. */
+ * is dropped, and so is a first line such as "sep=;". Other bytes pass unchanged, with one warning if they
+ * seem to be neither UTF-8 nor Windows-1252. */
 #ifndef TABLE_ROWS_H
 #define TABLE_ROWS_H
 
 #include "base/input.h"
+
+#define ROWS_SEPARATORS ",;\t|"
 
 typedef struct Rows Rows;
 
@@ -17,7 +20,7 @@ typedef struct {
 } Row;
 
 /* The start of the input as UTF-8, for telling what it holds. Takes no bytes. Waits for about `wanted`
- * characters. NULL on failure; the caller frees it. */
+ * characters. A "sep=" line comes out empty. NULL on failure; the caller frees it. */
 char *rows_preview(Input *input, size_t wanted, Error *error);
 
 /* The input must outlive the rows. */

@@ -1,48 +1,43 @@
 #include "table/table.h"
 
+#include <ctype.h>
+#include <stdio.h>
+
 #include "base/limits.h"
 #include "base/report.h"
-#include "base/spelling.h"
 #include "table/cell.h"
-#include "table/encoding.h"
+#include "table/heading.h"
 #include "table/layout.h"
 #include "table/rows.h"
+
+enum { MAX_NAMED_LINES = 10 };
 
 typedef struct {
     const char *name;
     const TableColumn *columns;
     int count;
     Layout layout;
-    IntList header; /* for each cell of a row, its column; -1 under an empty heading */
+    LIST(Heading) header; /* for each cell of a row */
     Row row;
     CharList clean, *cells;
     const char **texts;
     int filled, echoes; /* cells of this row that are not empty, and that repeat their heading */
-    bool remark;        /* the row starts with "# " */
+    bool other_unit;    /* a cell gives the rows below a unit that the heading lacks */
+    bool hash, remark;  /* the row starts with "#", and with "# " */
     Error fault;
-    bool warned; /* about the encoding */
+    CharList doubtful; /* the first lines of remarks that could be rows */
+    long doubtful_count;
 } Table;
 
 static bool has_column(const Table *table, int column) {
     for (size_t k = 0; k < table->header.count; k++)
-        if (table->header.at[k] == column)
+        if (table->header.at[k].column == column)
             return true;
     return false;
 }
 
-static bool refuse_column(const Table *table, const char *heading, Error *error) {
-    Suggestion suggestion = {.typed = heading};
-    CharList known = {0};
-    for (int k = 0; k < table->count; k++) {
-        suggestion_offer(&suggestion, table->columns[k].name);
-        chars_add(&known, k ? ", " : "");
-        chars_add(&known, table->columns[k].name);
-    }
-    error_set(error, STATUS_DATA, "%s, line %ld: unknown column '%.60s'; %s %s%s", table->name,
-              table->row.line, heading, suggestion.name ? "did you mean" : "the columns are",
-              suggestion.name ? suggestion.name : known.at, suggestion.name ? "?" : "");
-    free(known.at);
-    return false;
+static bool fail_at_row(const Table *table, Error *error) {
+    return FAIL(error, "%s, line %ld: %s", table->name, table->row.line, table->fault.message);
 }
 
 static bool check_width(const Table *table, size_t place, Error *error) {
@@ -53,13 +48,16 @@ static bool check_width(const Table *table, size_t place, Error *error) {
 static bool take_heading(void *context, char *cell, size_t place, Error *error) {
     Table *table = context;
     cell_clean(cell, &table->clean);
-    int column = layout_column(table->clean.at, table->columns, table->count);
-    if (column < 0 && table->clean.count)
-        return refuse_column(table, table->clean.at, error);
+    Heading heading = heading_read(table->clean.at, table->columns, table->count);
+    int column = heading.column;
+    if (column < 0 ? table->clean.count && !heading.notes : !heading.factor) {
+        heading_explain(table->clean.at, table->columns, table->count, &table->fault);
+        return fail_at_row(table, error);
+    }
     if (column >= 0 && has_column(table, column))
         return FAIL(error, "%s, line %ld: the column %s appears twice", table->name, table->row.line,
                     table->columns[column].name);
-    LIST_PUSH(table->header, column);
+    LIST_PUSH(table->header, heading);
     return check_width(table, place, error);
 }
 
@@ -74,23 +72,32 @@ static bool read_header(Table *table, Rows *rows, Error *error) {
     return true;
 }
 
+static void note_echo(Table *table, const Heading *above, const char *cell) {
+    if (isdigit((unsigned char)*cell) || *cell == '-')
+        return;
+    const TableColumn *column = &table->columns[above->column];
+    Heading echo = heading_read(cell, column, 1);
+    table->echoes += echo.column == 0;
+    table->other_unit |=
+        echo.column == 0 ? echo.factor != above->factor : above->factor == 1 && heading_is_unit(cell, column);
+}
+
 static bool take_cell(void *context, char *cell, size_t place, Error *error) {
     Table *table = context;
-    int column = place < table->header.count ? table->header.at[place] : -1;
-    CharList *clean = column < 0 ? &table->clean : &table->cells[column];
+    Heading heading = place < table->header.count ? table->header.at[place] : (Heading){.column = -1};
+    CharList *clean = heading.column < 0 ? &table->clean : &table->cells[heading.column];
     cell_clean(cell, clean);
-    if (!table->warned && (table->warned = encoding_is_doubtful(cell)))
-        report("%s, line %ld: not UTF-8, so read as Windows-1252, '%.60s'; if that is wrong, save the file "
-               "as UTF-8",
-               table->name, table->row.line, clean->at);
-    if (place == 0)
-        table->remark = clean->at[0] == '#' && (clean->at[1] == ' ' || !clean->at[1]);
+    if (place == 0) {
+        table->hash = clean->at[0] == '#' && !heading.notes;
+        table->remark = table->hash && (clean->at[1] == ' ' || !clean->at[1]);
+    }
     /* pandas and R number the rows in a first column without a heading. */
-    bool is_row_number = place == 0 && column < 0 && !clean->at[strspn(clean->at, "0123456789")];
-    if (clean->count && !is_row_number) {
+    bool is_row_number = place == 0 && heading.column < 0 && !clean->at[strspn(clean->at, "0123456789")];
+    if (clean->count && !is_row_number && !heading.notes) {
         table->filled++;
-        table->echoes += column >= 0 && layout_column(clean->at, &table->columns[column], 1) == 0;
-        if (column < 0)
+        if (heading.column >= 0)
+            note_echo(table, &heading, clean->at);
+        else
             error_set(
                 &table->fault, STATUS_DATA,
                 "cell %zu, '%.40s', has no heading above it; a value that holds the separator needs quotes",
@@ -99,25 +106,59 @@ static bool take_cell(void *context, char *cell, size_t place, Error *error) {
     return check_width(table, place, error);
 }
 
+/* A line that starts with "# " is a remark, and so is one with "#" that cannot be a row. Keeps the number of
+ * a remark that could be one. */
+static bool is_remark(Table *table) {
+    if (!table->hash)
+        return false;
+    bool could_be_row = true;
+    for (int k = 0; k < table->count; k++)
+        could_be_row &= !table->columns[k].required || table->cells[k].count;
+    if (!table->remark)
+        return !could_be_row && table->filled == 1;
+    bool has_cells = table->row.cells > 1 || table->header.count == 1;
+    if (could_be_row && has_cells && table->doubtful_count++ <= MAX_NAMED_LINES) {
+        char line[32] = " and more";
+        if (table->doubtful_count <= MAX_NAMED_LINES)
+            (void)snprintf(line, sizeof line, "%s%ld", table->doubtful.count ? ", " : "", table->row.line);
+        chars_add(&table->doubtful, line);
+    }
+    return true;
+}
+
+static void convert_numbers(Table *table) {
+    const Heading *end = table->header.at + table->header.count;
+    for (int k = 0; k < table->count; k++)
+        if (table->columns[k].numeric)
+            decimals_observe(&table->layout.decimals, &table->columns[k], table->cells[k].at);
+    for (const Heading *heading = table->header.at; heading < end; heading++) {
+        int k = heading->column;
+        if (k >= 0 && table->columns[k].numeric &&
+            decimals_convert(&table->layout.decimals, &table->columns[k], table->cells[k].at, &table->fault))
+            (void)heading_convert(heading, &table->columns[k], &table->cells[k], &table->fault);
+    }
+}
+
 /* Skips empty rows, remarks, and the header where it is repeated. At the end the row has no cells. */
 static bool read_row(Table *table, Rows *rows, Error *error) {
+    bool is_header = false;
     do {
         for (int k = 0; k < table->count; k++)
             cell_clean("", &table->cells[k]);
         table->filled = table->echoes = table->fault.status = 0;
+        table->other_unit = false;
         if (!rows_next(rows, take_cell, table, &table->row, error))
             return false;
-    } while (table->row.cells &&
-             (!table->filled || table->remark || (table->filled > 1 && table->echoes == table->filled)));
-    for (int k = 0; k < table->count; k++) {
-        table->texts[k] = table->cells[k].at;
-        if (table->columns[k].numeric)
-            decimals_observe(&table->layout.decimals, &table->columns[k], table->texts[k]);
-    }
+        is_header = table->filled > 1 && table->echoes == table->filled;
+        if (table->other_unit && (is_header || !table->remark))
+            return FAIL(error,
+                        "%s, line %ld: a unit here would not apply to the rows below; put it in the header, "
+                        "in brackets after the column's name",
+                        table->name, table->row.line);
+    } while (table->row.cells && (!table->filled || is_header || is_remark(table)));
+    convert_numbers(table);
     for (int k = 0; k < table->count; k++)
-        if (table->columns[k].numeric)
-            (void)decimals_convert(&table->layout.decimals, &table->columns[k], table->cells[k].at,
-                                   &table->fault);
+        table->texts[k] = table->cells[k].at;
     return true;
 }
 
@@ -136,14 +177,18 @@ bool table_read_all(Input *input, const TableColumn *columns, int count, TableRo
         else if (bad_row)
             ok = bad_row(context, table.texts, table.row.line, table.fault.message, error);
         else
-            ok = FAIL(error, "%s, line %ld: %s", table.name, table.row.line, table.fault.message);
+            ok = fail_at_row(&table, error);
     }
+    if (ok && table.doubtful_count)
+        report("%s, line%s %s: skipped as a remark; to have such a line read as a row, take out its '# '",
+               table.name, table.doubtful_count > 1 ? "s" : "", table.doubtful.at);
     rows_close(rows);
     for (int k = 0; k < count; k++)
         free(table.cells[k].at);
     free(table.cells);
     free((void *)table.texts);
     free(table.clean.at);
+    free(table.doubtful.at);
     free(table.header.at);
     return ok;
 }

@@ -5,11 +5,19 @@
 #include "base/input.h"
 #include "base/output.h"
 
+/* What the numbers of a column measure, and so which units its heading may name. */
+typedef enum { TABLE_LENGTH, TABLE_SHARE, TABLE_ANGLE, TABLE_PLAIN } TableUnit;
+
+/* Headings of free text, ending in NULL. Such a column is skipped unless it is among those asked for. */
+extern const char *const TABLE_NOTES[];
+
 typedef struct {
     const char *name; /* headers match whatever their case, padding, spaces, dashes and underscores */
     bool required;
     bool numeric; /* its cells hold numbers, perhaps with units or in lists; decimal commas become points */
     int least, most; /* for a list such as "-0.5,0.5": how many values it may have. Else 0 */
+    bool triple;     /* its cells may be three values, as in "2x3x4" */
+    TableUnit unit;  /* if numeric. A unit in the heading is converted to millimetres, or to a plain share */
 } TableColumn;
 
 /* cells[k] belongs to columns[k]: trimmed UTF-8, and "" where the cell is empty or the column absent. */

@@ -58,6 +58,58 @@ listing() {
     cmp clean/b.step out/b.step
 }
 
+@test "notes are carried into the results as text, and a new note runs no job" {
+    table name,Notes,thickness,comment 'a,"=first, try",1,007' b,,1, 'bad,too thick,9,' ',only a note,,'
+    run -1 batch
+    results 'map([.status, .notes, .comment]) ==
+        [["ok", "\u0027=first, try", "007"], ["ok", "", ""], ["failed", "too thick", ""]]'
+    table name,remarks,thickness a,second,1
+    run -0 batch
+    [[ $output == *'0 made, 1 already done'* ]]
+    table name c
+    batch
+    results 'map([.name, .remarks]) == [["c", ""], ["a", "second"], ["b", ""]]'
+}
+
+@test "a unit in a heading applies to numbers, triples, lists and formulas" {
+    table 'name,cell-size [cm],thickness (um),density (%),offsets (um),size (in)' a,1,500,,, b,,,30,, \
+        'c,1x1x1,,,"-200,300",0.5x0.5x0.25' d,,400+20*z,,,
+    batch --format t2s
+    results 'map([."cell-size", .thickness, .density, .offsets, .size]) == [["10", "0.5", "", "", ""],
+        ["", "", "0.3", "", ""], ["10x10x10", "", "", "\u0027-0.2,0.3", "12.7x12.7x6.35"], ["", "(400+20*z)*0.001", "", "", ""]]'
+    results '.[1].measured_density | tonumber | near(0.3; 0.005)'
+    results '.[3] | (.least_thickness | tonumber | near(0.4; 0.02)) and (.greatest_thickness | tonumber | near(0.6; 0.02))'
+}
+
+@test "a table of points may have units and notes" {
+    printf '%s\n' 'patch,i,j,x (cm),y [in],z_um,Notes' '#measured twice' 0,0,0,0,0,500,corner 0,0,1,0,1,500, \
+        0,1,0,2,0,500, 0,1,1,2,1,500, >points.csv
+    t2s-fit points.csv | t2s-assemble | t2s-info --json >info.json
+    holds info.json '.area | near(20 * 25.4; 1e-6)'
+}
+
+@test "headings of other tools get a hint" {
+    for case in 'Relative density (%):did you mean density (%)?' 'wall_thickness:did you mean thickness?' \
+        'TPMS type:did you mean surface?' 'Diameter [mm]:set clip to cylinder or sphere, and size to'; do
+        table "name,${case%:*}" a,1
+        run -1 batch
+        [[ $output == *"${case#*:}"* ]]
+    done
+}
+
+@test "whole numbers as pandas writes them are counts and flags" {
+    table name,cells,largest,degree a,1.0,1.0,6.0 b,,0.0, c,,0.5,
+    run -1 batch --largest
+    results 'map([.status, .largest]) == [["ok", "yes"], ["ok", ""], ["failed", "yes"]]'
+}
+
+@test "a remark that could be a job is named, and so is a range" {
+    table name,thickness '#1,1' '# 2,1' '# a plain remark' range,1.5-0.5 '# 3,'
+    run -0 batch
+    [[ $output == *'jobs.csv, lines 3, 6: skipped as a remark'* && $output == *"range.step: "*"'1.5-0.5' was read as 1"* ]]
+    results 'map(.name) == ["#1", "range"] and (.[1].message | test("read as 1.*ramp"))'
+}
+
 @test "a second run redoes only what has changed, gone or been damaged" {
     table name,thickness same,1 changed,1 gone,1 damaged,1 touched,1
     batch
@@ -107,6 +159,7 @@ listing() {
     cp out/a.step first.step
     table name,thickness a,9
     run -1 batch
+    [[ $output == *"'a' on line 2 failed: "*'fold limit'* ]]
     [ "$(listing)" = 'a.step.stale results.csv' ]
     cmp first.step out/a.step.stale
     table name,thickness a,1
@@ -142,14 +195,17 @@ listing() {
         [[ ${#lines[@]} == 1 && $output == *"${words[0]#-}"* ]]
     done
     run -2 tpms2step --batch jobs.csv
+    [[ $output == *'needs --out-dir'* ]]
     cp jobs.csv results.csv
     run -2 tpms2step --batch results.csv --out-dir .
+    [[ $output == *'would be replaced'* ]]
     cmp jobs.csv results.csv
     table name,thikness a,1
     run -1 batch
     [[ $output == *'line 1'*thikness* ]]
     table name,thickness
     run -1 batch
+    [[ $output == *'no jobs' ]]
     [ ! -e out ]
 }
 
@@ -174,8 +230,13 @@ listing() {
     [ "$(listing)" = 'j10.step j2.step j6.step results.csv' ]
     results 'map(.name) == ["j2", "j6", "j10"]'
     batch --shard 11/11
-    for shard in 1 2 3 4 1; do batch --shard $shard/4 2>>said & done
-    wait
+    pids=()
+    for shard in 1 2 3 4 1; do
+        batch --shard $shard/4 2>>said && echo 0 >"code-${#pids[@]}" || echo $? >"code-${#pids[@]}" &
+        pids+=($!)
+    done
+    wait "${pids[@]}"
+    [ "$(cat code-* | xargs)" = '0 0 1 0 0' ]
     diff -r -x .jobs whole out
     [ "$(grep -c '] j' said)" = 6 ]
 }
@@ -244,5 +305,6 @@ listing() {
     holds out/primitive_10_2_2x1x1.json '.volume | near(2000 * (0.4690205768088 - 4 * 0.008 * 3.14159265359 / 6); 0.5)'
     "${sweep[@]}" THICKNESSES='1 2' CELLS='1 2x1x1' -q
     run -2 "${sweep[@]}" THICKNESSES=9 CELLS=1
+    [[ $output == *'t2s-sample: '*'fold limit'* ]]
     [ -z "$(find out -name '*_9*')" ]
 }

@@ -151,7 +151,7 @@ repeated() {
 
 @test "cell of a CSV file" {
     long() { points 2 2 && printf '1,0,0,0,0,' && repeated "$1" 0 && printf '\n1,0,1,0,1,0\n1,1,0,1,0,0\n1,1,1,1,1,0\n'; }
-    long 262142 >at.csv
+    long 262144 >at.csv
     t2s-fit at.csv -o /dev/null
     long 262145 >past.csv
     refused 1 'longer than the limit of 262144 bytes' t2s-fit past.csv

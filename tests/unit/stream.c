@@ -223,6 +223,21 @@ static void csv_survives_a_spreadsheet(void **state) {
     stream_close(reader);
 }
 
+static void csv_may_start_with_its_separator(void **state) {
+    (void)state;
+    static const char *const STARTS[] = {"sep=;\n", "\ufeffSEP=;\r\n",
+                                         "\"sep=;\";;;;;;;;;;;;;;;;;;;;;;;;;;;;;;;;;;;;;;;;\r"};
+    for (int k = 0; k < COUNT_OF(STARTS); k++) {
+        CharList text = {0};
+        chars_add(&text, STARTS[k]);
+        chars_add(&text, "t2s;1;0;1;1;nets\nmodel;7;6;1;0;0;1;0;0;1;3;1;2;3;0,5;0;0;s\n");
+        expect_refusal(text.at, ANY_STAGE, "ends at line 4");
+        chars_add(&text, "end;1;0;0;2\n");
+        assert_int_equal(read_all(text.at, text.count, ANY_STAGE).status, 0);
+        free(text.at);
+    }
+}
+
 static void a_number_that_is_not_finite_is_never_written(void **state) {
     (void)state;
     Error error = {0};
@@ -243,6 +258,7 @@ int main(void) {
         cmocka_unit_test(bad_streams_name_their_cause),
         cmocka_unit_test(a_wrong_stage_names_the_missing_programs),
         cmocka_unit_test(csv_survives_a_spreadsheet),
+        cmocka_unit_test(csv_may_start_with_its_separator),
         cmocka_unit_test(a_number_that_is_not_finite_is_never_written)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

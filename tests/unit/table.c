@@ -3,9 +3,10 @@
 #include <stdio.h>
 
 #include "files.h"
+#include "table/encoding.h"
 
 static const TableColumn COLUMNS[] = {{.name = "name", .required = true},
-                                      {.name = "cell-size", .numeric = true},
+                                      {.name = "cell-size", .numeric = true, .triple = true},
                                       {.name = "offsets", .numeric = true, .least = 1, .most = 2}};
 
 /* Rows come out as "name|size|offsets\n". */
@@ -61,6 +62,11 @@ static void spreadsheet_forms_read_alike(void **state) {
         " NAME ,Cell Size (mm),\u00a0Offsets\n\n,,\n# remark, here\n" ROWS,
         "name,cell-size,offsets\n caf\u00e9\u20ac\u00a0, \"2,5\" ,\"'-0.5,0.5\"\nb,10,,,\n",
         ",offsets,cell_size,name,\n0,\"-0.5,0.5\",2.5,caf\u00e9\u20ac,\n,offsets,cell_size,name,\n1,,10,b,\n",
+        "Notes\nname,Remarks,cell-size [mm],offsets,comment\ncaf\u00e9\u20ac,# "
+        "1,2.5,\"-0.5,0.5\",x\n,alone\nb,,10\n",
+        "notes,name (any),cell-size,offsets\n# 1,caf\u00e9\u20ac,2.5,\"-0.5,0.5\"\n# remark\n,b,10\n",
+        "name;cell-size [cm];offsets (\u00b5m)\ncaf\u00e9\u20ac;0,25;-500, "
+        "500\nname;cell-size_cm;offsets/um\nb;1\n",
         "# name,CellSize,offsets\n" ROWS};
     for (int k = 0; k < COUNT_OF(FORMS); k++)
         expect_bytes(FORMS[k], strlen(FORMS[k]), NULL, "caf\u00e9\u20ac|2.5|-0.5,0.5\nb|10|\n", NULL);
@@ -96,6 +102,33 @@ static void commas_are_read_by_the_evidence(void **state) {
         expect_bytes(CASES[k][0], strlen(CASES[k][0]), NULL, CASES[k][1], NULL);
 }
 
+static void a_unit_in_a_heading_applies_to_each_value(void **state) {
+    (void)state;
+    static const char *const CASES[][2] = {
+        {"name,cell-size (um)\na,300\nb,0.4mm\nc,1e3\nd,thick\n", "a|0.3|\nb|0.4|\nc|1|\nd|thick|\n"},
+        {"name,Cell Size [in]\na,1/8\nb,1 x 2X0.5cm\nc,1\u00d72\u00d73\n",
+         "a|3.175|\nb|25.4x50.8x5|\nc|25.4x50.8x76.2|\n"},
+        {"name,cell-size (cm)\na,2*pi\nb,pi x exp(0) x 2pi\nc,2*110%\nd,2*3*4\n",
+         "a|62.8318530717959|\nb|31.4159265358979x10x62.8318530717959|\nc|22|\nd|2*3*4|\n"},
+        {"name,offsets (cm)\na,\"min(-1, -2), 2^2\"\n", "a||-20,40\n"},
+        {"name,offsets_cm\na,\"-1,2*3\"\nb,1+z/20\nc,3-1\n", "a||-10,60\nb||(1+z/20)*10\nc||30-10\n"}};
+    for (int k = 0; k < COUNT_OF(CASES); k++)
+        expect_bytes(CASES[k][0], strlen(CASES[k][0]), NULL, CASES[k][1], NULL);
+}
+
+static void other_code_pages_are_doubted(void **state) {
+    (void)state;
+    /* Russian in Windows-1251, Polish and Czech in Windows-1250, and UTF-8 with a stray byte. */
+    static const char *const DOUBTED[] = {"\xf2\xe5\xf1\xf2", "ma\xb3y", "s\xed\x9d", "\xc3\xa9t\xe9"};
+    static const char *const TRUSTED[] = {"gr\xf6\xdf"
+                                          "er",
+                                          "5 mm\xb3", "200 \xb5m", "l\x92\xe9t\xe9", "\u0442\u0435"};
+    for (int k = 0; k < COUNT_OF(DOUBTED); k++)
+        assert_true(encoding_is_doubtful(DOUBTED[k]));
+    for (int k = 0; k < COUNT_OF(TRUSTED); k++)
+        assert_false(encoding_is_doubtful(TRUSTED[k]));
+}
+
 static void faults_name_the_cause_and_the_line(void **state) {
     (void)state;
     static const char *const CASES[][2] = {
@@ -103,6 +136,14 @@ static void faults_name_the_cause_and_the_line(void **state) {
         {"a,1\nb,2\n", "no header"},
         {"PK\3\4", "save the sheet as CSV"},
         {"title\n\nname,cell-sise\n", "line 3: unknown column 'cell-sise'; did you mean cell-size?"},
+        {"name,cell-sise [um]\n", "did you mean cell-size (um)?"},
+        {"name,Unit cell size (cm)\n", "did you mean cell-size (cm)?"},
+        {"name,cell-size (%)\n", "line 1: the unit in 'cell-size (%)' does not suit the column cell-size"},
+        {"name,cell-size (ft)\n", "takes lengths in"},
+        {"name (cm)\n", "does not suit the column name"},
+        {"name,cell-size\n-,[um]\na,5\n", "line 2: a unit here would not apply"},
+        {"name,cell-size\na,5\nname,cell-size (cm)\nb,5\n", "line 3: a unit here would not apply"},
+        {"name,offsets (cm)\na,1mm+z\n", "has a unit, and so has the heading"},
         {"name,colour\n", "the columns are name, cell-size, offsets"},
         {"name,cell-size,Cell_Size\n", "line 1: the column cell-size appears twice"},
         {"cell-size,offsets\n", "lacks the column name"},
@@ -144,6 +185,8 @@ int main(void) {
     const struct CMUnitTest tests[] = {cmocka_unit_test(spreadsheet_forms_read_alike),
                                        cmocka_unit_test(utf16_reads_in_both_orders_with_or_without_a_mark),
                                        cmocka_unit_test(commas_are_read_by_the_evidence),
+                                       cmocka_unit_test(a_unit_in_a_heading_applies_to_each_value),
+                                       cmocka_unit_test(other_code_pages_are_doubted),
                                        cmocka_unit_test(faults_name_the_cause_and_the_line),
                                        cmocka_unit_test(a_bad_row_need_not_stop_the_others),
                                        cmocka_unit_test(written_text_is_no_formula_and_reads_back)};
