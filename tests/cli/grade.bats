@@ -95,6 +95,14 @@ CELL_VOLUME=300
     refused_job 2 'position 7: 0.5\+z/<here>\*2' gyroid --thickness '0.5+z/*2'
 }
 
+@test "a constant is read as in t2s-sample, so a share is no thickness" {
+    t2s-sample primitive --tolerance 0.01 -o samples
+    refused 2 "'30%' is not a length" t2s-grade samples --thickness 30%
+    refused 2 "'1mm' is not a share" t2s-grade samples --density 1mm
+    t2s-grade samples --size 4 --thickness '2*250um' | t2s-assemble | t2s-info --json >info.json
+    holds info.json '.least_thickness, .greatest_thickness | near(0.5; 1e-9)'
+}
+
 @test "any earlier stage, encoding and number of threads gives the same tiles" {
     t2s-sample gyroid -o samples.t2s
     tiles() { t2s-grade --cells 2 --thickness '0.5+z/20' --csv | grep '^tile'; }

@@ -15,7 +15,9 @@ static Formula *read_formula(const Cli *cli, bool *by_density, Error *error) {
     const char *what = density ? "--density" : "--thickness", *text = density ? density : thickness;
     char number[NUMBER_SIZE];
     double value;
-    if (quantity_parse(what, text, density ? QUANTITY_SHARE : QUANTITY_LENGTH, &value, &(Error){0})) {
+    if (!quantity_is_formula(text)) {
+        if (!quantity_parse(what, text, density ? QUANTITY_SHARE : QUANTITY_LENGTH, &value, error))
+            return NULL;
         number_format(number, value);
         text = number;
     }
