@@ -15,7 +15,7 @@ static const char ERASE_LINE[] = "\r\033[K";
 
 static const char *program = "tpms2step";
 static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
-static bool terminal, progress_wanted, progress_shown;
+static bool terminal, progress_wanted, progress_shown, silent;
 static double started, progress_due;
 
 static double now(void) {
@@ -33,7 +33,13 @@ void report_set_program(const char *name) {
     progress_due = started + PROGRESS_DELAY;
 }
 
+void report_mute(bool muted) {
+    silent = muted;
+}
+
 void report(const char *format, ...) {
+    if (silent)
+        return;
     char text[1024];
     va_list arguments;
     va_start(arguments, format);

@@ -11,6 +11,7 @@
 #include "base/destination.h"
 #include "base/report.h"
 #include "cli/arguments.h"
+#include "cli/suffix.h"
 
 bool cli_choice(const Cli *cli, const char *name, const char *const *choices, int *index, Error *error) {
     const char *value = cli_value(cli, name);
@@ -114,6 +115,20 @@ static void tell_next_stage(const Cli *cli) {
     (void)descriptor_write(STDOUT_FILENO, FAILURE_MARK, FAILURE_MARK_SIZE);
 }
 
+/* Binary output is refused wherever it is opened. STEP is text, but far too long for a screen. */
+static bool check_terminal(const Cli *cli, Error *error) {
+    return strcmp(cli->program->name, "t2s-step") != 0 || cli_value(cli, "output") ||
+           !isatty(STDOUT_FILENO) ||
+           FAIL_USAGE(error, "name a file to write, as in -o part.step; -o - prints STEP on the terminal");
+}
+
+static bool run_program(const Cli *cli, bool (*run)(const Cli *cli, Error *error), Error *error) {
+    if (!check_terminal(cli, error) || !run(cli, error))
+        return false;
+    suffix_warn(cli->program->name, cli_value(cli, "output"));
+    return true;
+}
+
 int cli_main(const CliProgram *program, bool (*run)(const Cli *cli, Error *error), int argc, char **argv) {
     prepare_process(program->name);
     Cli cli;
@@ -121,7 +136,7 @@ int cli_main(const CliProgram *program, bool (*run)(const Cli *cli, Error *error
     bool ok = arguments_parse(&cli, program, argc, argv, &error);
     if (ok)
         ok = cli_value(&cli, "help") || cli_value(&cli, "version") ? print_about(&cli, &error)
-                                                                   : run(&cli, &error);
+                                                                   : run_program(&cli, run, &error);
     if (!ok)
         error_set(&error, STATUS_DATA, "failed for an unknown cause");
     report_progress("", 1, 1);

@@ -4,6 +4,7 @@
 #include <sys/stat.h>
 
 #include "cli/programs.h"
+#include "cli/suffix.h"
 #include "drive/text.h"
 
 #define SUFFIXES "step, stp, stpZ, stl, png or t2s, perhaps followed by .gz"
@@ -47,7 +48,7 @@ bool format_parse(const char *text, Format *format, Error *error) {
     char *suffix = text_format(".%s", text + (*text == '.'));
     bool known = find_format(suffix, format) == 0;
     free(suffix);
-    return known || FAIL_USAGE(error, "--format: '%s' is not " SUFFIXES, text);
+    return known || FAIL_USAGE(error, "--format: '%s' is not offered; choose " SUFFIXES, text);
 }
 
 /* Standard output, a device or a named pipe. */
@@ -72,10 +73,14 @@ bool format_choose(const char *path, const char *text, Format *format, Error *er
     }
     if (compressed)
         return FAIL_USAGE(error, "--format %s needs -o with a name that has this suffix", text);
-    return text || needs_no_suffix(path) ||
-           FAIL_USAGE(error,
-                      "cannot tell what to write to '%s': give it the suffix " SUFFIXES ", or use --format",
-                      path);
+    if (needs_no_suffix(path))
+        return true;
+    size_t length = strlen(path);
+    format->gzip = take_suffix(path, &length, "gz");
+    const char *suffix = suffix_of(path);
+    return text || !suffix ||
+           FAIL_USAGE(error, "cannot write '%s': the format .%s is not offered; the suffix may be " SUFFIXES,
+                      path, suffix);
 }
 
 char *format_file_name(const Format *format, const char *name) {

@@ -5,10 +5,14 @@
 #include <stdio.h>
 #include <unistd.h>
 
+#include "base/destination.h"
 #include "base/output.h"
 #include "cli/programs.h"
+#include "drive/estimate.h"
 #include "drive/plan.h"
 #include "drive/process.h"
+
+#define NO_SCRATCH "cannot write a scratch file in TMPDIR"
 
 /* Frees the pipeline. To a stage, a scratch file is its standard output, which would mislead the user. */
 static bool run_once(Pipeline *pipeline, TextList *warnings, Error *error) {
@@ -16,8 +20,7 @@ static bool run_once(Pipeline *pipeline, TextList *warnings, Error *error) {
     Error cause = {0};
     bool ok = pipeline_run(pipeline, warnings, &cause);
     if (pipeline->output != STDOUT_FILENO && strncmp(cause.message, UNNAMED, strlen(UNNAMED)) == 0)
-        error_set(error, cause.status, "cannot write a scratch file in TMPDIR%s",
-                  cause.message + strlen(UNNAMED));
+        error_set(error, cause.status, NO_SCRATCH "%s", cause.message + strlen(UNNAMED));
     if (!ok)
         error_set(error, cause.status, "%s", cause.message);
     pipeline_free(pipeline);
@@ -29,17 +32,38 @@ static bool rewind_file(int descriptor, Error *error) {
            FAIL(error, "cannot rewind a scratch file: %s", strerror(errno));
 }
 
-/* From the options to the target or, unless it is -1, to the scratch file `brep`. */
-static bool attempt(const Job *job, const Target *target, int brep, const Advice *advice, TextList *warnings,
-                    Error *error) {
+/* One way from the options to a B-rep or to the target. Descriptors are -1 where unused. */
+typedef struct {
+    const Job *job;
+    const Target *target;
+    int cell;    /* a scratch file that already holds what the stages of plan_cell make */
+    int scratch; /* the file to write instead of the target */
+    bool brep;   /* whether to stop at the B-rep */
+    const TextList *cell_warnings;
+} Route;
+
+static bool attempt(const Route *route, const Advice *advice, TextList *warnings, Error *error) {
+    bool stored = route->cell >= 0 && !(advice && *advice->upstream);
+    if ((stored && !rewind_file(route->cell, error)) ||
+        (route->scratch >= 0 && !rewind_file(route->scratch, error)))
+        return false;
     Pipeline pipeline = pipeline_empty();
-    pipeline.progress = target->progress;
-    plan_brep(job, advice, &pipeline);
-    if (brep < 0)
-        plan_output(job, &target->format, target->path, &pipeline);
+    pipeline.progress = route->target->progress;
+    if (stored)
+        pipeline.input = route->cell;
     else
-        pipeline.output = brep;
-    return run_once(&pipeline, warnings, error);
+        plan_cell(route->job, advice, &pipeline);
+    plan_block(route->job, advice, &pipeline);
+    if (!route->brep)
+        plan_output(route->job, &route->target->format, route->target->path, &pipeline);
+    if (route->scratch >= 0)
+        pipeline.output = route->scratch;
+    for (size_t k = 0; stored && k < route->cell_warnings->count; k++)
+        LIST_PUSH(*warnings, text_copy(route->cell_warnings->at[k]));
+    if (run_once(&pipeline, warnings, error))
+        return true;
+    text_list_free(warnings);
+    return false;
 }
 
 static bool take_advice(int descriptor, Advice *advice) {
@@ -50,9 +74,9 @@ static bool take_advice(int descriptor, Advice *advice) {
 
 /* A map may stretch the fit's error past the tolerance. t2s-warp then fails before it writes a header, and
  * says through a pipe which tolerances make a second attempt succeed. */
-static bool build(const Job *job, const Target *target, int brep, TextList *warnings, Error *error) {
-    if (!json_text(job, "warp"))
-        return attempt(job, target, brep, NULL, warnings, error);
+static bool build(const Route *route, TextList *warnings, Error *error) {
+    if (!json_text(route->job, "warp"))
+        return attempt(route, NULL, warnings, error);
     int ends[2];
     if (!process_pipe(ends, error))
         return false;
@@ -60,10 +84,10 @@ static bool build(const Job *job, const Target *target, int brep, TextList *warn
     char *file = text_format("/dev/fd/%d", ends[1]);
     Advice advice = {.file = file};
     Error first = {0};
-    bool ok = attempt(job, target, brep, &advice, warnings, &first);
+    bool ok = attempt(route, &advice, warnings, &first);
     process_close(&ends[1]);
     if (!ok && take_advice(ends[0], &advice))
-        ok = (brep < 0 || rewind_file(brep, error)) && attempt(job, target, brep, &advice, warnings, error);
+        ok = attempt(route, &advice, warnings, error);
     else if (!ok)
         error_set(error, first.status, "%s", first.message);
     process_close(&ends[0]);
@@ -95,19 +119,58 @@ static bool convert(const Job *job, const Target *target, int brep, TextList *wa
     return run_once(&pipeline, warnings, error);
 }
 
+static bool make_piece(const void *context, const Job *piece, int descriptor) {
+    Route route = *(const Route *)context;
+    route.job = piece;
+    route.target = &(Target){.format = route.target->format};
+    route.scratch = descriptor;
+    TextList warnings = {0};
+    bool ok = build(&route, &warnings, &(Error){0});
+    text_list_free(&warnings);
+    return ok;
+}
+
+/* The pieces and the job share one fit. Without room for that in TMPDIR, the job runs without an estimate. */
+static bool foretell(Route *route, TextList *cell_warnings, Error *error) {
+    Error cause = {0};
+    if (!estimate_is_due(route->job, &route->target->format) || (route->cell = scratch_file(&cause)) < 0)
+        return true;
+    Pipeline pipeline = pipeline_empty();
+    pipeline.progress = route->target->progress;
+    pipeline.output = route->cell;
+    plan_cell(route->job, NULL, &pipeline);
+    if (run_once(&pipeline, cell_warnings, &cause)) {
+        const char *path = route->target->path;
+        estimate_warn(route->job, &route->target->format, destination_is_standard(path) ? "the output" : path,
+                      make_piece, route);
+        return true;
+    }
+    process_close(&route->cell);
+    if (strncmp(cause.message, NO_SCRATCH, strlen(NO_SCRATCH)) == 0)
+        return true;
+    error_set(error, cause.status, "%s", cause.message);
+    return false;
+}
+
 bool make_job(const Job *job, const Target *target, cJSON **measures, TextList *warnings, Error *error) {
     if (!json_text(job, "surface"))
         return FAIL_USAGE(error, "name a surface, such as gyroid; tpms2step --list shows them all");
     if (!plan_check(job, &target->format, error))
         return false;
+    if (!target->path && target->format.sink && isatty(STDOUT_FILENO))
+        return FAIL_USAGE(error, "name a file to write, as in -o part.%s; -o - is standard output",
+                          target->format.suffix);
+    TextList cell_warnings = {0};
+    Route route = {job, target, .cell = -1, .scratch = -1, .cell_warnings = &cell_warnings};
+    bool ok = foretell(&route, &cell_warnings, error);
     /* The B-rep waits in a scratch file if it has two readers, or if a first attempt at a warp would leave
      * its mark of failure in the output. */
-    if (!measures && (target->format.sink || !json_text(job, "warp")))
-        return build(job, target, -1, warnings, error);
-    int brep = scratch_file(error);
-    bool ok = brep >= 0 && build(job, target, brep, warnings, error) &&
-              (!measures || measure(brep, measures, warnings, error)) &&
-              convert(job, target, brep, warnings, error);
-    process_close(&brep);
+    route.brep = measures || (!target->format.sink && json_text(job, "warp"));
+    ok = ok && (!route.brep || (route.scratch = scratch_file(error)) >= 0) &&
+         build(&route, warnings, error) && (!measures || measure(route.scratch, measures, warnings, error)) &&
+         (!route.brep || convert(job, target, route.scratch, warnings, error));
+    process_close(&route.scratch);
+    process_close(&route.cell);
+    text_list_free(&cell_warnings);
     return ok;
 }

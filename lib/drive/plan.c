@@ -1,10 +1,11 @@
 #include "drive/plan.h"
 
+#include <strings.h>
+
 #include "base/quantity.h"
 #include "cli/programs.h"
 
-/* "thickness" or "density" if that is a formula, or NULL. */
-static const char *graded_option(const Job *job) {
+const char *plan_graded_option(const Job *job) {
     static const char *const GRADABLE[] = {"thickness", "density"};
     for (int k = 0; k < COUNT_OF(GRADABLE); k++) {
         const char *value = json_text(job, GRADABLE[k]);
@@ -17,12 +18,12 @@ static const char *graded_option(const Job *job) {
 static const CliProgram *const *chain(const Job *job) {
     static const CliProgram *const UNIFORM[] = {&T2S_SAMPLE, &T2S_REFINE, &T2S_FIT, &T2S_ASSEMBLE, NULL};
     static const CliProgram *const GRADED[] = {&T2S_SAMPLE, &T2S_GRADE, &T2S_ASSEMBLE, NULL};
-    return graded_option(job) ? GRADED : UNIFORM;
+    return plan_graded_option(job) ? GRADED : UNIFORM;
 }
 
 /* An option goes to the first stage that has it, but a formula goes to t2s-grade. NULL if none has it. */
 static const CliProgram *recipient(const Job *job, const CliProgram *sink, const char *name) {
-    const char *graded = graded_option(job);
+    const char *graded = plan_graded_option(job);
     if (graded && strcmp(name, graded) == 0)
         return &T2S_GRADE;
     for (const CliProgram *const *stage = chain(job); *stage; stage++)
@@ -31,8 +32,18 @@ static const CliProgram *recipient(const Job *job, const CliProgram *sink, const
     return sink && job_find_option(sink, name) ? sink : NULL;
 }
 
+static bool check_graded_continuity(const char *value, const char *graded, Error *error) {
+    if (strcasecmp(value, "g2") == 0)
+        return FAIL_USAGE(
+            error,
+            "--continuity g2 does not go with a formula for --%s: graded seams are only tangent "
+            "continuous, within 1e-3 rad; use g1, or leave the option out",
+            graded);
+    return strcasecmp(value, "g1") == 0 || FAIL_USAGE(error, "--continuity: '%.80s' is not g1 or g2", value);
+}
+
 bool plan_check(const Job *job, const Format *format, Error *error) {
-    const char *graded = graded_option(job);
+    const char *graded = plan_graded_option(job);
     bool warped = json_text(job, "warp") != NULL;
     for (const cJSON *member = job->child; member; member = member->next) {
         const char *name = member->string;
@@ -40,6 +51,11 @@ bool plan_check(const Job *job, const Format *format, Error *error) {
         bool fits = job_find_option(&T2S_REFINE, name) || job_find_option(&T2S_FIT, name);
         if (strcmp(name, "surface") == 0 || strcmp(name, "warp") == 0)
             continue;
+        if (graded && strcmp(name, "continuity") == 0) {
+            if (!check_graded_continuity(member->valuestring, graded, error))
+                return false;
+            continue;
+        }
         const CliProgram *stage = recipient(job, format->sink, name);
         if (graded && job_are_rivals(name, graded))
             return FAIL_USAGE(error, "--%s and --%s exclude one another", name, graded);
@@ -66,15 +82,25 @@ static void add_stage(const Job *job, const CliProgram *program, const Advice *a
     }
 }
 
-void plan_brep(const Job *job, const Advice *advice, Pipeline *pipeline) {
-    for (const CliProgram *const *stage = chain(job); *stage; stage++) {
+static bool knows_block(const CliProgram *stage) {
+    return job_find_option(stage, "cells") != NULL;
+}
+
+void plan_cell(const Job *job, const Advice *advice, Pipeline *pipeline) {
+    for (const CliProgram *const *stage = chain(job); !knows_block(*stage); stage++) {
         add_stage(job, *stage, advice, pipeline);
         if (*stage != &T2S_SAMPLE)
             continue;
         pipeline_operand(pipeline, json_text(job, "surface"));
         /* Under a formula, it could only warn about default walls that are not used. */
-        pipeline->commands[pipeline->count - 1].muted = graded_option(job) != NULL;
+        pipeline->commands[pipeline->count - 1].muted = plan_graded_option(job) != NULL;
     }
+}
+
+void plan_block(const Job *job, const Advice *advice, Pipeline *pipeline) {
+    for (const CliProgram *const *stage = chain(job); *stage; stage++)
+        if (knows_block(*stage))
+            add_stage(job, *stage, advice, pipeline);
     if (!json_text(job, "warp"))
         return;
     pipeline_add(pipeline, T2S_WARP.name);

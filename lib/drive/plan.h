@@ -12,10 +12,13 @@ typedef struct {
     char upstream[64], final[64]; /* tolerances, or empty */
 } Advice;
 
+/* "thickness" or "density" if that is a formula, or NULL. */
+const char *plan_graded_option(const Job *job);
 /* Whether each of the job's options has a stage that takes it, when the output has this format. */
 bool plan_check(const Job *job, const Format *format, Error *error);
-/* Appends the stages that make the B-rep. */
-void plan_brep(const Job *job, const Advice *advice, Pipeline *pipeline);
+/* Append the stages that make the B-rep: first those that do not depend on the block, then the others. */
+void plan_cell(const Job *job, const Advice *advice, Pipeline *pipeline);
+void plan_block(const Job *job, const Advice *advice, Pipeline *pipeline);
 /* Appends the stage that writes the format, unless the last one does, and sends it to `path` (NULL for
  * standard output). */
 void plan_output(const Job *job, const Format *format, const char *path, Pipeline *pipeline);

@@ -1,6 +1,7 @@
 #!/usr/bin/env bats
 # tpms2step for one job: it must be the stages and nothing else.
 load common
+load processes
 
 # refuses STATUS PATTERN ARGUMENT...: one line with the cause, and no output.
 refuses() {
@@ -40,6 +41,7 @@ refuses() {
     t2s-mesh a.t2s | cmp - a.Stl
     t2s-view a.t2s | cmp - a.png
     t2s-step a.t2s | sed 1,/^DATA/d >data
+    grep -q MANIFOLD_SOLID_BREP data
     sed 1,/^DATA/d a.STP | cmp - data
     unzip -p a.stpz | sed 1,/^DATA/d | cmp - data
     gzip -dc <a.step.GZ | sed 1,/^DATA/d | cmp - data
@@ -54,9 +56,59 @@ refuses() {
     tpms2step primitive -o - | tail -n 1 | grep -q '^END-ISO-10303-21;'
 }
 
+@test "a format that is not offered is called so, and a name without a suffix gives STEP" {
+    for suffix in obj IGES 3mf ply inp x_t sldprt obj.gz stpZ.gz stepp; do
+        refuses 2 "the format .$suffix is not offered" primitive -o "part.$suffix"
+        [[ $stderr != *--format* ]]
+    done
+    refuses 2 "'obj' is not offered" primitive --format obj
+    mkdir a.obj
+    for name in part part_0.5 t0.5mm part.v2 a.obj/part part.gz; do
+        run -0 tpms2step primitive -o "$name"
+        [ -z "$output" ]
+        gzip -dcf "$name" | grep -c '^END-ISO-10303-21;'
+    done
+    gzip -t part.gz
+    run -0 tpms2step primitive --format step -o part.obj
+    [ "$output" = 'tpms2step: part.obj holds STEP despite its name; the format .obj is not offered' ]
+    grep -q '^END-ISO-10303-21;' part.obj
+}
+
+@test "a terminal gets STEP only on request" {
+    run -2 terminal tpms2step primitive
+    [[ ${#lines[@]} == 1 && $output == *'-o part.step'* ]]
+    terminal tpms2step primitive -o - | grep -c '^END-ISO-10303-21;'
+    terminal tpms2step --list | grep -c '^gyroid'
+}
+
+@test "the words of other tools get a hint that works" {
+    refuses 2 '--cell-size for the cell*--cells' gyroid --cell 5
+    refuses 2 'did you mean --form or --format' gyroid --for x
+    for word in relative-density volume_fraction relativ-density; do
+        refuses 2 'did you mean --density' gyroid "--$word" 0.3
+    done
+    refuses 2 'did you mean --thickness' gyroid --wall-thickness=1
+    refuses 2 '1 minus the porosity' gyroid --porosity 0.7
+    refuses 2 'give --thickness a formula' gyroid --thickness-min 1
+    refuses 2 '--clip to cylinder or sphere, and --size to DxDxH or D' gyroid --diameter 12
+    refuses 2 'D is twice the radius' gyroid --radius 6
+    # A sheet and its two networks fill the shape.
+    whole=(primitive --part 'sheet,network-a,network-b' --format t2s)
+    tpms2step "${whole[@]}" --clip cylinder --size 12x12x5 | t2s-info --json >info.json
+    holds info.json '[.parts[].volume] | add | near(3.14159265 * 36 * 5; 0.5)'
+    tpms2step "${whole[@]}" --clip sphere --size 12 | t2s-info --json >info.json
+    holds info.json '[.parts[].volume] | add | near(3.14159265 * 288; 0.5)'
+}
+
+@test "graded seams are g1" {
+    refuses 2 'tangent continuous, within 1e-3 rad' primitive --thickness 0.5+z/20 --continuity g2 -o a.step
+    refuses 2 'not g1 or g2' primitive --density 0.2+z/99 --continuity g3 -o a.step
+    tpms2step primitive --thickness 0.5+z/20 --continuity g1 --format t2s | t2s-info --json >info.json
+    holds info.json '.seam_angle | at_most(1e-3)'
+}
+
 @test "wrong usage exits 2 with one line" {
     refuses 2 'name a surface' -o a.step
-    refuses 2 'a.iges' gyroid -o a.iges
     refuses 2 'does not agree' gyroid --format stl -o a.step
     refuses 2 'needs -o' gyroid --format stpZ
     refuses 2 '--schema does not apply to .stl' gyroid --schema ap242 -o a.stl
@@ -73,7 +125,8 @@ refuses() {
 }
 
 @test "a stage's failure is told once, with its exit code, wherever the stage stands" {
-    run t2s-sample gyroid --thickness 9 -o /dev/null
+    run ! t2s-sample gyroid --thickness 9 -o /dev/null
+    [[ $output == 't2s-sample: '*'fold limit'* ]]
     refuses "$status" "${output#t2s-sample: }" gyroid --thickness 9 -o a.step
     refuses 2 gyrod gyrod -o a.step
     refuses 2 --degree gyroid --degree 99 -o a.step
@@ -115,7 +168,9 @@ refuses() {
 }
 
 @test "--list is t2s-sample's" {
-    cmp <(tpms2step --list) <(t2s-sample --list)
+    tpms2step --list >list
+    grep -q '^gyroid' list
+    t2s-sample --list | cmp - list
 }
 
 @test "a formula goes through t2s-grade" {
@@ -127,6 +182,7 @@ refuses() {
 @test "a warp that stretches the error past the tolerance gets a tighter fit upstream" {
     nets gyroid | t2s-assemble >plain.t2s
     run -1 t2s-warp -o a.t2s -- '-20*x;20*y;20*z' plain.t2s
+    [[ $output == *--tolerance* ]]
     tpms2step gyroid --warp '-20*x;20*y;20*z' --format t2s 2>said | t2s-info --json >info.json
     [ "$(grep -c -- --largest said)" = 1 ]
     # A sheet of thickness t holds A t + (pi / 6) chi t^3 of a cell.

@@ -18,8 +18,9 @@ works_from() {
     PATH="$1/bin:/usr/bin:/bin" tpms2step gyroid --cell-size 10 --thickness 1 --cells 2 -o a.step
     PATH="$1/bin:/usr/bin:/bin" sh -c 't2s-sample gyroid --cell-size 10 --thickness 1 | t2s-refine | t2s-fit |
         t2s-assemble --cells 2 | t2s-step -o b.step'
-    grep -q MANIFOLD_SOLID_BREP a.step
-    cmp <(sed 1,/^DATA/d a.step) <(sed 1,/^DATA/d b.step)
+    sed 1,/^DATA/d a.step >a.data
+    sed 1,/^DATA/d b.step | cmp - a.data
+    grep -q MANIFOLD_SOLID_BREP a.data
     for program in "$ROOT"/tools/*; do
         "$1/bin/${program##*/}" --version
         man -M "$1/share/man" 1 "${program##*/}" | grep SYNOPSIS
@@ -112,6 +113,7 @@ completions() {
     [ "$(completions tpms2step --cell)" = '--cell-size --cells' ]
     [ "$(completions tpms2step --clip '')" = 'box cylinder sphere none' ]
     [ "$(completions tpms2step --clip = s)" = sphere ]
+    [ "$(completions tpms2step --continuity '')" = 'g1 g2' ]
     [ "$(completions t2s-sample --part net)" = 'network-a network-b' ]
     [ "$(completions t2s-view --show m)" = mean-curvature ]
     [ -z "$(completions t2s-assemble --cells '')" ]

@@ -1,4 +1,4 @@
-# For tests that interrupt running programs.
+# For tests that interrupt running programs, or give them a terminal.
 
 # eventually COMMAND...: waits until the command succeeds, for up to a minute.
 eventually() {
@@ -12,6 +12,7 @@ eventually() {
 # launch COMMAND...: starts it in a session of its own, whose number is in LAUNCHED, with standard error in
 # $BATS_TEST_TMPDIR/said. A background command would otherwise ignore SIGINT.
 launch() {
+    : >"$BATS_TEST_TMPDIR/said" # so that nobody finds there what the last command said
     setsid env --default-signal "$@" 2>"$BATS_TEST_TMPDIR/said" 3>&- &
     LAUNCHED=$!
 }
@@ -29,15 +30,24 @@ launched() {
 }
 
 none_left() {
-    ! pgrep -s "$LAUNCHED" -r D,R,S,T
+    local status=0
+    pgrep -s "$LAUNCHED" -r D,R,S,T || status=$?
+    [ "$status" = 1 ]
 }
 
-# Whether a t2s-step is well into its output.
+# Whether a t2s-step is well into its output file, and not into a piece for the estimate.
 is_writing() {
     local pid
-    pid=$(launched t2s-step) && awk '$1 == "wchar:" { exit $2 < 1e5 }' "/proc/$pid/io"
+    pid=$(pgrep -s "$LAUNCHED" -f '^t2s-step.* (-o |--output=)' || true)
+    [ -n "$pid" ] && awk '$1 == "wchar:" { written = $2 } END { exit written < 1e5 }' "/proc/$pid/io"
 }
 
 teardown() {
     [ -z "${LAUNCHED-}" ] || kill -KILL -- "-$LAUNCHED" 2>/dev/null || true
+    end_test
+}
+
+# terminal COMMAND...: runs it with a terminal for its input and output.
+terminal() {
+    python3 -c 'import os, pty, sys; sys.exit(os.waitstatus_to_exitcode(pty.spawn(sys.argv[1:])))' "$@" </dev/null
 }

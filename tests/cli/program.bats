@@ -2,6 +2,7 @@
 # What every program does alike: options, messages, exit codes and output files. t2s-cat stands for all.
 # shellcheck disable=SC2154 # bats sets stderr and stderr_lines
 load common
+load processes
 
 # stream COUNT: a CSV stream with that many records after its header.
 stream() {
@@ -50,9 +51,41 @@ refuses() {
     refuses 2 "-o needs a file name" t2s-cat -o ''
 }
 
+@test "a stage knows the words of other tools, and which stage has an option" {
+    refuses 2 "did you mean --density?" t2s-sample --relative-density 0.3
+    refuses 2 "did you mean --thickness?" t2s-grade --wall_thickness 1
+    refuses 2 "did you mean --cell-size?" t2s-sample --cell 5
+    refuses 2 "did you mean --cells?" t2s-assemble --cell 5
+    refuses 2 "; set --clip to cylinder or sphere, and --size" t2s-assemble --diameter 5
+    refuses 2 "with tpms2step, set --clip" t2s-sample --radius 5
+    refuses 2 "with tpms2step, give --thickness a formula" t2s-sample --min-thickness 1
+    refuses 2 "give --thickness to t2s-sample" t2s-assemble --wall-thickness 1
+    refuses 2 "give --cells to t2s-assemble" t2s-step --cells 2
+    refuses 2 "use --chord" t2s-mesh --tolerance 0.1
+    refuses 2 "see t2s-cat --help" t2s-cat --zzz
+}
+
+@test "a stage warns of a suffix that promises another format" {
+    nets primitive | t2s-assemble -o a.t2s
+    refuses 0 "a.obj holds STEP despite its name; the format .obj is not offered" t2s-step a.t2s -o a.obj
+    grep -q '^END-ISO-10303-21;' a.obj
+    refuses 0 "the format .STEP comes from t2s-step" t2s-mesh a.t2s -o a.STEP.gz
+    refuses 0 "the format .stl comes from t2s-mesh" t2s-cat a.t2s -o a.stl
+    for name in a.stp a a_0.5 a.txt; do
+        run -0 t2s-step a.t2s -o "$name"
+        [ -z "$output" ]
+    done
+    run -2 terminal t2s-step a.t2s
+    [[ $output == *'-o part.step'* && $output != *ISO-10303* ]]
+}
+
+@test "a CSV stream in another code page gets one warning" {
+    stream 0 | LC_ALL=C sed -e $'2a history,0,0,1,\xf2\xe5\xf1\xf2\\nhistory,0,0,1,\xf2\xe5\xf1\xf2' -e '$s/2$/4/' >in.csv
+    refuses 0 "in.csv, line 3: not UTF-8, so read as Windows-1252" t2s-cat in.csv -o out
+}
+
 @test "binary is never sent to a terminal, and a terminal is not read" {
     stream 1 >in.csv
-    terminal() { python3 -c 'import os, pty, sys; sys.exit(os.waitstatus_to_exitcode(pty.spawn(sys.argv[1:])))' "$@" </dev/null; }
     run -2 terminal t2s-cat in.csv
     [[ $output == *"will not write binary data to a terminal"* ]]
     run -2 terminal t2s-cat --csv
@@ -74,7 +107,7 @@ refuses() {
     refuses 1 "is empty" bash -c 'true | t2s-cat'
     refuses 1 "Is a directory" t2s-cat .
     refuses 1 "cannot read standard input" bash -c 't2s-cat <&-'
-    t2s-cat missing 2>/dev/null | cat >failed.t2s || true
+    run -1 bash -o pipefail -c 't2s-cat missing | cat >failed.t2s'
     refuses 1 "the program that wrote it failed" t2s-cat failed.t2s
 }
 
@@ -97,7 +130,9 @@ refuses() {
         exec 4>pipe
         head -n 99999 in.csv >&4
         kill -s "$signal" $!
-        wait $! && false
+        status=0
+        wait $! || status=$?
+        [ "$status" = $((128 + $(kill -l "$signal"))) ]
         exec 4>&-
     done
     [ "$(ls -A folder)" = out ]
