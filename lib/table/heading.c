@@ -94,9 +94,23 @@ static void copy_trimmed(char part[PART_SIZE], const char *start, const char *en
     (void)snprintf(part, PART_SIZE, "%.*s", end > start ? (int)(end - start) : 0, start);
 }
 
+/* A copy with plain brackets for the wide ones that Chinese and Japanese keyboards give. */
+static char *narrow_brackets(const char *cell) {
+    static const char *const WIDE[] = {"\uff08", "\uff09", "\uff3b", "\uff3d", "\u3010", "\u3011"};
+    char *copy = text_copy(cell);
+    for (int k = 0; k < COUNT_OF(WIDE); k++)
+        for (char *c = copy; (c = strstr(c, WIDE[k]));) {
+            const char *rest = c + strlen(WIDE[k]);
+            *c++ = "()"[k % 2];
+            memmove(c, rest, strlen(rest) + 1);
+        }
+    return copy;
+}
+
 /* Takes off what stands in brackets at the end, or else the last word, as in "thickness_um" and "density%".
  */
-static Parts split(const char *cell) {
+static Parts split(const char *heading) {
+    char *cell = narrow_brackets(heading);
     const char *end = cell + strlen(cell), *cut = NULL;
     Parts parts = {.bracketed = end > cell && strchr(")]", end[-1])};
     for (const char *c = cell; *c; c++)
@@ -105,6 +119,7 @@ static Parts split(const char *cell) {
     copy_trimmed(parts.name, cell, cut ? cut : end);
     if (cut)
         copy_trimmed(parts.unit, cut + (*cut != '%'), end - parts.bracketed);
+    free(cell);
     return parts;
 }
 

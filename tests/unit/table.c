@@ -111,6 +111,7 @@ static void a_unit_in_a_heading_applies_to_each_value(void **state) {
         {"name,cell-size (cm)\na,2*pi\nb,pi x exp(0) x 2pi\nc,2*110%\nd,2*3*4\n",
          "a|62.8318530717959|\nb|31.4159265358979x10x62.8318530717959|\nc|22|\nd|2*3*4|\n"},
         {"name,offsets (cm)\na,\"min(-1, -2), 2^2\"\n", "a||-20,40\n"},
+        {"name,cell-size\uff08um\uff09,offsets \u3010cm\u3011\na,300,2\n", "a|0.3|20\n"},
         {"name,offsets_cm\na,\"-1,2*3\"\nb,1+z/20\nc,3-1\n", "a||-10,60\nb||(1+z/20)*10\nc||30-10\n"}};
     for (int k = 0; k < COUNT_OF(CASES); k++)
         expect_bytes(CASES[k][0], strlen(CASES[k][0]), NULL, CASES[k][1], NULL);
@@ -120,9 +121,8 @@ static void other_code_pages_are_doubted(void **state) {
     (void)state;
     /* Russian in Windows-1251, Polish and Czech in Windows-1250, and UTF-8 with a stray byte. */
     static const char *const DOUBTED[] = {"\xf2\xe5\xf1\xf2", "ma\xb3y", "s\xed\x9d", "\xc3\xa9t\xe9"};
-    static const char *const TRUSTED[] = {"gr\xf6\xdf"
-                                          "er",
-                                          "5 mm\xb3", "200 \xb5m", "l\x92\xe9t\xe9", "\u0442\u0435"};
+    static const char *const TRUSTED[] = {"gr\xf6\xdfte", "5 mm\xb3", "200 \xb5m", "l\x92\xe9t\xe9",
+                                          "\u0442\u0435"};
     for (int k = 0; k < COUNT_OF(DOUBTED); k++)
         assert_true(encoding_is_doubtful(DOUBTED[k]));
     for (int k = 0; k < COUNT_OF(TRUSTED); k++)
