@@ -15,6 +15,8 @@
 /* For a peak of the stretch that the search did not start near. */
 #define STRETCH_MARGIN 1.02
 #define JUMP_MARGIN 1.1
+/* In cells: between closer points, the change of the Jacobian matrix may be rounding. */
+#define SHORTEST_BASE 0.005
 /* In radians: no map that is accepted makes much of a smaller jump. */
 #define SMALLEST_JUMP 1e-6
 enum {
@@ -38,7 +40,8 @@ typedef struct {
     Overlap overlap;
     Shelf normals; /* by edge: those of the wall that came first */
     bool started;
-    Vec3 first;
+    Vec3 first, latest;
+    Affine latest_jacobian;
     Extreme extremes[EXTREME_COUNT];
 } Gauging;
 
@@ -69,7 +72,8 @@ static bool check_point(Gauging *gauging, Vec3 p, Affine *jacobian, Error *error
         return mapping_not_finite(mapping, p, error);
     if (!gauging->started) {
         gauging->started = true;
-        gauging->first = p;
+        gauging->first = gauging->latest = p;
+        gauging->latest_jacobian = *jacobian;
         gauging->strain->mirrors = determinant < 0;
     }
     bool flat = !(stretches[0] > FLATTEST * stretches[1]);
@@ -83,9 +87,26 @@ static bool check_point(Gauging *gauging, Vec3 p, Affine *jacobian, Error *error
     return true;
 }
 
+/* Points mostly follow one another along an edge, so their Jacobian matrices give a difference quotient. */
+static void gauge_turn(Gauging *gauging, Vec3 p, const Affine *jacobian) {
+    double distance = vec_distance(p, gauging->latest), *rate = &gauging->strain->turn_rate;
+    if (distance < SHORTEST_BASE * gauging->mapping->scale)
+        return;
+    for (int k = 0; k < 3; k++) {
+        const Vec3 *a = jacobian->row, *b = gauging->latest_jacobian.row;
+        Vec3 now = vec3(a[0].at[k], a[1].at[k], a[2].at[k]), before = vec3(b[0].at[k], b[1].at[k], b[2].at[k]);
+        Vec3 change = vec_sub(now, before);
+        if (vec_dot(change, change) > *rate * *rate * distance * distance * vec_dot(now, now))
+            *rate = vec_norm(change) / (distance * vec_norm(now));
+    }
+    gauging->latest = p;
+    gauging->latest_jacobian = *jacobian;
+}
+
 static bool add_point(Gauging *gauging, Vec3 p, Affine *jacobian, Error *error) {
     if (!check_point(gauging, p, jacobian, error))
         return false;
+    gauge_turn(gauging, p, jacobian);
     overlap_add(&gauging->overlap, (Mapped){p, jacobian->shift});
     return true;
 }

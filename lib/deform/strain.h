@@ -9,6 +9,7 @@ typedef struct {
     BrepSummary summary;
     bool mirrors;
     double squeeze, stretch; /* the least and the greatest factor on any length */
+    double turn_rate;        /* how fast the image of an axis turns or grows at most, in radians per mm */
     double seam_jump;        /* of the normals of the input, after the map, in radians */
     double clip_error;       /* how far caps lie from the clip shape, which t2s-assemble may have moved */
     double across[2];        /* the least and the greatest factor on a wall's thickness */

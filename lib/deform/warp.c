@@ -2,6 +2,7 @@
 
 #include "base/report.h"
 #include "deform/advice.h"
+#include "deform/partition_read.h"
 #include "deform/warp_batch.h"
 #include "stream/envelope.h"
 
@@ -10,6 +11,7 @@
 #define FACE_SHARE 0.1
 #define EDGE_SHARE 0.02
 #define PCURVE_SHARE 0.005
+#define CUT_SHARE 1e-4 /* for the edges that split a face, before they are refitted */
 
 /* In cells after the map: the shares are of this at most, so that thin walls and slivers keep their shape. */
 #define LARGEST_AIM 3e-4
@@ -18,6 +20,7 @@ typedef struct {
     StreamWriter *writer;
     Mapping mapping;
     Strain strain;
+    Partition partition;
     WarpBatch *batch;
     double tolerance;
 } Warper;
@@ -46,7 +49,7 @@ static bool put_edge(void *context, const Edge *edge, Error *error) {
 
 static bool put_face(void *context, const Face *face, Error *error) {
     Warper *warper = context;
-    report_progress("warping", face->id + 1, warper->strain.summary.faces);
+    report_progress("warping", face->id + 1, warper->strain.summary.faces + warper->partition.added_faces);
     return warp_batch_face(warper->batch, face, error);
 }
 
@@ -97,10 +100,11 @@ static bool run(Warper *warper, StreamReader *reader, const WarpOptions *options
     header.model.warped = 1;
     header.model.tolerance = warper->tolerance;
     bool was_warped = model->warped;
-    BrepSummary summary;
+    Turning turning = {&warper->mapping, &warper->strain};
     BrepVisitor visitor = {warper, put_body, put_shell, put_vertex, put_edge, put_face, .other = put_other};
-    return stream_begin(warper->writer, &header, error) && stream_rewind(reader, error) &&
-           brep_read(reader, &visitor, &summary, error) && warp_batch_flush(warper->batch, error) &&
+    return partition_plan(reader, &turning, CUT_SHARE * aim / warper->strain.stretch, &warper->partition, error) &&
+           stream_begin(warper->writer, &header, error) && stream_rewind(reader, error) &&
+           partition_read(reader, &warper->partition, &visitor, error) && warp_batch_flush(warper->batch, error) &&
            write_tail(warper, was_warped, error);
 }
 
@@ -108,5 +112,6 @@ bool warp(StreamReader *reader, const WarpOptions *options, StreamWriter *writer
     Warper warper = {.writer = writer};
     bool ok = run(&warper, reader, options, error);
     warp_batch_free(warper.batch);
+    partition_free(&warper.partition);
     return ok;
 }

@@ -1,6 +1,6 @@
-"""Seeded random jobs over surface, walls, part, size, phase and clip, checked for topology and volume.
+"""Seeded random jobs over surface, walls, part, size, phase, clip and warp, checked for topology and volume.
 
-    sweep.py [--first N] [--count N] [--import-every N] [--surfaces A,B]
+    sweep.py [--first N] [--count N] [--import-every N] [--warp-every N] [--surfaces A,B]
 
 Case n is the same on every machine. A failure prints the command that repeats it. t2s-info refuses a B-rep
 whose loops or edges do not close; step-import has Open CASCADE judge the STEP file.
@@ -9,12 +9,16 @@ import argparse
 import json
 import math
 import random
+import re
+import shlex
 import subprocess
 import sys
 import tempfile
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
+
+import warps
 
 # Area, Euler characteristic and largest offset of the minimal surfaces in a unit cell.
 MINIMAL = {"gyroid": (3.091443798779, -8, 0.188236), "diamond": (3.837784713513, -16, 0.148302),
@@ -71,6 +75,7 @@ class Case:
     phase: list
     clip: str
     tolerance: float  # in cells
+    thickness: str = ""  # a formula, in place of the walls
 
     @property
     def scale(self):
@@ -94,7 +99,9 @@ class Case:
             return separator.join(f"{value:.15g}" for value in values)
 
         walls = self.walls if self.nodal else [wall * self.scale for wall in self.walls]
-        return [self.surface, "--levels" if self.nodal else "--offsets", join(walls), "--part", ",".join(self.parts),
+        given = ["--thickness", self.thickness] if self.thickness else [
+            "--levels" if self.nodal else "--offsets", join(walls)]
+        return [self.surface, *given, "--part", ",".join(self.parts),
                 "--cell-size", join(self.cell, "x"), "--tolerance", f"{self.tolerance * self.scale:.15g}",
                 "--size", join(self.size, "x"), "--phase", join(self.phase), "--clip", self.clip]
 
@@ -132,6 +139,17 @@ def draw_case(number, surfaces):
     cell = rng.choice([[10] * 3, [rng.choice([0.5, 1, 4, 7, 25.4, 100])] * 3, [rng.uniform(4, 10) for _ in range(3)]])
     tolerance = rng.choice([1e-4] * 6 + [1e-2, 1e-3] + [1e-5, 1.01e-6] * (not nodal))
     return Case(surface, nodal, walls, parts, cell, cells, phase, clip, tolerance)
+
+
+def draw_warped(number, case):
+    """The case with one part, often longer and sometimes graded, and a warp for it."""
+    rng = random.Random(f"warp {number}")
+    cells, thickness = list(case.cells), ""
+    cells[cells.index(max(cells))] *= rng.choice([1, 2, 3] if case.surface in MINIMAL else [1, 2])
+    case = replace(case, cells=cells, parts=[rng.choice(case.parts)], tolerance=max(case.tolerance, 1e-4))
+    if not case.nodal and len(case.walls) == 2 and rng.random() < 0.25:
+        thickness = f"{0.06 * case.scale:.6g}*(1+(x+y+z)/{sum(case.size):.6g})"
+    return replace(case, thickness=thickness), warps.draw(rng, case.size, case.clip, case.radius)
 
 
 def sampled_shares(case):
@@ -182,10 +200,10 @@ def check_info(case, info):
     require(case.clip != "none" or info["bodies"] == 1, "whole patches make several bodies")
 
 
-def check_import(case, info, found):
+def check_import(case, info, found, edge_tolerance):
     require(found["nonmanifold_edges"] == 0, "non-manifold edges")
     require(found["faces"] == info["faces"], f"the import has {found['faces']} faces of {info['faces']}")
-    require(found["edge_tolerance"] <= 1e-5 * case.scale, f"edge tolerance {found['edge_tolerance']}")
+    require(found["edge_tolerance"] <= edge_tolerance, f"edge tolerance {found['edge_tolerance']}")
     if case.parts != ["surface"]:
         require(found["open_edges"] == 0, "open edges")
         require(found["solids"] == info["bodies"], f"the import has {found['solids']} solids of {info['bodies']}")
@@ -199,9 +217,17 @@ def run(*command):
     return done.stdout
 
 
-def check_case(case, folder, with_import):
+def describe(stream):
+    return json.loads(run("t2s-info", "--json", stream))
+
+
+def imported(stream):
+    run("t2s-step", stream, "-o", f"{stream}.step")
+    return json.loads(run("step-import", f"{stream}.step"))
+
+
+def make_plain(case, stream):
     """Returns whether there was anything in the block."""
-    stream, step = f"{folder}/part.t2s", f"{folder}/part.step"
     try:
         run("tpms2step", *case.options(), "-o", stream)
     except AssertionError as fault:
@@ -210,14 +236,59 @@ def check_case(case, folder, with_import):
         if case.parts == ["surface"]:
             shares, doubt = sampled_shares(case)
             require(max(shares.values()) >= 1 - doubt, "a wall is missing")
-        else:
+        elif not case.thickness:
             check_volumes(case, {})
         return False
-    info = json.loads(run("t2s-info", "--json", stream))
-    check_info(case, info)
+    return True
+
+
+def make_warped(case, warp, stream):
+    """Follows the advice of a refusal once."""
+    try:
+        run("tpms2step", *case.options(), f"--warp={warp.formula}", "-o", stream)
+    except AssertionError as fault:
+        advice = re.search(r"out of reach; ask for (\S+) mm", str(fault))
+        if not advice:
+            raise
+        case = replace(case, tolerance=float(advice[1]) / case.scale)
+        run("tpms2step", *case.options(), f"--warp={warp.formula}", "-o", stream)
+    if warp.second:
+        tolerance = 1.3 * warps.SECOND_STRETCH * case.tolerance * case.scale
+        run("t2s-warp", "--tolerance", f"{tolerance:.6g}", "-o", stream, "--", warp.second, stream)
+
+
+def check_warp(case, warp, plain, with_import):
+    """The warped volume is the integral of the Jacobian over the plain part."""
+    stream, before = f"{plain}.warped.t2s", describe(plain)
+    make_warped(case, warp, stream)
+    info = describe(stream)
+    require(info["error_bound"] <= info["tolerance"], "the warped bound is past the tolerance")
+    require(info["bodies"] == before["bodies"], "the warp changes the number of bodies")
+    if case.parts != ["surface"]:
+        run("t2s-mesh", plain, "--chord", f"{2e-4 * min(case.scale, *case.size):.6g}", "-o", f"{plain}.stl")
+        factor = warp.mean_jacobian(f"{plain}.stl")
+        volume = factor * before["volume"]
+        doubt = 1e-3 * volume + factor * before["area"] * before["error_bound"] + info["area"] * info["error_bound"]
+        require(abs(info["volume"] - volume) <= doubt, f"the warped volume is {info['volume']}, not {volume}")
+    if case.clip == "box" and not warp.second:
+        turn = warp.widest_cap(run("t2s-cat", "--csv", stream))
+        require(turn <= math.pi + 0.01, f"a cap or an arc turns through {math.degrees(turn):.0f} degrees")
     if with_import:
-        run("t2s-step", stream, "-o", step)
-        check_import(case, info, json.loads(run("step-import", step)))
+        check_import(case, info, imported(stream), info["tolerance"])
+
+
+def check_case(case, warp, folder, with_import):
+    """Returns whether there was anything in the block."""
+    stream = f"{folder}/part.t2s"
+    if not make_plain(case, stream):
+        return False
+    info = describe(stream)
+    if not case.thickness:
+        check_info(case, info)
+    if warp:
+        check_warp(case, warp, stream, with_import)
+    elif with_import:
+        check_import(case, info, imported(stream), 1e-5 * case.scale)
     return True
 
 
@@ -226,21 +297,26 @@ def main():
     parser.add_argument("--first", type=int, default=0)
     parser.add_argument("--count", type=int, default=100)
     parser.add_argument("--import-every", type=int, default=0)
+    parser.add_argument("--warp-every", type=int, default=7)
     parser.add_argument("--surfaces", default=",".join(LEVELS))
     args = parser.parse_args()
-    failed = imported = empty = 0
+    failed = imports = warped = empty = 0
     with tempfile.TemporaryDirectory() as folder:
         for number in range(args.first, args.first + args.count):
             case = draw_case(number, args.surfaces.split(","))
+            warp = None
+            if args.warp_every > 0 and number % args.warp_every == args.warp_every - 1:
+                case, warp = draw_warped(number, case)
             with_import = args.import_every > 0 and number % args.import_every == 0
             try:
-                filled = check_case(case, folder, with_import)
-                imported += filled and with_import
+                filled = check_case(case, warp, folder, with_import)
+                imports += filled and with_import
+                warped += filled and warp is not None
                 empty += not filled
             except AssertionError as fault:
                 failed += 1
-                print(f"case {number}: {fault}\n    tpms2step {' '.join(case.options())}", flush=True)
-    print(f"{args.count} cases: {failed} failed, {imported} imported, {empty} rightly empty")
+                print(f"case {number}: {fault}\n    tpms2step {shlex.join(case.options())} {warp or ''}", flush=True)
+    print(f"{args.count} cases: {failed} failed, {imports} imported, {warped} warped, {empty} rightly empty")
     return int(failed > 0)
 
 

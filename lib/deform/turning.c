@@ -1,0 +1,118 @@
+#include "deform/turning.h"
+
+#include <string.h>
+
+#include "brep/block.h"
+
+/* In radians. Half a circle passes, with room for rounding. */
+#define MOST_TURN (PI + 1e-4)
+/* In radians: the map may always add this much, so that a mild one leaves the half of a cylinder whole. */
+#define FREE_TURN (PI / 8)
+/* In radians: what the map adds between two samples, at most. */
+#define STEP_TURN 0.2
+enum { LEAST_STEPS = 12, MOST_STEPS = 100000, ISOCURVES = 5 };
+
+/* A frame that is followed along a curve. Empty when zeroed. */
+typedef struct {
+    Vec3 axes[3], rotation;
+    Box extent; /* of the rotations so far */
+} MovingFrame;
+
+typedef struct {
+    MovingFrame before, after; /* the map */
+} Course;
+
+/* `across` is a second tangent of a surface. Without one, only the curve's tangent is followed. */
+static void follow(MovingFrame *frame, Vec3 along, const Vec3 *across) {
+    Vec3 axes[3] = {vec_unit(along)};
+    Vec3 axis = vec_cross(frame->axes[0], axes[0]);
+    double cosine = vec_dot(frame->axes[0], axes[0]);
+    if (across) {
+        axes[1] = vec_unit(vec_cross(along, *across));
+        axes[2] = vec_cross(axes[0], axes[1]);
+        /* Twice the sine times the axis, and twice the cosine: from the skew part and the trace. */
+        axis = vec_add(axis, vec_add(vec_cross(frame->axes[1], axes[1]), vec_cross(frame->axes[2], axes[2])));
+        cosine += vec_dot(frame->axes[1], axes[1]) + vec_dot(frame->axes[2], axes[2]) - 1;
+    }
+    double sine = vec_norm(axis);
+    if (sine > 0)
+        frame->rotation = vec_step(frame->rotation, atan2(sine, cosine) / sine, axis);
+    box_add(&frame->extent, frame->rotation);
+    memcpy(frame->axes, axes, sizeof axes);
+}
+
+/* Outside the part the map may be anything, so points that are known to lie there are passed over. */
+static void add_point(const Turning *turning, Course *course, Vec3 p, Vec3 along, const Vec3 *across) {
+    const Mapping *mapping = turning->mapping;
+    if (mapping->clip && vec_distance(p, block_nearest(mapping->clip, p)) > mapping->slack)
+        return;
+    Affine jacobian = mapping_jacobian(mapping, p);
+    double determinant = affine_determinant(&jacobian);
+    if (!isfinite(determinant) || (determinant < 0) != turning->strain->mirrors)
+        return;
+    Vec3 image = affine_vector(&jacobian, across ? *across : along);
+    follow(&course->before, along, across);
+    follow(&course->after, affine_vector(&jacobian, along), across ? &image : NULL);
+}
+
+static double excess(const Course *course) {
+    double before = vec_distance(course->before.extent.low, course->before.extent.high);
+    double after = vec_distance(course->after.extent.low, course->after.extent.high);
+    return after > fmax(MOST_TURN, before + FREE_TURN) ? after / PI : 0;
+}
+
+/* 0 if the map cannot add enough over this length. */
+static int steps_for(const Turning *turning, double length) {
+    double most = turning->strain->turn_rate * length;
+    return most > FREE_TURN ? (int)clamp(most / STEP_TURN, LEAST_STEPS, MOST_STEPS) : 0;
+}
+
+/* Of a spline's control polygon, which is at least as long as the curve. */
+static double path_length(const Path *path) {
+    if (path->type == PATH_ARC)
+        return path->radius * path->sweep;
+    double length = 0;
+    for (int k = 1; k < path->spline.basis.count; k++)
+        length +=
+            vec_distance(vec_load(path->spline.points + 3 * k), vec_load(path->spline.points + 3 * (k - 1)));
+    return length;
+}
+
+bool turning_possible(const Turning *turning, const Face *face) {
+    double perimeter = 0;
+    for (int k = 0; k < face->use_count; k++)
+        perimeter += path_length(face->uses[k].edge->path);
+    return steps_for(turning, perimeter / 2) > 0;
+}
+
+double turning_of_edge(const Turning *turning, const Edge *edge, const double range[2]) {
+    Course course = {0};
+    int steps = steps_for(turning, path_length(edge->path) * (range[1] - range[0]));
+    for (int k = 0; steps && k <= steps; k++) {
+        Vec3 tangent, p = path_point(edge->path, range[0] + (range[1] - range[0]) * k / steps, &tangent);
+        add_point(turning, &course, vec_add(p, edge->shift), tangent, NULL);
+    }
+    return excess(&course);
+}
+
+static Jet domain_jet(const Face *face, const Domain *domain, int direction, double along, double across) {
+    double uv[2];
+    for (int d = 0; d < 2; d++)
+        uv[d] = domain->low[d] + (domain->high[d] - domain->low[d]) * (d == direction ? along : across);
+    Jet jet = support_evaluate(face->support, uv[0], uv[1], 1);
+    return (Jet){vec_add(jet.p, face->shift), direction ? jet.v : jet.u, .v = direction ? jet.u : jet.v};
+}
+
+double turning_of_face(const Turning *turning, const Face *face, const Domain *domain, int direction) {
+    double speed = vec_norm(domain_jet(face, domain, direction, 0.5, 0.5).u), greatest = 0;
+    int steps = steps_for(turning, speed * (domain->high[direction] - domain->low[direction]));
+    for (int line = 0; steps && line < ISOCURVES; line++) {
+        Course course = {0};
+        for (int k = 0; k <= steps; k++) {
+            Jet jet = domain_jet(face, domain, direction, (double)k / steps, line / (ISOCURVES - 1.0));
+            add_point(turning, &course, jet.p, jet.u, &jet.v);
+        }
+        greatest = fmax(greatest, excess(&course));
+    }
+    return greatest;
+}
