@@ -41,6 +41,33 @@ static double tolerance_for_seams(const Strain *strain, const Model *model) {
     return fmax(now * ASKED_JUMP * SEAM_JUMP / strain->seam_jump, 1.1 * MIN_TOLERANCE * scale);
 }
 
+typedef struct {
+    char text[128];
+} Remedy;
+
+static Remedy run_again(double upstream, double final) {
+    Remedy remedy;
+    (void)snprintf(remedy.text, sizeof remedy.text,
+                   "run t2s-sample with --tolerance %.2g, and t2s-warp with --tolerance %g", upstream, final);
+    return remedy;
+}
+
+/* Up to two digits. */
+static double round_up(double value) {
+    double unit = pow(10, floor(log10(value)) - 1);
+    return ceil(value / unit) * unit;
+}
+
+/* A caller that takes advice from a file sets the tolerance of the input itself. */
+static bool out_of_reach(double stretch, double tolerance, double least, bool has_caller, Error *error) {
+    double upstream = round_up(1.1 * least), final = round_up(1.05 * upstream * stretch / INPUT_SHARE);
+    Remedy remedy = run_again(upstream, final);
+    if (has_caller)
+        (void)snprintf(remedy.text, sizeof remedy.text, "ask for %g mm or more", final);
+    return FAIL(error, "the map stretches lengths by up to %.3g, so a tolerance of %g mm is out of reach; %s",
+                stretch, tolerance, remedy.text);
+}
+
 bool advice_check(const Strain *strain, const Model *model, double tolerance, const char *path,
                   Error *error) {
     double incoming =
@@ -53,23 +80,25 @@ bool advice_check(const Strain *strain, const Model *model, double tolerance, co
     /* The next fit may have rougher seams than this one happens to have. */
     bool inexact = strain->seam_jump > LEAST_FACE_JUMP * SEAM_JUMP;
     double upstream = round_down(inexact ? fmin(limit, tolerance_for_seams(strain, model)) : limit);
-    if (coarse && upstream < least)
-        return FAIL(
-            error,
-            "the map stretches lengths by up to %.3g, so a tolerance of %g mm is out of reach; ask for "
-            "%.2g mm or more",
-            strain->stretch, tolerance, 1.2 * least * strain->stretch / INPUT_SHARE);
+    if (coarse && upstream < least && !model->warped)
+        return out_of_reach(strain->stretch, tolerance, least, path != NULL, error);
     if (path && upstream >= least)
         return write_advice(path, upstream, tolerance, error);
+    Remedy remedy = run_again(upstream, tolerance);
+    /* An earlier warp adds errors of its own, whatever t2s-sample is asked for. */
+    if (model->warped)
+        (void)snprintf(remedy.text, sizeof remedy.text,
+                       "ask for %g mm or more, or join the maps of both warps into one",
+                       round_up(1.01 * strain->stretch * incoming / INPUT_SHARE));
     if (coarse)
         return FAIL(
             error,
             "the map stretches the input's error of %.2g mm by up to %.3g, which leaves no room within the "
-            "tolerance of %g mm; run t2s-sample with --tolerance %.2g, and t2s-warp with --tolerance %g",
-            incoming, strain->stretch, tolerance, upstream, tolerance);
+            "tolerance of %g mm; %s",
+            incoming, strain->stretch, tolerance, remedy.text);
+    bool helps = !model->warped && upstream >= least && upstream < model->tolerance / 2;
     if (strain->seam_jump > SEAM_JUMP)
-        report("after this map, normals jump by up to %.2g rad at seams; a smaller --tolerance for "
-               "t2s-sample makes them smoother",
-               strain->seam_jump);
+        report("after this map, normals jump by up to %.2g rad at seams%s%s", strain->seam_jump,
+               helps ? "; for smoother ones, " : "", helps ? remedy.text : "");
     return true;
 }

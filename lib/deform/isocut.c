@@ -1,5 +1,5 @@
-/* The loops are first broken into arcs on which the parameter is monotone. The cut goes through the widest gap
- * between the values at their ends, so it crosses each arc at most once, and never at a tangency. */
+/* The loops are first broken into arcs on which the parameter is monotone. The cut goes through the widest
+ * gap between the values at their ends, so it crosses each arc at most once, and never at a tangency. */
 #include "deform/isocut.h"
 
 #include "clip/regions.h"
@@ -48,7 +48,8 @@ static Sample sample_at(const Loops *loops, int coedge, double t) {
 /* An even number. */
 static int sample_count(const Loops *loops, int coedge) {
     const Path *path =
-        coedge_use(loops->cutter->splits, loops->cutter->face, &loops->subface->coedges.at[coedge]).edge->path;
+        coedge_use(loops->cutter->splits, loops->cutter->face, &loops->subface->coedges.at[coedge])
+            .edge->path;
     return 2 * (LEAST_PAIRS + (path->type == PATH_SPLINE ? path->spline.basis.count : LEAST_PAIRS));
 }
 
@@ -56,7 +57,8 @@ static int sample_count(const Loops *loops, int coedge) {
 static Sample find_extremum(const Loops *loops, Sample low, Sample high, double sign) {
     for (int count = 0; count < SEARCH_STEPS; count++) {
         double third = (high.t - low.t) / 3;
-        Sample a = sample_at(loops, low.coedge, low.t + third), b = sample_at(loops, low.coedge, high.t - third);
+        Sample a = sample_at(loops, low.coedge, low.t + third),
+               b = sample_at(loops, low.coedge, high.t - third);
         if (sign * (a.value - b.value) < 0)
             low = a;
         else
@@ -214,8 +216,9 @@ static bool add_parts(const IsoCutter *cutter, const Subface *side, Subfaces *pa
                           new_vertices + coedge->ends[coedge->forward].vertex};
     }
     Regions regions = {0};
-    bool ok = regions_find(steps, (int)side->coedges.count, outline_coedge, &(Loops){cutter, side, 0}, &regions) &&
-              !regions.stray_holes;
+    bool ok =
+        regions_find(steps, (int)side->coedges.count, outline_coedge, &(Loops){cutter, side, 0}, &regions) &&
+        !regions.stray_holes;
     const int *step = regions.order.at, *size = regions.loop_sizes.at;
     for (size_t region = 0; ok && region < regions.loop_counts.count; region++) {
         Subface part = {side->face, .domain = side->domain};
@@ -231,7 +234,8 @@ static bool add_parts(const IsoCutter *cutter, const Subface *side, Subfaces *pa
     return ok;
 }
 
-bool isocut(const IsoCutter *cutter, Subface *subface, int direction, const double range[2], Subfaces *parts) {
+bool isocut(const IsoCutter *cutter, Subface *subface, int direction, const double range[2],
+            Subfaces *parts) {
     Loops loops = {cutter, subface, direction};
     size_t first_edge = cutter->splits->edges.count;
     double value;

@@ -86,10 +86,11 @@ bool mapping_not_finite(const Mapping *mapping, Vec3 p, Error *error) {
                 place_text(p, mapping->scale).text);
 }
 
+/* No tolerance helps, since seams must stay smooth at any. */
 bool mapping_too_sharp(const Mapping *mapping, Vec3 p, Error *error) {
     return FAIL(
         error,
-        "the map jumps, or bends too sharply for the tolerance, near %s; make it smoother there, or ask "
-        "for a larger --tolerance",
-        place_text(p, mapping->scale).text);
+        "the map jumps, or bends too sharply, near %s; round it off there, as with sqrt(d^2+%.2g) for "
+        "abs(d), or tanh(d/%.2g) for a step",
+        place_text(p, mapping->scale).text, pow(mapping->scale / 10, 2), mapping->scale / 10);
 }

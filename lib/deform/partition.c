@@ -24,16 +24,14 @@ static void cut_range(double low, double high, double turn, double range[2]) {
 /* Takes over the subface. Each cut shortens it, and a short one cannot turn far, so this ends. */
 static bool divide_face(const Planner *planner, const IsoCutter *cutter, Subface subface) {
     Domain bounds = isocut_bounds(cutter, &subface);
-    double turns[2], range[2];
-    for (int d = 0; d < 2; d++)
-        turns[d] = turning_of_face(planner->turning, cutter->face, &bounds, d);
-    int direction = turns[1] > turns[0];
-    if (turns[direction] == 0) {
+    int direction;
+    double range[2], turn = turning_of_face(planner->turning, cutter->face, &bounds, &direction);
+    if (turn == 0) {
         LIST_PUSH(planner->partition->subfaces, subface);
         return true;
     }
     Subfaces parts = {0};
-    cut_range(bounds.low[direction], bounds.high[direction], turns[direction], range);
+    cut_range(bounds.low[direction], bounds.high[direction], turn, range);
     bool ok = isocut(cutter, &subface, direction, range, &parts);
     subface_free(&subface);
     for (size_t k = 0; k < parts.count; k++)
@@ -70,7 +68,8 @@ static bool plan_face(void *context, const Face *face, Error *error) {
     IsoCutter cutter = {&partition->splits, face, planner->tolerance};
     if (!divide_face(planner, &cutter, subface_make(face))) {
         const Edge *edge = face->uses[0].edge;
-        return FAIL(error, "the face at %s turns through more than half a circle, and its loops cannot be split",
+        return FAIL(error,
+                    "the face at %s turns through more than half a circle, and its loops cannot be split",
                     place_text(vec_add(path_point(edge->path, 0, NULL), edge->shift),
                                planner->turning->mapping->scale)
                         .text);
@@ -90,8 +89,9 @@ bool partition_plan(StreamReader *reader, const Turning *turning, double toleran
                     Error *error) {
     Planner planner = {turning, tolerance, partition};
     BrepSummary summary;
-    return stream_rewind(reader, error) &&
-           brep_read(reader, &(BrepVisitor){&planner, .face = plan_face}, &summary, error);
+    return turning_is_mild(turning) ||
+           (stream_rewind(reader, error) &&
+            brep_read(reader, &(BrepVisitor){&planner, .face = plan_face}, &summary, error));
 }
 
 void partition_free(Partition *partition) {

@@ -1,5 +1,6 @@
-/* A pass over a B-rep that plans where to split its faces and edges, so that none turns through more than half
- * a circle after a map. Readers that project edges onto a surface go astray on one that nearly closes. */
+/* A pass over a B-rep that plans where to split its faces and edges, so that none turns through more than
+ * half a circle after a map. Readers that project edges onto a surface go astray on one that nearly closes.
+ */
 #ifndef DEFORM_PARTITION_H
 #define DEFORM_PARTITION_H
 
@@ -12,7 +13,7 @@ typedef struct {
     int added_faces;
 } Partition;
 
-/* Reads the stream once more. The tolerance is that of an IsoCutter. */
+/* Reads the stream once more, unless the map is mild. The tolerance is that of an IsoCutter. */
 bool partition_plan(StreamReader *reader, const Turning *turning, double tolerance, Partition *partition,
                     Error *error);
 void partition_free(Partition *partition);

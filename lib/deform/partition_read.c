@@ -57,13 +57,15 @@ static Edge make_segment(Splitter *splitter, const Edge *edge, int segment, Path
 
 /* The part of a surface between two values of one parameter, which is stretched to [0, 1]. */
 static Surface surface_strip(const Surface *surface, int direction, double low, double high) {
-    const Basis *along = direction ? &surface->v : &surface->u, *across = direction ? &surface->u : &surface->v;
+    const Basis *along = direction ? &surface->v : &surface->u,
+                *across = direction ? &surface->u : &surface->v;
     Curve row = curve_make(basis_copy(along), 3);
     Surface strip = {0};
     for (int j = 0; j < across->count; j++) {
         for (int i = 0; i < along->count; i++)
-            vec_store(row.points + 3 * i,
-                      vec_load(surface->points + 3 * (direction ? j * along->count + i : i * across->count + j)));
+            vec_store(
+                row.points + 3 * i,
+                vec_load(surface->points + 3 * (direction ? j * along->count + i : i * across->count + j)));
         Curve piece = curve_piece(&row, low, high);
         int count = piece.basis.count;
         if (j == 0)
@@ -106,7 +108,8 @@ static bool split_vertex(void *context, const Vertex *vertex, Error *error) {
     for (size_t k = 0; vertex->id == 0 && k < splits->vertices.count; k++)
         if (!visitor->vertex(visitor->context, &(Vertex){(int)k, splits->vertices.at[k]}, error))
             return false;
-    return visitor->vertex(visitor->context, &(Vertex){vertex_id(splitter, vertex->id), vertex->point}, error);
+    return visitor->vertex(visitor->context, &(Vertex){vertex_id(splitter, vertex->id), vertex->point},
+                           error);
 }
 
 static bool split_edge(void *context, const Edge *edge, Error *error) {
@@ -168,7 +171,8 @@ static bool split_face(void *context, const Face *face, Error *error) {
     while (ok && splitter->next_edge < splits->edges.count &&
            splits->edges.at[splitter->next_edge]->face == face->id)
         ok = split_edge(splitter, &splits->edges.at[splitter->next_edge++]->edge, error);
-    while (ok && splitter->next_subface < subfaces->count && subfaces->at[splitter->next_subface].face == face->id)
+    while (ok && splitter->next_subface < subfaces->count &&
+           subfaces->at[splitter->next_subface].face == face->id)
         ok = visit_subface(splitter, face, &subfaces->at[splitter->next_subface++], error);
     if (ok && first == splitter->next_subface) {
         Subface whole = subface_make(face);

@@ -4,8 +4,8 @@
 
 #include "deform/partition.h"
 
-/* Like brep_read, with ids counted anew. Edges and faces last only for the call, and have no serials or places.
- * The visitor needs all callbacks but `forget`. */
+/* Like brep_read, with ids counted anew. Edges and faces last only for the call, and have no serials or
+ * places. The visitor needs all callbacks but `forget`. */
 bool partition_read(StreamReader *reader, Partition *partition, const BrepVisitor *visitor, Error *error);
 
 #endif

@@ -40,8 +40,9 @@ typedef struct {
     Overlap overlap;
     Shelf normals; /* by edge: those of the wall that came first */
     bool started;
-    Vec3 first, latest;
-    Affine latest_jacobian;
+    Vec3 first;
+    Vec3 latest, axes[3]; /* a point, and the directions of the images of x, y and z there */
+    Box axis_boxes[3];
     Extreme extremes[EXTREME_COUNT];
 } Gauging;
 
@@ -72,8 +73,7 @@ static bool check_point(Gauging *gauging, Vec3 p, Affine *jacobian, Error *error
         return mapping_not_finite(mapping, p, error);
     if (!gauging->started) {
         gauging->started = true;
-        gauging->first = gauging->latest = p;
-        gauging->latest_jacobian = *jacobian;
+        gauging->first = p;
         gauging->strain->mirrors = determinant < 0;
     }
     bool flat = !(stretches[0] > FLATTEST * stretches[1]);
@@ -87,20 +87,19 @@ static bool check_point(Gauging *gauging, Vec3 p, Affine *jacobian, Error *error
     return true;
 }
 
-/* Points mostly follow one another along an edge, so their Jacobian matrices give a difference quotient. */
+/* Points mostly follow one another along an edge, so the images of the axes give a difference quotient. */
 static void gauge_turn(Gauging *gauging, Vec3 p, const Affine *jacobian) {
     double distance = vec_distance(p, gauging->latest), *rate = &gauging->strain->turn_rate;
     if (distance < SHORTEST_BASE * gauging->mapping->scale)
         return;
     for (int k = 0; k < 3; k++) {
-        const Vec3 *a = jacobian->row, *b = gauging->latest_jacobian.row;
-        Vec3 now = vec3(a[0].at[k], a[1].at[k], a[2].at[k]), before = vec3(b[0].at[k], b[1].at[k], b[2].at[k]);
-        Vec3 change = vec_sub(now, before);
-        if (vec_dot(change, change) > *rate * *rate * distance * distance * vec_dot(now, now))
-            *rate = vec_norm(change) / (distance * vec_norm(now));
+        Vec3 axis = vec_unit(vec3(jacobian->row[0].at[k], jacobian->row[1].at[k], jacobian->row[2].at[k]));
+        double chord = vec_distance(axis, gauging->axes[k]);
+        *rate = chord > *rate * distance ? chord / distance : *rate;
+        box_add(&gauging->axis_boxes[k], axis);
+        gauging->axes[k] = axis;
     }
     gauging->latest = p;
-    gauging->latest_jacobian = *jacobian;
 }
 
 static bool add_point(Gauging *gauging, Vec3 p, Affine *jacobian, Error *error) {
@@ -256,6 +255,9 @@ static bool climb(Gauging *gauging, Extreme *extreme, Error *error) {
 bool strain_measure(StreamReader *reader, Mapping *mapping, Strain *strain, Error *error) {
     *strain = (Strain){.across = {INFINITY, 0}};
     Gauging gauging = {mapping, strain, .overlap = {.size = mapping->scale / 8}};
+    gauging.latest = vec3(INFINITY, 0, 0);
+    for (int k = 0; k < 3; k++)
+        gauging.axis_boxes[k] = box_empty();
     BrepVisitor visitor = {&gauging, .vertex = gauge_vertex, .edge = gauge_edge, .face = gauge_face,
                            .other = gauge_other};
     bool ok = brep_read(reader, &visitor, &strain->summary, error);
@@ -264,6 +266,8 @@ bool strain_measure(StreamReader *reader, Mapping *mapping, Strain *strain, Erro
     ok = ok && overlap_check(&gauging.overlap, mapping, error);
     strain->squeeze = 1 / gauging.extremes[EXTREME_SQUEEZE].score;
     strain->stretch = STRETCH_MARGIN * gauging.extremes[EXTREME_STRETCH].score;
+    for (const Box *box = gauging.axis_boxes; box < gauging.axis_boxes + 3; box++)
+        strain->turn_range = fmax(strain->turn_range, vec_distance(box->low, box->high));
     overlap_free(&gauging.overlap);
     shelf_free(&gauging.normals);
     return ok;

@@ -9,7 +9,8 @@ typedef struct {
     BrepSummary summary;
     bool mirrors;
     double squeeze, stretch; /* the least and the greatest factor on any length */
-    double turn_rate;        /* how fast the image of an axis turns or grows at most, in radians per mm */
+    double turn_rate;        /* how fast the image of an axis turns at most, in radians per mm */
+    double turn_range;       /* a bound on the chord between its unit vectors at any two points */
     double seam_jump;        /* of the normals of the input, after the map, in radians */
     double clip_error;       /* how far caps lie from the clip shape, which t2s-assemble may have moved */
     double across[2];        /* the least and the greatest factor on a wall's thickness */

@@ -55,7 +55,8 @@ Subface subface_make(const Face *face) {
     Subface subface = {face->id, .domain.high = {1, 1}};
     for (int k = 0; k < face->use_count; k++) {
         const Use *use = &face->uses[k];
-        LIST_PUSH(subface.coedges, (Coedge){k, use->forward, .ends = {{0, use->edge->start}, {1, use->edge->end}}});
+        LIST_PUSH(subface.coedges,
+                  (Coedge){k, use->forward, .ends = {{0, use->edge->start}, {1, use->edge->end}}});
     }
     for (int loop = 0; loop < face->loop_count; loop++)
         LIST_PUSH(subface.loop_sizes, face->loop_sizes[loop]);

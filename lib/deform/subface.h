@@ -37,7 +37,7 @@ typedef struct {
     int use; /* of the whole face, or the id of a new edge */
     bool forward;
     SplitPoint ends[2]; /* in the order of the edge */
-    int segment;        /* after subface_update: how many split points of the edge lie before its middle */
+    int segment;        /* after subface_update: how many split points of the edge lie before it */
 } Coedge;
 
 /* Its loops are as in FaceRecord. */

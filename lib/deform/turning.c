@@ -6,8 +6,10 @@
 
 /* In radians. Half a circle passes, with room for rounding. */
 #define MOST_TURN (PI + 1e-4)
-/* In radians: the map may always add this much, so that a mild one leaves the half of a cylinder whole. */
+/* In radians: the map may always add this much, so that a mild one splits nothing. The caps of a cylinder
+ * or a sphere start at half a circle, and get more. */
 #define FREE_TURN (PI / 8)
+#define FREE_ROUND_TURN (PI / 3)
 /* In radians: what the map adds between two samples, at most. */
 #define STEP_TURN 0.2
 enum { LEAST_STEPS = 12, MOST_STEPS = 100000, ISOCURVES = 5 };
@@ -55,10 +57,13 @@ static void add_point(const Turning *turning, Course *course, Vec3 p, Vec3 along
     follow(&course->after, affine_vector(&jacobian, along), across ? &image : NULL);
 }
 
-static double excess(const Course *course) {
-    double before = vec_distance(course->before.extent.low, course->before.extent.high);
-    double after = vec_distance(course->after.extent.low, course->after.extent.high);
-    return after > fmax(MOST_TURN, before + FREE_TURN) ? after / PI : 0;
+static double angle(const MovingFrame *frame) {
+    return vec_distance(frame->extent.low, frame->extent.high);
+}
+
+static double excess(const Course *course, double free_turn) {
+    double after = angle(&course->after);
+    return after > fmax(MOST_TURN, angle(&course->before) + free_turn) ? after / PI : 0;
 }
 
 /* 0 if the map cannot add enough over this length. */
@@ -78,6 +83,10 @@ static double path_length(const Path *path) {
     return length;
 }
 
+bool turning_is_mild(const Turning *turning) {
+    return turning->strain->turn_range <= 2 * sin(FREE_ROUND_TURN / 2);
+}
+
 bool turning_possible(const Turning *turning, const Face *face) {
     double perimeter = 0;
     for (int k = 0; k < face->use_count; k++)
@@ -92,27 +101,48 @@ double turning_of_edge(const Turning *turning, const Edge *edge, const double ra
         Vec3 tangent, p = path_point(edge->path, range[0] + (range[1] - range[0]) * k / steps, &tangent);
         add_point(turning, &course, vec_add(p, edge->shift), tangent, NULL);
     }
-    return excess(&course);
+    return excess(&course, FREE_TURN);
 }
 
-static Jet domain_jet(const Face *face, const Domain *domain, int direction, double along, double across) {
-    double uv[2];
-    for (int d = 0; d < 2; d++)
-        uv[d] = domain->low[d] + (domain->high[d] - domain->low[d]) * (d == direction ? along : across);
-    Jet jet = support_evaluate(face->support, uv[0], uv[1], 1);
-    return (Jet){vec_add(jet.p, face->shift), direction ? jet.v : jet.u, .v = direction ? jet.u : jet.v};
-}
-
-double turning_of_face(const Turning *turning, const Face *face, const Domain *domain, int direction) {
-    double speed = vec_norm(domain_jet(face, domain, direction, 0.5, 0.5).u), greatest = 0;
-    int steps = steps_for(turning, speed * (domain->high[direction] - domain->low[direction]));
-    for (int line = 0; steps && line < ISOCURVES; line++) {
-        Course course = {0};
-        for (int k = 0; k <= steps; k++) {
-            Jet jet = domain_jet(face, domain, direction, (double)k / steps, line / (ISOCURVES - 1.0));
-            add_point(turning, &course, jet.p, jet.u, &jet.v);
-        }
-        greatest = fmax(greatest, excess(&course));
+/* Along the straight line between two points of the domain, whose coordinates run from 0 to 1. */
+static Course follow_line(const Turning *turning, const Face *face, const Domain *domain,
+                          const double from[2], const double to[2]) {
+    double start[2], run[2];
+    for (int d = 0; d < 2; d++) {
+        start[d] = domain->low[d] + (domain->high[d] - domain->low[d]) * from[d];
+        run[d] = (domain->high[d] - domain->low[d]) * (to[d] - from[d]);
     }
-    return greatest;
+    Jet jet = support_evaluate(face->support, start[0] + run[0] / 2, start[1] + run[1] / 2, 1);
+    int steps = steps_for(turning, vec_norm(vec_step(vec_scale(jet.u, run[0]), run[1], jet.v)));
+    bool along_v = run[0] == 0;
+    Course course = {0};
+    for (int k = 0; steps && k <= steps; k++) {
+        jet =
+            support_evaluate(face->support, start[0] + run[0] * k / steps, start[1] + run[1] * k / steps, 1);
+        add_point(turning, &course, vec_add(jet.p, face->shift), along_v ? jet.v : jet.u,
+                  along_v ? &jet.u : &jet.v);
+    }
+    return course;
+}
+
+/* The turns of both directions can add up on a diagonal, as when a cylinder is twisted. */
+double turning_of_face(const Turning *turning, const Face *face, const Domain *domain, int *direction) {
+    double free_turn = face->support->type > SUPPORT_PLANE ? FREE_ROUND_TURN : FREE_TURN;
+    double angles[2] = {0}, excesses[2] = {0}, diagonal = 0;
+    for (int d = 0; d < 2; d++) {
+        for (int line = 0; line < ISOCURVES; line++) {
+            double at = line / (ISOCURVES - 1.0), from[2] = {at, at}, to[2] = {at, at};
+            from[d] = 0, to[d] = 1;
+            Course course = follow_line(turning, face, domain, from, to);
+            angles[d] = fmax(angles[d], angle(&course.after));
+            excesses[d] = fmax(excesses[d], excess(&course, free_turn));
+        }
+        Course course = follow_line(turning, face, domain, (double[]){0, d}, (double[]){1, !d});
+        diagonal = fmax(diagonal, excess(&course, free_turn));
+    }
+    *direction = excesses[1] > excesses[0];
+    if (excesses[*direction] > 0)
+        return excesses[*direction];
+    *direction = angles[1] > angles[0];
+    return angles[*direction] > 0 ? diagonal : 0;
 }

@@ -102,10 +102,11 @@ static bool run(Warper *warper, StreamReader *reader, const WarpOptions *options
     bool was_warped = model->warped;
     Turning turning = {&warper->mapping, &warper->strain};
     BrepVisitor visitor = {warper, put_body, put_shell, put_vertex, put_edge, put_face, .other = put_other};
-    return partition_plan(reader, &turning, CUT_SHARE * aim / warper->strain.stretch, &warper->partition, error) &&
+    return partition_plan(reader, &turning, CUT_SHARE * aim / warper->strain.stretch, &warper->partition,
+                          error) &&
            stream_begin(warper->writer, &header, error) && stream_rewind(reader, error) &&
-           partition_read(reader, &warper->partition, &visitor, error) && warp_batch_flush(warper->batch, error) &&
-           write_tail(warper, was_warped, error);
+           partition_read(reader, &warper->partition, &visitor, error) &&
+           warp_batch_flush(warper->batch, error) && write_tail(warper, was_warped, error);
 }
 
 bool warp(StreamReader *reader, const WarpOptions *options, StreamWriter *writer, Error *error) {

@@ -2,12 +2,25 @@
 # A few cases of the seeded property test; `make property` is the long run.
 load common
 
+# sweep SUMMARY OPTION...: the run passes, and its last line matches an extended expression.
+sweep() {
+    run -0 /usr/bin/python3 "$ROOT/tests/property/sweep.py" "${@:2}"
+    [[ ${lines[-1]} =~ $1 ]]
+}
+
 @test "seeded random jobs on the minimal surfaces have sound topology and the right volume" {
-    /usr/bin/python3 "$ROOT/tests/property/sweep.py" --count 40 --import-every 10 --surfaces gyroid,diamond,primitive
+    sweep '^40 cases: 0 failed, [1-9] imported' --count 40 --import-every 10 --warp-every 0 \
+        --surfaces gyroid,diamond,primitive
 }
 
 @test "seeded random jobs on all nine surfaces have sound topology and the right volume" {
     for surface in gyroid diamond primitive iwp neovius frd fischer-koch-s lidinoid split-p; do
-        /usr/bin/python3 "$ROOT/tests/property/sweep.py" --first $((100 * ++round)) --count 2 --surfaces $surface
+        sweep '^2 cases: 0 failed.* [01] rightly empty' --first $((100 * ++round)) --count 2 --warp-every 0 \
+            --surfaces $surface
     done
+}
+
+@test "seeded random bends and twists have the volume of their Jacobian" {
+    sweep '^8 cases: 0 failed, 1 imported, [6-8] warped' --count 8 --import-every 8 --warp-every 1 \
+        --surfaces gyroid,primitive
 }

@@ -271,7 +271,7 @@ def check_warp(case, warp, plain, with_import):
         doubt = 1e-3 * volume + factor * before["area"] * before["error_bound"] + info["area"] * info["error_bound"]
         require(abs(info["volume"] - volume) <= doubt, f"the warped volume is {info['volume']}, not {volume}")
     if case.clip == "box" and not warp.second:
-        turn = warp.widest_cap(run("t2s-cat", "--csv", stream))
+        turn = warps.widest_cap(run("t2s-cat", "--csv", stream), warp.bends)
         require(turn <= math.pi + 0.01, f"a cap or an arc turns through {math.degrees(turn):.0f} degrees")
     if with_import:
         check_import(case, info, imported(stream), info["tolerance"])

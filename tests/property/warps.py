@@ -1,11 +1,15 @@
 """Strong bends and twists for sweep.py, and what follows from their formulas.
 
-Each turns the plane of two axes by an angle that grows along one axis. A twist keeps volumes. The Jacobian of a bend
+    warps.py STREAM.csv    prints the widest angle of a cap or an arc about the z axis, in degrees
+
+Each map turns the plane of two axes by an angle that grows along one axis. A twist keeps volumes. The Jacobian of a bend
 is in proportion to the radius, so its mean over a part is its value at the centroid.
 """
 import csv
 import math
+import pathlib
 import shlex
+import sys
 from dataclasses import dataclass
 
 import numpy as np
@@ -32,27 +36,28 @@ class Warp:
         centroid = volumes @ (corners.sum(axis=1) + apex) / (4 * volumes.sum())
         return self.jacobian[0] + centroid @ self.jacobian[1:]
 
-    def widest_cap(self, stream):
-        """The greatest angle of an arc in a CSV stream, and after a bend, of a cap's loop as seen from the axis."""
-        vertices, curves, edges, widest = {}, {}, {}, 0
-        for kind, *row in csv.reader(stream.splitlines()):
-            if kind not in ("vertex", "curve", "edge", "face"):
-                continue
-            count = int(row[0])
-            ints, reals = [int(v) for v in row[3:3 + count]], [float(v) for v in row[3 + count:]]
-            if kind == "vertex":
-                vertices[ints[0]] = reals
-            elif kind == "curve" and ints[1] == 1:
-                curves[ints[0]], widest = [], max(widest, reals[-1])
-            elif kind == "curve" and ints[2] == 3:
-                curves[ints[0]] = np.reshape(reals[-3 * ints[4]:], (-1, 3)).tolist()
-            elif kind == "edge":
-                edges[ints[0]] = [vertices[ints[1]], *curves[ints[3]], vertices[ints[2]]]
-            elif kind == "face" and ints[4] == 2 and self.bends:
-                uses = np.reshape(ints[9 + ints[7]:], (-1, 3))[:ints[9]]
-                loop = np.array([p for edge, forward, _ in uses for p in edges[edge][::1 if forward else -1]])
-                widest = max(widest, np.ptp(np.unwrap(np.arctan2(loop[:, 1], loop[:, 0]))))
-        return widest
+
+def widest_cap(stream, bends):
+    """The greatest angle of an arc in a CSV stream, and after a bend, of a cap's loop as seen from the z axis."""
+    vertices, curves, edges, widest = {}, {}, {}, 0
+    for kind, *row in csv.reader(stream.splitlines()):
+        if kind not in ("vertex", "curve", "edge", "face"):
+            continue
+        count = int(row[0])
+        ints, reals = [int(v) for v in row[3:3 + count]], [float(v) for v in row[3 + count:]]
+        if kind == "vertex":
+            vertices[ints[0]] = reals
+        elif kind == "curve" and ints[1] == 1:
+            curves[ints[0]], widest = [], max(widest, reals[-1])
+        elif kind == "curve" and ints[2] == 3:
+            curves[ints[0]] = np.reshape(reals[-3 * ints[4]:], (-1, 3)).tolist()
+        elif kind == "edge":
+            edges[ints[0]] = [vertices[ints[1]], *curves[ints[3]], vertices[ints[2]]]
+        elif kind == "face" and ints[4] == 2 and bends:
+            uses = np.reshape(ints[9 + ints[7]:], (-1, 3))[:ints[9]]
+            loop = np.array([p for edge, forward, _ in uses for p in edges[edge][::1 if forward else -1]])
+            widest = max(widest, np.ptp(np.unwrap(np.arctan2(loop[:, 1], loop[:, 0]))))
+    return widest
 
 
 def turned(x, y, angle):
@@ -89,3 +94,7 @@ def draw(rng, size, clip, radius):
     if rng.random() < 0.2:
         warp.second = f"{turned('x', 'y', f'z/{reach!r}')};z"
     return warp
+
+
+if __name__ == "__main__":
+    print(math.degrees(widest_cap(pathlib.Path(sys.argv[1]).read_text(encoding="utf-8"), True)))
