@@ -130,8 +130,8 @@ like_plain() {
 @test "growth along an axis keeps lines, planes and cylinders" {
     sound box primitive --part network-b --warp 'x;y;z*(1+z/10)'
     t2s-cat --csv box.t2s -o box.csv
-    lines=$(grep -Ec '^curve,5,10,0,0,0,3,1,2,' box.csv)
-    [ "$lines" -ge 12 ]
+    straight=$(grep -Ec '^curve,5,10,0,0,0,3,1,2,' box.csv)
+    [ "$straight" -ge 12 ]
     grep -q '= *LINE(' box.step
     sound round primitive --part network-b --clip cylinder --warp 'x;y;z*(1+z/10)'
     holds round.json '.cylinder_faces > 0'
