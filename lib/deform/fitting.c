@@ -4,6 +4,7 @@
 
 /* A larger net is local enough without weights, and would take seconds to solve with them. */
 enum { MOST_WEIGHTED_POINTS = 1600, MOST_PINNED_POINTS = 6000 };
+enum { MOST_OBLONG_POINTS = 1024 }; /* along a side */
 /* Of the largest weight: keeps control points that no sample decides where they are. */
 #define DAMPING 1e-13
 /* A sample that is allowed this many times the error of another matters much less. */
@@ -270,8 +271,15 @@ void fitting_solve_pinned(Fitting *grid, const Pin *pins, int pin_count) {
     fitting_judge(grid);
 }
 
+/* Along one direction. An oblong net may have as many in all as the largest square one. */
+static int most_points(const Fitting *grid, const Ruler *other) {
+    int left = MOST_RULER_POINTS * MOST_RULER_POINTS / other->basis.count;
+    return !grid->may_be_oblong ? MOST_RULER_POINTS : (int)clamp(left, 0, MOST_OBLONG_POINTS);
+}
+
 bool fitting_refine(Fitting *grid) {
-    return ruler_refine(&grid->u, grid->needs[0]) && ruler_refine(&grid->v, grid->needs[1]);
+    return ruler_refine(&grid->u, grid->needs[0], most_points(grid, grid->v)) &&
+           ruler_refine(&grid->v, grid->needs[1], most_points(grid, grid->u));
 }
 
 double fitting_error(const Fitting *grid, double allowed) {

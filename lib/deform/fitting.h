@@ -16,6 +16,7 @@ typedef struct {
     /* A sample that is allowed this much error lies outside the part. It guides the fit, weakly, but is not
      * judged. */
     double loose;
+    bool may_be_oblong;       /* whether one direction may take the control points that the other leaves */
     double *values, *allowed; /* by sample, for the caller to fill in */
     double *points;
     double *misses; /* by sample: the value less the spline */

@@ -103,7 +103,8 @@ static bool settle_border(Job *job, double tolerance) {
 /* Adds the largest tolerance that makes a difference to the message, if a trial shows that it helps. */
 static void advise_tolerance(Job *job, double tolerance) {
     Grader *grader = &job->grader;
-    double largest = LARGEST_ERROR * grader->spots.scale;
+    double largest =
+        fmin(LARGEST_ERROR * grader->spots.scale, survey_crossing(&grader->survey, &grader->field.profile));
     TilePass trial = {job->pass.from, .to = job->pass.to};
     Error ignored = {0}, cause = *job->error;
     if (!job->pass.fit_failed || tolerance >= largest ||
@@ -149,8 +150,8 @@ static bool write_tail(Job *job, const Model *model) {
 }
 
 static bool run(Job *job, StreamReader *reader, const GradeOptions *options) {
-    const Header *header = stream_header(reader);
-    const Model *model = &header->model;
+    Header header = *stream_header(reader);
+    const Model *model = &header.model;
     Grader *grader = &job->grader;
     if (model->form == FORM_TABLE)
         return FAIL(job->error, "patches from a table have no true surface to raise graded walls on");
@@ -163,8 +164,11 @@ static bool run(Job *job, StreamReader *reader, const GradeOptions *options) {
     if (!spots_finish(&grader->spots, tpms, model, job->error) ||
         !survey_make(&grader->survey, &grader->field, model->tolerance))
         return false;
+    /* t2s-assemble may move the clip shape by half the tolerance, which must not bring in crossed walls. */
+    double crossing = survey_crossing(&grader->survey, &grader->field.profile);
+    header.model.tolerance = fmin(model->tolerance, fmax(crossing, MIN_TOLERANCE * grader->spots.scale));
     job->pass = (TilePass){-INFINITY, NEAR * spots_longest(&grader->spots), .writer = job->writer};
-    return settle_border(job, model->tolerance) && write_head(job, header) &&
+    return settle_border(job, model->tolerance) && write_head(job, &header) &&
            write_tiles(job, model->tolerance) && write_tail(job, model);
 }
 

@@ -39,12 +39,13 @@ static Probe probe(Grader *grader, const Junction *junction, const Spot *spot, i
 }
 
 /* Whether the walls have creases near the vertex, or level off sharply. */
-static bool is_uneven(const Grader *grader, const Junction *junction, const Probe *at) {
+static bool is_uneven(const Grader *grader, const Spot *spot, const Junction *junction, const Probe *at) {
     const Field *field = &grader->field;
     const DensityRule *rule = &field->profile.rule;
     double slope = vec_norm(junction->gradient), change = SEAM_LENGTH * grader->spots.scale * slope;
     Range collar = grader->survey.collar;
-    return (rule->kind == WALL_LEVEL && !rule->tpms->exact_seams &&
+    return map_get(&grader->survey.rough, survey_key(&grader->spots, spot)) > 0 ||
+           (rule->kind == WALL_LEVEL && !rule->tpms->exact_seams &&
             slope * vec_norm(vec_load(at->rates)) > CREASED_SLOPE) ||
            (collar.low < field->exact.low && junction->value - change < field->exact.low) ||
            (collar.high > field->exact.high && junction->value + change > field->exact.high);
@@ -111,7 +112,7 @@ Junction junction_make(Grader *grader, Spot spot, int corner) {
         junction.gradient.at[k] = field_slope(&grader->field, point, affine_identity().row[k]);
     Probe at = probe(grader, &junction, &spot, corner, corner, 0);
     memcpy(junction.normals, at.normals, sizeof at.normals);
-    if ((junction.has_shapes = is_uneven(grader, &junction, &at)))
+    if ((junction.has_shapes = is_uneven(grader, &spot, &junction, &at)))
         average(grader, &spot, corner, &junction);
     return junction;
 }

@@ -235,7 +235,7 @@ static bool halve_spans(const Ruler *ruler, const double *needs, double least, B
     }
     free(halve);
     *finer = (Basis){basis->degree, (int)list.count - basis->degree - 1, list.at};
-    return ok && finer->count <= MOST_RULER_POINTS;
+    return ok;
 }
 
 static int span_count(const Basis *basis) {
@@ -245,7 +245,7 @@ static int span_count(const Basis *basis) {
     return count;
 }
 
-bool ruler_refine(const Ruler **ruler, const double *needs) {
+bool ruler_refine(const Ruler **ruler, const double *needs, int most) {
     const Ruler *old = *ruler;
     double worst = 0;
     for (int k = 0; k < old->count; k++)
@@ -259,7 +259,7 @@ bool ruler_refine(const Ruler **ruler, const double *needs) {
         Basis higher = basis_make(degree, 1, NULL, 1);
         finer = basis_union(&old->basis, &higher);
         basis_free(&higher);
-    } else if (!halve_spans(old, needs, fmax(1, fmin(worst, 1e300) / 3), &finer)) {
+    } else if (!halve_spans(old, needs, fmax(1, fmin(worst, 1e300) / 3), &finer) || finer.count > most) {
         /* Errors of less than a third of the worst may be its echo, so they wait. */
         basis_free(&finer);
         return false;

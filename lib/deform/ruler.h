@@ -12,7 +12,7 @@ typedef enum { SAMPLING_FACE, SAMPLING_ROUGH_FACE, SAMPLING_CURVE, SAMPLING_COUN
 
 enum {
     MOST_HELD = 3,          /* control points that a fit may leave alone at either end */
-    MOST_RULER_POINTS = 256 /* control points that refinement may lead to */
+    MOST_RULER_POINTS = 256 /* control points that refinement may lead to, as a rule */
 };
 
 typedef struct {
@@ -58,7 +58,8 @@ void ruler_evaluate(const Ruler *ruler, int derivative, int width, const double 
 void ruler_solve(const Ruler *ruler, int held, int width, const double *samples, double *points);
 
 /* Replaces the ruler by one with more room at the sites whose `needs` are above 1, if there are any: by a
- * higher degree, or else by halved spans. False if that would pass the limits. */
-bool ruler_refine(const Ruler **ruler, const double *needs);
+ * higher degree, or else by halved spans. False if that would take too short a span, or more than `most`
+ * control points. */
+bool ruler_refine(const Ruler **ruler, const double *needs, int most);
 
 #endif

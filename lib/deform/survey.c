@@ -3,10 +3,14 @@
 enum { SIDE = 25, SAMPLES = SIDE * SIDE, OUTER_STRIDE = 3, MOST_CLIMBS = 400 };
 /* In cells: no wall lies further from the mid-surface. */
 #define FARTHEST_WALL 0.3
+/* In cells: about the step between the samples outside the part. */
+#define RIM 0.06
 /* In parameter: a search for an extreme ends with steps this short. */
 #define SHORTEST_CLIMB 1e-9
 /* Walls that turn from their course at the boundary by more than this slope may be too much for a fit. */
 #define WILD_SLOPE 0.1
+/* Of a step between samples: a larger fourth difference is a kink or a jump, however steep the formula. */
+#define KINK_SHARE 0.1
 /* Shares of the way from the values inside to their limit, and then of the rest. Walls near a fold or a
  * closing neck, and a sudden stop before it, take many control points. */
 #define FIRST_KNEE 0.1
@@ -98,9 +102,9 @@ static bool note_peak(Surveyor *surveyor, const Spot *spot, int sample, Peak *re
     return true;
 }
 
-/* Fourth differences are next to nothing where one span can follow the formula. */
-static bool is_rough(const Surveyor *surveyor) {
-    double limit = surveyor->tolerance / surveyor->per_value;
+/* Fourth differences are next to nothing where one span can follow the formula. Those below `least` pass. */
+static bool is_rough(const Surveyor *surveyor, double least) {
+    double limit = fmax(surveyor->tolerance / surveyor->per_value, least);
     for (int a = 0; a < SIDE; a++)
         for (int b = 2; b < SIDE - 2; b++) {
             const double *f = surveyor->values + a * SIDE + b, *g = surveyor->values + b * SIDE + a;
@@ -129,7 +133,7 @@ static bool survey_inside(void *context, const Spot *spot) {
         least = least < 0 || value < surveyor->values[least] ? sample : least;
         greatest = greatest < 0 || value > surveyor->values[greatest] ? sample : greatest;
     }
-    if (is_rough(surveyor))
+    if (is_rough(surveyor, 0))
         *map_at(&surveyor->survey->rough, survey_key(field->spots, spot)) = 1;
     return least < 0 || (note_peak(surveyor, spot, least, &surveyor->peaks[0]) &&
                          note_peak(surveyor, spot, greatest, &surveyor->peaks[1]));
@@ -170,14 +174,21 @@ static bool survey_outside(void *context, const Spot *spot) {
             widen(&survey->seen, mirrored);
             if (distance <= reach_of(surveyor, value))
                 widen(&survey->collar, value);
+            double border = field_formula(field, spots_nearest(field->spots, p));
+            if (distance < RIM * field->spots->scale && profile_accepts(&field->profile, border))
+                widen(&survey->rim, border);
+            if (value < field->profile.valid.low)
+                survey->fall = fmax(survey->fall, (border - value) / distance);
             survey->wild_border = survey->wild_border || !isfinite(value);
             turns = turns || !(turn <= surveyor->tolerance + WILD_SLOPE * distance);
         }
     if (survey->wild_border || !turns)
         return true;
+    Range values = {INFINITY, -INFINITY};
     for (int sample = 0; sample < SAMPLES; sample++)
-        surveyor->values[sample] = formula_value(field->formula, affine_point(&map, mids[sample]));
-    survey->wild_border = is_rough(surveyor);
+        widen(&values,
+              surveyor->values[sample] = formula_value(field->formula, affine_point(&map, mids[sample])));
+    survey->wild_border = is_rough(surveyor, KINK_SHARE * (values.high - values.low) / SIDE);
     return true;
 }
 
@@ -211,7 +222,7 @@ static bool finish_inside(Surveyor *surveyor) {
     if (!((peaks[0].climbed || climb(field, &peaks[0])) && (peaks[1].climbed || climb(field, &peaks[1]))))
         return false;
     Survey *survey = surveyor->survey;
-    survey->inside = survey->collar = survey->seen = (Range){peaks[0].value, peaks[1].value};
+    survey->inside = survey->rim = survey->collar = survey->seen = (Range){peaks[0].value, peaks[1].value};
     return true;
 }
 
@@ -221,9 +232,19 @@ static double knee(double inside, double collar, double limit, bool cautious) {
     return inside + (limit - inside) * (cautious || !(needed <= 1) ? FIRST_KNEE : fmax(needed, USUAL_KNEE));
 }
 
+/* The walls of a sheet may change places outside the part, unless they reach back into it from there. */
+static bool walls_may_cross(const Survey *survey, const Profile *profile) {
+    return profile_is_gap(profile) && survey->collar.low > 0;
+}
+
+double survey_crossing(const Survey *survey, const Profile *profile) {
+    return walls_may_cross(survey, profile) && survey->fall > 0 ? survey->inside.low / survey->fall
+                                                                : INFINITY;
+}
+
 void survey_ranges(const Survey *survey, bool cautious, Field *field) {
-    Range valid = field->profile.possible, inside = survey->inside, collar = survey->collar;
-    if (profile_is_gap(&field->profile) && (cautious || collar.low <= 0))
+    Range valid = field->profile.possible, inside = survey->rim, collar = survey->collar;
+    if (profile_is_gap(&field->profile) && (cautious || !walls_may_cross(survey, &field->profile)))
         valid.low = field->profile.valid.low / 2;
     Range exact = {knee(inside.low, collar.low, valid.low, cautious),
                    knee(inside.high, collar.high, valid.high, cautious)};

@@ -7,8 +7,10 @@
 
 typedef struct {
     Range inside; /* of the values on the mid-surface inside the part */
-    Range collar; /* and of those outside it from which a wall may reach in */
-    Range seen;   /* and of those on all tiles near it */
+    Range rim;    /* and of the valid ones on the part's boundary close to it, where a sliver may hide */
+    Range collar; /* of those inside, and those outside from which a wall may reach in */
+    Range seen;   /* and of those on all tiles near the part */
+    double fall;  /* per millimetre: the steepest drop from the part's boundary to a value that is too low */
     /* Whether the formula breaks down, or has a kink, where walls reach into the part from outside. */
     bool wild_border;
     Map rough; /* by survey_key: tiles on which the formula has a kink or a narrow feature */
@@ -16,6 +18,9 @@ typedef struct {
 
 /* Sets the field's ranges. A cautious field continues the values inside the part, all round it. */
 void survey_ranges(const Survey *survey, bool cautious, Field *field);
+
+/* How far outside the part the two walls of a sheet may cross, in millimetres; infinite if they do not. */
+double survey_crossing(const Survey *survey, const Profile *profile);
 
 /* Fails, with the place, where a value inside the part is not valid. `tolerance` is in millimetres. The
  * caller frees the map, also on failure. */

@@ -45,6 +45,7 @@ double tile_begin(TileFit *fit, Grader *grader, const Spot *spot) {
         ruler_make(basis_make(MAX_DEGREE, 1, NULL, 1), rough ? SAMPLING_ROUGH_FACE : SAMPLING_FACE);
     grid->dimension = grader->family.dimension;
     grid->loose = grader->loose;
+    grid->may_be_oblong = true;
     return sample_tile(fit, grader, spot);
 }
 

@@ -118,3 +118,21 @@ CELL_VOLUME=300
     t2s-info --json scaffold.t2s >scaffold.info
     holds scaffold.info '.bodies == 1 and (.density | near(0.325; 0.005))'
 }
+
+# The mean density of a linear ramp is close to that at its middle.
+@test "plain ramps across most of a surface's range have their mean density, and give no warning" {
+    measured primitive primitive --form nodal --cells 1x1x4 --density '0.2+0.3*z/40' 2>remarks
+    holds primitive.info '.density | near(0.35; 0.005)'
+    measured diamond diamond --part network-a --cells 1x1x4 --density '0.12+0.38*z/40' 2>>remarks
+    holds diamond.info '.density | near(0.31; 0.005)'
+    measured gyroid gyroid --cells 1x1x4 --density '0.1+0.8*z/40' 2>>remarks
+    holds gyroid.info '.density | near(0.5; 0.005)'
+    run -1 grep -E 'outside|followed' remarks
+}
+
+# The thickness would be zero at z = -0.0002 / 0.3.
+@test "a sheet that thins to nearly nothing at the boundary keeps its walls apart" {
+    sound thin primitive --thickness '0.0002+0.3*z' 2>remarks
+    [ ! -s remarks ]
+    holds thin.info '.tolerance | at_most(0.0002 / 0.3 + 1e-9)'
+}

@@ -24,3 +24,8 @@ sweep() {
     sweep '^8 cases: 0 failed, 1 imported, [6-8] warped' --count 8 --import-every 8 --warp-every 1 \
         --surfaces gyroid,primitive
 }
+
+@test "seeded random ramps up to the ends of a range are made without a warning" {
+    run -0 /usr/bin/python3 "$ROOT/tests/property/ramps.py" --first 1 --count 5 --import-every 5
+    [ "${lines[-1]}" = '5 of 5 ramps passed' ]
+}

@@ -17,6 +17,8 @@ import tempfile
 SURFACES = [(name, "minimal") for name in ("gyroid", "diamond", "primitive")] + [
     (name, "nodal") for name in ("gyroid", "diamond", "primitive", "iwp", "neovius", "frd", "fischer-koch-s",
                                  "lidinoid", "split-p")]
+# In mm: twice the least. Open CASCADE merges two walls that are closer, uniform ones too.
+LEAST_THICKNESS = 2e-4
 NUMBER = r"([-+.e\d]+)"
 
 
@@ -31,7 +33,7 @@ def listed(surface, form, what):
     """The ends of a range, as printed."""
     text = run("t2s-sample", "--list", surface, "--form", form).stdout
     low, high = re.search(rf"{what} +(?:{NUMBER}|up) to {NUMBER}", text).groups()
-    return float(low or 0.001), float(high)
+    return float(low or LEAST_THICKNESS), float(high)
 
 
 def share(rng, size, clip):
