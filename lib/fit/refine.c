@@ -27,7 +27,8 @@ enum {
     MOST_COUNT = 35, /* control points along a side: 16 spans of degree 3 or 4 */
     CHART_SPANS = 8 /* for each span of the net */,
     MOST_CHART_SPANS = 64,
-    MOST_DOUBLED = 150 /* intervals: a finer grid has room for the largest space */
+    AMPLE_PER_POINT = 4,                    /* intervals of the grid for each control point along a side */
+    AMPLE_INTERVALS = 100 * AMPLE_PER_POINT /* enough for the largest space that is searched */
 };
 
 typedef struct {
@@ -143,16 +144,30 @@ static bool refine_exact(Refining *refining, int intervals, Error *error) {
     return true;
 }
 
-/* The grid is doubled once if no space fits it. */
+/* No tolerance allows a larger jump of the normals. */
+static const char *advice_for(const Refining *refining) {
+    if (refining->attempt.fault != FAULT_ANGLE)
+        return "loosen --tolerance, or move the wall away from the limit that t2s-sample --list shows";
+    return refining->goal.degree ? "leave out --degree"
+                                 : "move the wall away from the limit that t2s-sample --list shows";
+}
+
+/* The grid is doubled while no space fits it. A loose tolerance gives a coarse grid, but the seams may still
+ * need a large space. */
 static bool refine_closed(Refining *refining, Error *error) {
-    if (!search_space(refining->quilt, &refining->goal, &refining->attempt, error))
-        return false;
-    int intervals = intervals_of(refining->quilt),
-        doubled = sampler_intervals(refining->sampler, 2 * intervals);
-    return !refining->attempt.fault || doubled <= intervals || intervals > MOST_DOUBLED ||
-           (check_samples(refining, error) &&
-            sampler_grids(refining->sampler, refining->wall, doubled, NULL, refining->quilt, error) &&
-            search_space(refining->quilt, &refining->goal, &refining->attempt, error));
+    for (bool given = true;; given = false) {
+        if (!search_space(refining->quilt, &refining->goal, &refining->attempt, error))
+            return false;
+        int intervals = intervals_of(refining->quilt),
+            finer = sampler_intervals(refining->sampler, fmin(2 * intervals, AMPLE_INTERVALS));
+        if (!refining->attempt.fault)
+            return true;
+        if (finer <= intervals)
+            return attempt_fail(&refining->attempt, &refining->goal, advice_for(refining), error);
+        if ((given && !check_samples(refining, error)) ||
+            !sampler_grids(refining->sampler, refining->wall, finer, NULL, refining->quilt, error))
+            return false;
+    }
 }
 
 static bool has_gluing(const Tpms *tpms) {
@@ -180,10 +195,6 @@ static bool refine_wall(Refining *refining, Error *error) {
          !sampler_grids(refining->sampler, refining->wall, intervals, NULL, refining->quilt, error)) ||
         !refine_closed(refining, error))
         return false;
-    if (refining->attempt.fault)
-        return attempt_fail(
-            &refining->attempt, &refining->goal,
-            "loosen --tolerance, or move the wall away from the limit that t2s-sample --list shows", error);
     if (exact)
         report("no net with G%d seams meets the tolerance at %g, so normals there jump by up to %.1g rad",
                refining->continuity == 1 ? 1 : 2, refining->sampler->model->walls[refining->wall],
@@ -225,6 +236,17 @@ static bool are_twins(const Sampler *sampler, const Job *job, double within) {
     return twins;
 }
 
+/* With few samples for each control point, least squares magnifies their rounding, which differs between
+ * twins. The twin's fit is then tried too, and if it fails the twin gets a space of its own. */
+static bool confirm_twin(Refining *refining, Error *error) {
+    Quilt *quilt = refining->quilt;
+    if (quilt_glue(quilt) != GLUE_CLOSED ||
+        intervals_of(quilt) >= AMPLE_PER_POINT * quilt->pieces.at[0].space[0].count)
+        return true;
+    return attempt_approximate(quilt, &refining->goal, &refining->attempt, error) &&
+           (!refining->attempt.fault || refine_closed(refining, error));
+}
+
 static bool refine_walls(const Sampler *sampler, const RefineOptions *options, Job *job, Error *error) {
     for (int wall = 0; wall < sampler->model->wall_count; wall++)
         if (!has_shape(&job->quilts.at[wall], sampler->tpms->quad_count))
@@ -241,10 +263,11 @@ static bool refine_walls(const Sampler *sampler, const RefineOptions *options, J
         if (refining.wall && twins) {
             sampler_copy_twin(sampler, &job->quilts.at[0], refining.quilt);
             quilt_set_glue(refining.quilt, quilt_glue(&job->quilts.at[0]));
+            ok = confirm_twin(&refining, error);
         } else {
             ok = refine_wall(&refining, error);
-            angle = fmax(angle, refining.attempt.angle);
         }
+        angle = fmax(angle, refining.attempt.angle);
     }
     if (ok && options->continuity)
         note_continuity(&refining, angle);

@@ -86,8 +86,11 @@ static bool climb(Quilt *quilt, const Goal *goal, Attempt *attempt, Error *error
     for (int count = goal->degree ? goal->degree + 1 : LEAST_COUNT;;) {
         if (!try_space(quilt, count, samples, goal, attempt, error))
             return false;
-        if (!attempt->fault || attempt->fault == FAULT_GAP || count >= most)
+        if (!attempt->fault || attempt->fault == FAULT_GAP)
             return true;
+        /* A sharp bend in the middle of a side needs a knot there, so one span less can fit far better. */
+        if (count >= most)
+            return most < MOST_COUNT || try_space(quilt, most - 1, samples, goal, attempt, error);
         count = (int)fmin(most, next_count(count, attempt, goal));
     }
 }

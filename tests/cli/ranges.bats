@@ -62,6 +62,15 @@ beyond() {
     done
 }
 
+@test "a density just within the range works, at the default tolerance and at a loose one" {
+    # The necks of this sheet are about to close, so its seams need the largest spaces.
+    for tolerance in 0.001 0.1; do
+        nets primitive --form nodal --density 0.567 --tolerance $tolerance | t2s-info --json >nets.json
+        holds nets.json "(.density | near(0.567; 1e-6)) and (.seam_angle | at_most(1e-3))
+            and (.error_bound | at_most($tolerance))"
+    done
+}
+
 @test "levels reach 99 % of the way to a change of topology" {
     # The formula of iwp has its first critical values at -3 and 3, and that of the primitive at -1 and 1.
     ranges >ranges.txt
