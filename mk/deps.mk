@@ -3,7 +3,7 @@
 
 PACKAGES += gcc libc6-dev zlib1g-dev libcsv-dev libpcre2-dev libmuparser-dev libpng-dev libcjson-dev \
     libutf8proc-dev
-TEST_PACKAGES += libcmocka-dev bats jq git man-db parallel procps python3 unzip g++ gmsh \
+TEST_PACKAGES += libcmocka-dev bats jq git man-db parallel procps python3 unzip libarchive-tools g++ gmsh \
     libocct-foundation-dev libocct-modeling-data-dev libocct-modeling-algorithms-dev libocct-data-exchange-dev
 LINT_PACKAGES += clang-format clang-tidy shellcheck mandoc pyflakes3 mypy
 

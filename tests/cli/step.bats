@@ -164,6 +164,9 @@ broken() {
     t2s-step cube.csv -o piped.stpZ | cat >wide.zip
     python3 "$ROOT/tests/support/archive.py" zip64 a.step <wide.zip
     unzip -p wide.zip | cmp - a.step
+    # In a pipe, bsdtar cannot seek to the directory at the end.
+    t2s-step cube.csv -o piped.stpZ | bsdtar -xOf - | cmp - a.step
+    dd if=plain.stpZ status=none | bsdtar -xOf - | cmp - a.step
 }
 
 @test "a truncated stream never gives a file that looks complete" {
