@@ -9,7 +9,7 @@ typedef struct {
     int *cap_counts;
 } Joining;
 
-static bool join_cap(void *context, const Draft *draft, Error *error) {
+static bool join_cap(void *context, const PendingFace *draft, Error *error) {
     (void)error;
     Joining *joining = context;
     const int *island_of = joining->plan->island_of.at;
@@ -52,41 +52,41 @@ static void find_shells(Bodies *bodies, const Plan *plan, Error *error) {
     free(joining.cap_counts);
 }
 
-static FaceMeasure measure_draft(const Draft *draft) {
+static FaceMeasure measure_draft(const PendingFace *draft) {
     int count = draft->stroke_count;
     struct {
-        Path path;
+        EdgeCurve curve;
         Curve pcurve;
         Edge edge;
     } *made = memory_zeroed((size_t)count, sizeof *made);
-    Use *uses = NEW(Use, count);
+    Coedge *coedges = NEW(Coedge, count);
     for (int k = 0; k < count; k++) {
-        const Stroke *stroke = &draft->strokes[k];
-        made[k].path = stroke_path(draft, stroke);
-        made[k].edge = (Edge){.path = &made[k].path, .shift = stroke->shift};
-        uses[k] = (Use){.edge = &made[k].edge, .forward = stroke->forward};
-        if (draft->support.type == SUPPORT_SPLINE) {
+        const PendingCoedge *stroke = &draft->strokes[k];
+        made[k].curve = stroke_path(draft, stroke);
+        made[k].edge = (Edge){.curve = &made[k].curve, .shift = stroke->shift};
+        coedges[k] = (Coedge){.edge = &made[k].edge, .forward = stroke->forward};
+        if (draft->surface.type == SURFACE_SPLINE) {
             made[k].pcurve = stroke_pcurve(stroke);
-            uses[k].pcurve = &made[k].pcurve;
+            coedges[k].pcurve = &made[k].pcurve;
         }
     }
     FaceMeasure measure = face_measure(&(Face){.same_sense = draft->same_sense,
-                                               .support = &draft->support,
+                                               .surface = &draft->surface,
                                                .shift = draft->shift,
                                                .loop_count = draft->loop_count,
-                                               .use_count = count,
+                                               .coedge_count = count,
                                                .loop_sizes = draft->loop_sizes,
-                                               .uses = uses});
+                                               .coedges = coedges});
     for (int k = 0; k < count; k++) {
-        path_free(&made[k].path);
+        edge_curve_free(&made[k].curve);
         curve_free(&made[k].pcurve);
     }
     free(made);
-    free(uses);
+    free(coedges);
     return measure;
 }
 
-void bodies_measure(Bodies *bodies, const Plan *plan, const Draft *draft) {
+void bodies_measure(Bodies *bodies, const Plan *plan, const PendingFace *draft) {
     const int *slot = draft->slot ? draft->strokes[0].pcurve_slot : NULL;
     int *index = slot ? map_at(&bodies->measure_of, (uintptr_t)slot) : NULL;
     FaceMeasure measure = index && *index >= 0 ? bodies->measures.at[*index] : measure_draft(draft);
@@ -104,7 +104,7 @@ typedef struct {
     const Plan *plan;
 } Measuring;
 
-static bool measure_face(void *context, const Draft *draft, Error *error) {
+static bool measure_face(void *context, const PendingFace *draft, Error *error) {
     (void)error;
     const Measuring *measuring = context;
     bodies_measure(measuring->bodies, measuring->plan, draft);

@@ -28,10 +28,10 @@ typedef struct {
 /* With `largest`, all bodies but the one of the greatest volume, or area, are dropped. */
 bool bodies_find(Bodies *bodies, Plan *plan, int part, bool largest, Error *error);
 /* Adds a face to the size of its shell. bodies_find does so for all faces if it needs the sizes itself. */
-void bodies_measure(Bodies *bodies, const Plan *plan, const Draft *draft);
+void bodies_measure(Bodies *bodies, const Plan *plan, const PendingFace *draft);
 void bodies_free(Bodies *bodies);
 
-static inline PartShell *shell_of_draft(const Bodies *bodies, const Plan *plan, const Draft *draft) {
+static inline PartShell *shell_of_draft(const Bodies *bodies, const Plan *plan, const PendingFace *draft) {
     return &bodies->shells.at[bodies->shell_of[plan->island_of.at[draft->strokes[0].nodes[0]]]];
 }
 

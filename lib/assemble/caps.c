@@ -20,28 +20,28 @@ typedef LIST(Stop) Stops;
 
 typedef struct {
     Cuts *cuts;
-    const Strokes *borders;
+    const PendingCoedges *borders;
     int corners[MAX_CORNERS];
     Stops stops[MAX_RIDGES];
     Map balance; /* by node and facet, for nodes on ridges: the borders that arrive, less those that leave,
                     less 1 */
 } Skeleton;
 
-static bool stuck(Skeleton *skeleton, const Facet *facet) {
+static bool stuck(Skeleton *skeleton, const ShapeFace *facet) {
     Cuts *cuts = skeleton->cuts;
     clearance_note(&cuts->clearance, quadric_axes(&cuts->shape.bounds[facet->bound]), 0);
     return false;
 }
 
-static Vec3 stroke_point(const Stroke *stroke, double t) {
+static Vec3 stroke_point(const PendingCoedge *stroke, double t) {
     if (stroke->trim)
         return vec_add(curve_point(stroke->trim, t), stroke->shift);
-    return path_point(stroke->ridge, stroke->t[0] + t * (stroke->t[1] - stroke->t[0]), NULL);
+    return edge_curve_point(stroke->ridge, stroke->t[0] + t * (stroke->t[1] - stroke->t[0]), NULL);
 }
 
 /* The parameter of the point of a ridge nearest to p. An arc is a half circle. */
-static double ridge_parameter(const Path *ridge, Vec3 p) {
-    if (ridge->type == PATH_ARC) {
+static double ridge_parameter(const EdgeCurve *ridge, Vec3 p) {
+    if (ridge->type == CURVE_ARC) {
         Vec3 d = vec_sub(p, ridge->frame.origin), middle = vec_cross(ridge->frame.z, ridge->frame.x);
         return clamp(0.5 - atan2(vec_dot(d, ridge->frame.x), vec_dot(d, middle)) / PI, 0, 1);
     }
@@ -53,17 +53,17 @@ static uint64_t balance_key(int node, int facet) {
     return (uint64_t)node * MAX_FACETS + (uint64_t)facet;
 }
 
-static void add_border_end(Skeleton *skeleton, const Stroke *border, int end) {
+static void add_border_end(Skeleton *skeleton, const PendingCoedge *border, int end) {
     const Shape *shape = &skeleton->cuts->shape;
-    const Facet *facet = &shape->facets[(int)border->facet];
+    const ShapeFace *facet = &shape->facets[(int)border->facet];
     const Curve *trim = border->trim;
     Vec3 p = vec_add(vec_load(trim->points + end * (trim->basis.count - 1) * trim->dimension), border->shift);
     double near = ON_RIDGE * skeleton->cuts->tolerances.snap;
     int node = border->nodes[end];
     for (int k = 0; k < facet->ridge_count; k++) {
-        const Ridge *ridge = &shape->ridges[facet->ridges[k]];
-        double t = ridge_parameter(&ridge->path, p);
-        if (vec_distance(p, path_point(&ridge->path, t, NULL)) > near)
+        const ShapeEdge *ridge = &shape->ridges[facet->ridges[k]];
+        double t = ridge_parameter(&ridge->curve, p);
+        if (vec_distance(p, edge_curve_point(&ridge->curve, t, NULL)) > near)
             continue;
         int corner = t < 0.5 ? ridge->start : ridge->end;
         if (vec_distance(p, shape->corners[corner]) <= 2 * near)
@@ -83,7 +83,7 @@ static int compare_stops(const void *a, const void *b) {
 
 /* Adds the corners, and keeps each node once. */
 static void order_stops(Skeleton *skeleton, int index) {
-    const Ridge *ridge = &skeleton->cuts->shape.ridges[index];
+    const ShapeEdge *ridge = &skeleton->cuts->shape.ridges[index];
     Stops *stops = &skeleton->stops[index];
     LIST_PUSH(*stops, (Stop){0, skeleton->corners[ridge->start], UNKNOWN});
     LIST_PUSH(*stops, (Stop){1, skeleton->corners[ridge->end], UNKNOWN});
@@ -102,7 +102,7 @@ typedef struct {
 
 /* Marks the stretches round a facet, if its borders or an earlier mark settle them. */
 static bool mark_facet(Skeleton *skeleton, int index) {
-    const Facet *facet = &skeleton->cuts->shape.facets[index];
+    const ShapeFace *facet = &skeleton->cuts->shape.facets[index];
     LIST(Leg) legs = {0};
     int level = 0, low = 0, high = 0, known = UNKNOWN;
     for (int k = 0; k < facet->ridge_count; k++) {
@@ -137,8 +137,8 @@ static bool mark_facets(Skeleton *skeleton) {
 
 /* The strokes of one facet, with the regions that they bound. */
 typedef struct {
-    const Support *support;
-    Strokes strokes;
+    const FaceSurface *surface;
+    PendingCoedges strokes;
     Regions regions;
 } Panel;
 
@@ -154,15 +154,15 @@ static double along_controls(const Basis *basis, double share) {
 static void outline_stroke(void *context, int step, int fineness, RealList *points) {
     enum { HALF_CIRCLE_PAIRS = 64 };
     const Panel *panel = context;
-    const Stroke *stroke = &panel->strokes.at[step];
+    const PendingCoedge *stroke = &panel->strokes.at[step];
     int pairs = stroke->trim ? (stroke->trim->basis.count + 1) / 2 : 1;
-    if (!stroke->trim && stroke->ridge->type == PATH_ARC)
+    if (!stroke->trim && stroke->ridge->type == CURVE_ARC)
         pairs += (int)(HALF_CIRCLE_PAIRS * (stroke->t[1] - stroke->t[0]));
     for (int k = 0, samples = 2 * pairs * fineness; k < samples; k++) {
         double uv[2], t = (double)(stroke->forward ? k : samples - k) / samples;
         if (stroke->trim)
             t = along_controls(&stroke->trim->basis, t);
-        support_parameters(panel->support, stroke_point(stroke, t), uv);
+        face_surface_parameters(panel->surface, stroke_point(stroke, t), uv);
         LIST_PUSH(*points, uv[0]);
         LIST_PUSH(*points, uv[1]);
     }
@@ -170,8 +170,8 @@ static void outline_stroke(void *context, int step, int fineness, RealList *poin
 
 static bool make_panel(const Skeleton *skeleton, int index, Panel *panel) {
     const Shape *shape = &skeleton->cuts->shape;
-    const Facet *facet = &shape->facets[index];
-    *panel = (Panel){.support = &facet->support};
+    const ShapeFace *facet = &shape->facets[index];
+    *panel = (Panel){.surface = &facet->surface};
     for (size_t k = 0; k < skeleton->borders->count; k++)
         if (skeleton->borders->at[k].facet == index)
             LIST_PUSH(panel->strokes, skeleton->borders->at[k]);
@@ -179,13 +179,13 @@ static bool make_panel(const Skeleton *skeleton, int index, Panel *panel) {
         const Stops *stops = &skeleton->stops[facet->ridges[k]];
         for (const Stop *stop = stops->at; stop + 1 < stops->at + stops->count; stop++) {
             int number = (int)(stop - stops->at);
-            Stroke stroke = {.key = lattice_key(KEY_RIDGE, 0, (const int[]){facet->ridges[k], 0, 0},
-                                                number >> 14, number & 16383),
-                             .nodes = {stop->node, stop[1].node},
-                             .forward = facet->forward[k],
-                             .side = -1,
-                             .t = {stop->t, stop[1].t},
-                             .ridge = &shape->ridges[facet->ridges[k]].path};
+            PendingCoedge stroke = {.key = lattice_key(KEY_RIDGE, 0, (const int[]){facet->ridges[k], 0, 0},
+                                                       number >> 14, number & 16383),
+                                    .nodes = {stop->node, stop[1].node},
+                                    .forward = facet->forward[k],
+                                    .side = -1,
+                                    .t = {stop->t, stop[1].t},
+                                    .ridge = &shape->ridges[facet->ridges[k]].curve};
             if (stop->filled == 1)
                 LIST_PUSH(panel->strokes, stroke);
         }
@@ -229,7 +229,7 @@ static bool add_facet(Caps *caps, Skeleton *skeleton, int index) {
     return ok || stuck(skeleton, &skeleton->cuts->shape.facets[index]);
 }
 
-void caps_make(Caps *caps, Cuts *cuts, const Strokes *borders, int corner_node, bool filled) {
+void caps_make(Caps *caps, Cuts *cuts, const PendingCoedges *borders, int corner_node, bool filled) {
     const Shape *shape = &cuts->shape;
     Skeleton skeleton = {.cuts = cuts, .borders = borders};
     for (int k = 0; k < MAX_CORNERS; k++)
@@ -251,15 +251,16 @@ void caps_make(Caps *caps, Cuts *cuts, const Strokes *borders, int corner_node, 
     map_free(&skeleton.balance);
 }
 
-bool caps_draft(const Caps *caps, const Shape *shape, DraftVisitor *visit, void *context, Error *error) {
-    Draft draft = {.same_sense = true,
-                   .role = ROLE_CAP,
-                   .patch = -1,
-                   .wall = -1,
-                   .loop_sizes = caps->loop_sizes.at,
-                   .strokes = caps->strokes.at};
+bool caps_draft(const Caps *caps, const Shape *shape, PendingFaceVisitor *visit, void *context,
+                Error *error) {
+    PendingFace draft = {.same_sense = true,
+                         .role = ROLE_CAP,
+                         .patch = -1,
+                         .wall = -1,
+                         .loop_sizes = caps->loop_sizes.at,
+                         .strokes = caps->strokes.at};
     for (size_t k = 0; k < caps->facets.count; k++) {
-        draft.support = shape->facets[caps->facets.at[k]].support;
+        draft.surface = shape->facets[caps->facets.at[k]].surface;
         draft.loop_count = caps->loop_counts.at[k];
         draft.stroke_count = 0;
         for (int loop = 0; loop < draft.loop_count; loop++)

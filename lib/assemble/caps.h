@@ -3,19 +3,19 @@
 #define ASSEMBLE_CAPS_H
 
 #include "assemble/cuts.h"
-#include "assemble/draft.h"
+#include "assemble/pending.h"
 
 /* Empty when zeroed. */
 typedef struct {
-    Strokes strokes; /* loop after loop, and face after face */
+    PendingCoedges strokes; /* loop after loop, and face after face */
     IntList loop_sizes, loop_counts, facets;
 } Caps;
 
 /* `borders` are the uses, by the caps, of the edges where the part's walls end. Corners that no wall passes
  * through are nodes from `corner_node` on. `filled` counts only without borders: whether the part then holds
  * the shape's boundary. Where the borders do not fit together, the cuts' clearance falls to zero. */
-void caps_make(Caps *caps, Cuts *cuts, const Strokes *borders, int corner_node, bool filled);
-bool caps_draft(const Caps *caps, const Shape *shape, DraftVisitor *visit, void *context, Error *error);
+void caps_make(Caps *caps, Cuts *cuts, const PendingCoedges *borders, int corner_node, bool filled);
+bool caps_draft(const Caps *caps, const Shape *shape, PendingFaceVisitor *visit, void *context, Error *error);
 void caps_free(Caps *caps);
 
 #endif

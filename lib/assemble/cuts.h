@@ -3,7 +3,7 @@
 #ifndef ASSEMBLE_CUTS_H
 #define ASSEMBLE_CUTS_H
 
-#include "assemble/lattice.h"
+#include "assemble/input.h"
 #include "base/map.h"
 #include "clip/patch_cut.h"
 

@@ -15,27 +15,28 @@ typedef struct {
     bool measure;
     int *vertex_of; /* by node: the vertex's id + 1, or 0 */
     Map open_edges; /* by key: 2 id + the direction of the one use so far */
-    IntList uses;
+    IntList coedges;
 } Part;
 
 /* Sends a curve, which it frees, and returns its slot. */
-static bool put_curve(Emitter *emitter, Path path, int *memo, int passing, int *slot, CurveEnds *ends,
+static bool put_curve(Emitter *emitter, EdgeCurve curve, int *memo, int passing, int *slot, CurveEnds *ends,
                       Error *error) {
     *slot = passing;
     if (ends)
-        *ends = (CurveEnds){{path_point(&path, 0, NULL), path_point(&path, 1, NULL)}};
+        *ends = (CurveEnds){{edge_curve_point(&curve, 0, NULL), edge_curve_point(&curve, 1, NULL)}};
     if (memo && PASSING_CURVES + emitter->ends.count < MAX_SLOTS) {
         *slot = *memo = PASSING_CURVES + (int)emitter->ends.count;
         LIST_PUSH(emitter->ends, ends ? *ends : (CurveEnds){0});
     }
-    bool ok = stream_put(emitter->writer, &CURVE, &(CurveRecord){*slot, path}, error);
-    path_free(&path);
+    bool ok = stream_put(emitter->writer, &CURVE, &(CurveRecord){*slot, curve}, error);
+    edge_curve_free(&curve);
     return ok;
 }
 
-static bool put_edge(Part *part, const Draft *draft, const Stroke *stroke, int uses, Error *error) {
+static bool put_edge(Part *part, const PendingFace *draft, const PendingCoedge *stroke, int coedges,
+                     Error *error) {
     Emitter *emitter = part->emitter;
-    EdgeRecord edge = {.id = emitter->edge_count++, .uses = uses, .shift = stroke->shift};
+    EdgeRecord edge = {.id = emitter->edge_count++, .face_count = coedges, .shift = stroke->shift};
     CurveEnds ends;
     if (stroke->curve_slot && *stroke->curve_slot >= 0) {
         edge.curve = *stroke->curve_slot;
@@ -61,7 +62,8 @@ static bool put_edge(Part *part, const Draft *draft, const Stroke *stroke, int u
 }
 
 /* The first use of an edge sends it. The second must run the other way. */
-static bool use_edge(Part *part, const Draft *draft, const Stroke *stroke, int *id, Error *error) {
+static bool use_edge(Part *part, const PendingFace *draft, const PendingCoedge *stroke, int *id,
+                     Error *error) {
     *id = part->emitter->edge_count;
     if (stroke->border && part->bodies->part == PART_SURFACE)
         return put_edge(part, draft, stroke, 1, error);
@@ -77,25 +79,25 @@ static bool use_edge(Part *part, const Draft *draft, const Stroke *stroke, int *
            FAIL(error, "two faces of %s disagree on which side is out", PART_NAMES[part->bodies->part]);
 }
 
-static bool use_pcurve(Emitter *emitter, const Stroke *stroke, int index, int *slot, Error *error) {
+static bool use_pcurve(Emitter *emitter, const PendingCoedge *stroke, int index, int *slot, Error *error) {
     if (stroke->pcurve_slot && *stroke->pcurve_slot >= 0) {
         *slot = *stroke->pcurve_slot;
         return true;
     }
-    return put_curve(emitter, (Path){.spline = stroke_pcurve(stroke)}, stroke->pcurve_slot, 1 + index, slot,
-                     NULL, error);
+    return put_curve(emitter, (EdgeCurve){.spline = stroke_pcurve(stroke)}, stroke->pcurve_slot, 1 + index,
+                     slot, NULL, error);
 }
 
-static bool use_surface(Emitter *emitter, const Draft *draft, int *slot, Error *error) {
+static bool use_surface(Emitter *emitter, const PendingFace *draft, int *slot, Error *error) {
     *slot = draft->slot ? *draft->slot : 0;
     if (*slot >= PASSING_SURFACES)
         return true;
     if (draft->slot)
         *slot = *draft->slot = PASSING_SURFACES + emitter->surface_count++;
-    return stream_put(emitter->writer, &SURFACE, &(SurfaceRecord){*slot, draft->support}, error);
+    return stream_put(emitter->writer, &SURFACE, &(SurfaceRecord){*slot, draft->surface}, error);
 }
 
-static bool put_face(void *context, const Draft *draft, Error *error) {
+static bool put_face(void *context, const PendingFace *draft, Error *error) {
     Part *part = context;
     Emitter *emitter = part->emitter;
     const PartShell *shell = shell_of_draft(part->bodies, part->plan, draft);
@@ -105,15 +107,15 @@ static bool put_face(void *context, const Draft *draft, Error *error) {
         bodies_measure(part->bodies, part->plan, draft);
     if (emitter->face_count == MAX_FACES)
         return FAIL(error, "the block has more than %d faces, which is the limit", MAX_FACES);
-    LIST_RESERVE(part->uses, USE_SIZE * draft->stroke_count);
+    LIST_RESERVE(part->coedges, COEDGE_SIZE * draft->stroke_count);
     for (int k = 0; k < draft->stroke_count; k++) {
-        const Stroke *stroke = &draft->strokes[k];
-        int *use = part->uses.at + USE_SIZE * k;
-        use[USE_FORWARD] = stroke->forward;
-        use[USE_PCURVE] = -1;
-        if (!use_edge(part, draft, stroke, &use[USE_EDGE], error) ||
-            (draft->support.type == SUPPORT_SPLINE &&
-             !use_pcurve(emitter, stroke, k, &use[USE_PCURVE], error)))
+        const PendingCoedge *stroke = &draft->strokes[k];
+        int *coedge = part->coedges.at + COEDGE_SIZE * k;
+        coedge[COEDGE_FORWARD] = stroke->forward;
+        coedge[COEDGE_PCURVE] = -1;
+        if (!use_edge(part, draft, stroke, &coedge[COEDGE_EDGE], error) ||
+            (draft->surface.type == SURFACE_SPLINE &&
+             !use_pcurve(emitter, stroke, k, &coedge[COEDGE_PCURVE], error)))
             return false;
     }
     FaceRecord face = {.id = emitter->face_count++,
@@ -123,9 +125,9 @@ static bool put_face(void *context, const Draft *draft, Error *error) {
                        .patch = draft->patch,
                        .wall = draft->wall,
                        .loop_count = draft->loop_count,
-                       .use_count = draft->stroke_count,
+                       .coedge_count = draft->stroke_count,
                        .loop_sizes = (int *)draft->loop_sizes,
-                       .uses = part->uses.at,
+                       .coedges = part->coedges.at,
                        .shift = draft->shift};
     return use_surface(emitter, draft, &face.surface, error) &&
            stream_put(emitter->writer, &FACE, &face, error);
@@ -169,7 +171,7 @@ bool emit_part(Emitter *emitter, Plan *plan, Bodies *bodies, bool measure, Error
                   PART_NAMES[bodies->part], part.open_edges.count);
     free(part.vertex_of);
     map_free(&part.open_edges);
-    LIST_FREE(part.uses);
+    LIST_FREE(part.coedges);
     return ok;
 }
 

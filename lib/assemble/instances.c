@@ -18,15 +18,16 @@ typedef struct {
     LIST(BorderEdge) edges;
 } Border;
 
-static bool add_edges(void *context, const Draft *draft, Error *error) {
+static bool add_edges(void *context, const PendingFace *draft, Error *error) {
     (void)error;
     Border *border = context;
-    for (const Stroke *use = draft->strokes; use < draft->strokes + draft->stroke_count; use++) {
-        if (draft->role != ROLE_WALL || use->facet < 0)
+    for (const PendingCoedge *coedge = draft->strokes; coedge < draft->strokes + draft->stroke_count;
+         coedge++) {
+        if (draft->role != ROLE_WALL || coedge->facet < 0)
             continue;
         BorderEdge edge = {.shell = shell_of_draft(border->bodies, border->plan, draft)->outer};
         for (int end = 0; end < 2; end++)
-            edge.ends[end] = vec_add(curve_point(use->trim, end), use->shift);
+            edge.ends[end] = vec_add(curve_point(coedge->trim, end), coedge->shift);
         LIST_PUSH(border->edges, edge);
     }
     return true;

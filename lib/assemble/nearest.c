@@ -9,7 +9,7 @@ typedef struct {
     int island;
 } Search;
 
-static bool note_island(void *context, const Draft *draft, Error *error) {
+static bool note_island(void *context, const PendingFace *draft, Error *error) {
     (void)error;
     Search *search = context;
     int island = search->plan->island_of.at[draft->strokes[0].nodes[0]];

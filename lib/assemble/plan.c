@@ -90,7 +90,7 @@ bool plan_make(Plan *plan, Lattice *lattice, Error *error) {
 typedef struct {
     Plan *plan;
     int part;
-    DraftVisitor *visit;
+    PendingFaceVisitor *visit;
     void *context;
 } Drafting;
 
@@ -107,7 +107,8 @@ static bool draft_site(void *context, const Site *site, Error *error) {
            walls_draft_gaps(walls, site, drafting->visit, drafting->context, error);
 }
 
-bool plan_draft(Plan *plan, int part, const char *task, DraftVisitor *visit, void *context, Error *error) {
+bool plan_draft(Plan *plan, int part, const char *task, PendingFaceVisitor *visit, void *context,
+                Error *error) {
     Drafting drafting = {plan, part, visit, context};
     return lattice_sweep(plan->lattice, task, 0, draft_site, &drafting, error) &&
            caps_draft(&plan->caps[part], &plan->walls.cuts.shape, visit, context, error);

@@ -26,7 +26,8 @@ typedef struct {
  */
 bool plan_make(Plan *plan, Lattice *lattice, Error *error);
 /* Every face of a part, pointing out of it. */
-bool plan_draft(Plan *plan, int part, const char *task, DraftVisitor *visit, void *context, Error *error);
+bool plan_draft(Plan *plan, int part, const char *task, PendingFaceVisitor *visit, void *context,
+                Error *error);
 void plan_free(Plan *plan);
 
 /* One attempt, with the block where it is. It has succeeded if the clearance of the cuts is enough. */

@@ -2,7 +2,7 @@
 #ifndef ASSEMBLE_SEAMS_H
 #define ASSEMBLE_SEAMS_H
 
-#include "assemble/lattice.h"
+#include "assemble/input.h"
 #include "base/map.h"
 
 /* An edge as one patch sees it. Its mean point depends on every control point but not on the knots. */

@@ -7,7 +7,7 @@ typedef struct {
     Plan *plan;
     IntList parent;  /* sets of nodes */
     IntList founded; /* for the first node of a set, its island or -1 */
-    Strokes borders[2];
+    PendingCoedges borders[2];
 } Survey;
 
 static void add_nodes(Survey *survey) {
@@ -43,13 +43,14 @@ static Island *island_at(Survey *survey, int node, Island first) {
     return &survey->plan->islands.at[*index];
 }
 
-static bool survey_face(void *context, const Draft *draft, Error *error) {
+static bool survey_face(void *context, const PendingFace *draft, Error *error) {
     (void)error;
     Survey *survey = context;
     int node = draft->strokes[0].nodes[0];
     bool open = false;
     add_nodes(survey);
-    for (const Stroke *stroke = draft->strokes; stroke < draft->strokes + draft->stroke_count; stroke++) {
+    for (const PendingCoedge *stroke = draft->strokes; stroke < draft->strokes + draft->stroke_count;
+         stroke++) {
         if (draft->role == ROLE_GAP) {
             LIST_PUSH(survey->plan->rungs, node);
             LIST_PUSH(survey->plan->rungs, stroke_from(stroke));
@@ -62,7 +63,7 @@ static bool survey_face(void *context, const Draft *draft, Error *error) {
     }
     if (draft->role == ROLE_GAP)
         return true;
-    Vec3 corner = vec_add(vec_load(draft->support.spline.points), draft->shift);
+    Vec3 corner = vec_add(vec_load(draft->surface.spline.points), draft->shift);
     Island *island = island_at(survey, node, (Island){.wall = draft->wall, .point = corner});
     island->face_count++;
     island->open |= open;
@@ -115,10 +116,10 @@ static int number_islands(Survey *survey) {
 static bool close_part(Survey *survey, int part, int first_corner, Error *error) {
     Plan *plan = survey->plan;
     const Model *model = &plan->lattice->model;
-    Strokes borders = {0};
+    PendingCoedges borders = {0};
     for (int w = 0; w < model->wall_count; w++)
         for (size_t k = 0; part_has_wall(model, part, w) && k < survey->borders[w].count; k++) {
-            Stroke stroke = survey->borders[w].at[k];
+            PendingCoedge stroke = survey->borders[w].at[k];
             stroke.forward = stroke.forward == part_is_above(part, w);
             stroke.side = -1;
             stroke.pcurve_slot = NULL;
@@ -127,7 +128,7 @@ static bool close_part(Survey *survey, int part, int first_corner, Error *error)
     bool filled = true, ok = true;
     for (int w = 0; ok && filled && !borders.count && w < model->wall_count; w++) {
         /* Any point of the boundary will do, and this one is in no special position. */
-        Nearest nearest = {.from = path_point(&plan->walls.cuts.shape.ridges[0].path, 0.382, NULL),
+        Nearest nearest = {.from = edge_curve_point(&plan->walls.cuts.shape.ridges[0].curve, 0.382, NULL),
                            .wall = w};
         if (part_has_wall(model, part, w) && (ok = plan_nearest(plan, &nearest, error)))
             filled = nearest.above == part_is_above(part, w);

@@ -1,5 +1,5 @@
 /* Visits the sites of a block. */
-#include "assemble/lattice.h"
+#include "assemble/input.h"
 #include "base/report.h"
 
 static bool visit_cell(Lattice *lattice, const int cell[3], SiteVisitor *visit, void *context, Error *error) {

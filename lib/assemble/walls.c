@@ -73,8 +73,8 @@ static int facet_of(const Shape *shape, const Piece *piece) {
 }
 
 /* All but the nodes and the slots. Set field by field, since this runs for every edge of every face. */
-static void set_stroke(Stroke *stroke, const Walls *walls, const Site *site, int wall, const PatchCut *cut,
-                       const Piece *piece) {
+static void set_stroke(PendingCoedge *stroke, const Walls *walls, const Site *site, int wall,
+                       const PatchCut *cut, const Piece *piece) {
     stroke->forward = piece->forward;
     stroke->side = piece->side;
     stroke->facet = (signed char)facet_of(&walls->cuts.shape, piece);
@@ -97,8 +97,8 @@ static void set_stroke(Stroke *stroke, const Walls *walls, const Site *site, int
     stroke->t[1] = side->split->stations[piece->index + 1].t;
 }
 
-bool walls_draft(Walls *walls, const Site *site, int wall, bool downward, DraftVisitor *visit, void *context,
-                 Error *error) {
+bool walls_draft(Walls *walls, const Site *site, int wall, bool downward, PendingFaceVisitor *visit,
+                 void *context, Error *error) {
     bool shared = false;
     PatchCut *cut = cuts_get(&walls->cuts, site, wall, &shared);
     if (!cut)
@@ -107,21 +107,21 @@ bool walls_draft(Walls *walls, const Site *site, int wall, bool downward, DraftV
     Piece *piece = cut->pieces;
     const int *loop_sizes = cut->loop_sizes;
     for (int f = 0; f < cut->face_count; loop_sizes += cut->loop_counts[f++]) {
-        Draft draft = {.support = {.type = SUPPORT_SPLINE, .spline = site->walls[wall].surface},
-                       .slot = walls->cuts.lattice->repeats ? &walls->surface_slots[2 * site->place + wall]
-                                                            : NULL,
-                       .shift = site->shift,
-                       .same_sense = true,
-                       .role = ROLE_WALL,
-                       .patch = site->walls[wall].patch,
-                       .wall = wall,
-                       .loop_count = cut->loop_counts[f],
-                       .loop_sizes = loop_sizes,
-                       .strokes = walls->strokes.at};
+        PendingFace draft = {
+            .surface = {.type = SURFACE_SPLINE, .spline = site->walls[wall].surface},
+            .slot = walls->cuts.lattice->repeats ? &walls->surface_slots[2 * site->place + wall] : NULL,
+            .shift = site->shift,
+            .same_sense = true,
+            .role = ROLE_WALL,
+            .patch = site->walls[wall].patch,
+            .wall = wall,
+            .loop_count = cut->loop_counts[f],
+            .loop_sizes = loop_sizes,
+            .strokes = walls->strokes.at};
         for (int loop = 0; loop < draft.loop_count; loop++) {
             int node = point_node(walls, site, wall, piece->ends[!piece->forward]);
             for (int k = 0; k < loop_sizes[loop]; k++, piece++) {
-                Stroke *stroke = &draft.strokes[draft.stroke_count++];
+                PendingCoedge *stroke = &draft.strokes[draft.stroke_count++];
                 set_stroke(stroke, walls, site, wall, cut, piece);
                 stroke->curve_slot = shared && draft.slot ? &piece->slots[0] : NULL;
                 stroke->pcurve_slot = shared ? &piece->slots[1] : NULL;
@@ -154,16 +154,16 @@ static Surface ruled_surface(const Site *site, int side, bool reversed) {
     return surface;
 }
 
-static bool draft_gap(Walls *walls, const Site *site, int side, DraftVisitor *visit, void *context,
+static bool draft_gap(Walls *walls, const Site *site, int side, PendingFaceVisitor *visit, void *context,
                       Error *error) {
     static const int FOUR = 4;
     const CellPlace *place = place_of(walls, site);
     int home[3];
     bool reversed = edge_home(&place->sides[side], site->cell, home), repeats = walls->cuts.lattice->repeats;
     GapSlots *slots = &walls->gap_slots[4 * site->place + side];
-    Stroke strokes[4];
+    PendingCoedge strokes[4];
     for (int k = 0; k < 4; k++) {
-        strokes[k] = (Stroke){
+        strokes[k] = (PendingCoedge){
             .forward = k < 2, .side = (signed char)k, .facet = -1, .t = {0, 1}, .shift = site->shift};
         strokes[k].curve_slot = repeats ? &slots->curves[k] : NULL;
         strokes[k].pcurve_slot = repeats ? &slots->pcurves[k] : NULL;
@@ -177,26 +177,27 @@ static bool draft_gap(Walls *walls, const Site *site, int side, DraftVisitor *vi
         strokes[k].key = k % 2 ? corner_key(walls, site, KEY_RUNG, 0, corner, false)
                                : edge_key(walls, site, k / 2, side, 0);
     }
-    Draft draft = {.support = {.type = SUPPORT_SPLINE, .spline = ruled_surface(site, side, reversed)},
-                   .slot = repeats ? &slots->surface : NULL,
-                   .shift = site->shift,
-                   .same_sense = true,
-                   .role = ROLE_GAP,
-                   .patch = -1,
-                   .wall = -1,
-                   .loop_count = 1,
-                   .stroke_count = 4,
-                   .loop_sizes = &FOUR,
-                   .strokes = strokes};
+    PendingFace draft = {.surface = {.type = SURFACE_SPLINE, .spline = ruled_surface(site, side, reversed)},
+                         .slot = repeats ? &slots->surface : NULL,
+                         .shift = site->shift,
+                         .same_sense = true,
+                         .role = ROLE_GAP,
+                         .patch = -1,
+                         .wall = -1,
+                         .loop_count = 1,
+                         .stroke_count = 4,
+                         .loop_sizes = &FOUR,
+                         .strokes = strokes};
     /* Where the upward face of wall 1 follows the edge, the gap patch goes back along it, as side 2 does. */
     if (((side < 2) != reversed) == place->mirrored)
         draft_flip(&draft);
     bool ok = visit(context, &draft, error);
-    support_free(&draft.support);
+    face_surface_free(&draft.surface);
     return ok;
 }
 
-bool walls_draft_gaps(Walls *walls, const Site *site, DraftVisitor *visit, void *context, Error *error) {
+bool walls_draft_gaps(Walls *walls, const Site *site, PendingFaceVisitor *visit, void *context,
+                      Error *error) {
     for (int side = 0; side < 4; side++)
         if (lattice_ends_at(walls->cuts.lattice, site, side) &&
             !draft_gap(walls, site, side, visit, context, error))

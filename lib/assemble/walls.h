@@ -3,7 +3,7 @@
 #define ASSEMBLE_WALLS_H
 
 #include "assemble/cuts.h"
-#include "assemble/draft.h"
+#include "assemble/pending.h"
 
 /* The stream slots of a gap patch: its surface, then the curves and (u, v) curves of its sides. */
 typedef struct {
@@ -16,15 +16,15 @@ typedef struct {
     int node_count;
     int *surface_slots;  /* like the lattice's placed patches */
     GapSlots *gap_slots; /* four for each place */
-    Strokes strokes;
+    PendingCoedges strokes;
 } Walls;
 
 Walls walls_make(Cuts cuts);
 /* The faces point to the wall's positive side, or with `downward` to its negative side. */
-bool walls_draft(Walls *walls, const Site *site, int wall, bool downward, DraftVisitor *visit, void *context,
-                 Error *error);
+bool walls_draft(Walls *walls, const Site *site, int wall, bool downward, PendingFaceVisitor *visit,
+                 void *context, Error *error);
 /* The faces point out of the sheet. */
-bool walls_draft_gaps(Walls *walls, const Site *site, DraftVisitor *visit, void *context, Error *error);
+bool walls_draft_gaps(Walls *walls, const Site *site, PendingFaceVisitor *visit, void *context, Error *error);
 void walls_free(Walls *walls);
 
 /* Whether a part ends at a wall, and whether it lies above it. */

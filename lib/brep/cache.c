@@ -25,23 +25,23 @@ uint64_t face_key(const Face *face) {
     uint64_t key = key_join(face->same_sense, face->serial);
     for (int k = 0; k < face->loop_count; k++)
         key = key_join(key, (uint64_t)face->loop_sizes[k]);
-    for (const Use *use = face->uses; use < face->uses + face->use_count; use++)
-        key = key_join(key_join(key, use->edge->serial), 2 * use->pcurve_serial + use->forward);
+    for (const Coedge *coedge = face->coedges; coedge < face->coedges + face->coedge_count; coedge++)
+        key = key_join(key_join(key, coedge->edge->serial), 2 * coedge->pcurve_serial + coedge->forward);
     return key;
 }
 
 void *cache_find(const Cache *cache, uint64_t key) {
-    return shelf_find(&cache->shelf, key);
+    return blob_map_find(&cache->blob_map, key);
 }
 
 void *cache_add(Cache *cache, uint64_t key, size_t size) {
     if (cache->bytes + size > (cache->limit ? cache->limit : CACHE_BYTES))
         cache_free(cache);
     cache->bytes += size + ENTRY_BYTES;
-    return shelf_add(&cache->shelf, key, size);
+    return blob_map_add(&cache->blob_map, key, size);
 }
 
 void cache_free(Cache *cache) {
-    shelf_free(&cache->shelf);
+    blob_map_free(&cache->blob_map);
     cache->bytes = 0;
 }

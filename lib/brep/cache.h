@@ -3,7 +3,7 @@
 #ifndef BREP_CACHE_H
 #define BREP_CACHE_H
 
-#include "base/shelf.h"
+#include "base/blob_map.h"
 #include "brep/face.h"
 
 /* For results of a few numbers each, of which this holds tens of thousands. */
@@ -11,7 +11,7 @@ enum { SMALL_CACHE_BYTES = 4 * 1048576 };
 
 /* Empty when zeroed. */
 typedef struct {
-    Shelf shelf;
+    BlobMap blob_map;
     size_t bytes;
     size_t limit; /* of the bytes; 0 for the default */
 } Cache;

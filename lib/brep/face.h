@@ -9,8 +9,8 @@
 /* A `serial` is the same wherever the same stored geometry is used and never names other geometry, so work
  * on repeated shapes can be cached under it. */
 typedef struct {
-    int id, start, end, uses;
-    const Path *path;
+    int id, start, end, face_count;
+    const EdgeCurve *curve;
     uint64_t serial;
     Vec3 shift;
     int place; /* a small number that no other edge has until this one's last face */
@@ -22,28 +22,28 @@ typedef struct {
     bool last;           /* no later face uses the edge */
     const Curve *pcurve; /* NULL unless the support is a spline */
     uint64_t pcurve_serial;
-} Use;
+} Coedge;
 
 /* As in FaceRecord. */
 typedef struct {
     int id, shell, body, role, patch, wall;
     bool same_sense;
-    const Support *support;
+    const FaceSurface *surface;
     uint64_t serial;
     Vec3 shift;
-    int loop_count, use_count;
+    int loop_count, coedge_count;
     const int *loop_sizes;
-    const Use *uses;
+    const Coedge *coedges;
 } Face;
 
 /* (u, v) on the face's support at parameter t of a use's edge. */
-static inline void use_parameters(const Face *face, const Use *use, double t, double uv[2]) {
-    if (use->pcurve) {
-        curve_evaluate(use->pcurve, t, 0, uv);
+static inline void coedge_parameters(const Face *face, const Coedge *coedge, double t, double uv[2]) {
+    if (coedge->pcurve) {
+        curve_evaluate(coedge->pcurve, t, 0, uv);
         return;
     }
-    Vec3 p = vec_add(path_point(use->edge->path, t, NULL), use->edge->shift);
-    support_parameters(face->support, vec_sub(p, face->shift), uv);
+    Vec3 p = vec_add(edge_curve_point(coedge->edge->curve, t, NULL), coedge->edge->shift);
+    face_surface_parameters(face->surface, vec_sub(p, face->shift), uv);
 }
 
 #endif

@@ -48,31 +48,32 @@ void measure_add_shifted(FaceMeasure *sum, const FaceMeasure *measure, Vec3 shif
 
 /* Adds F dv at the point (u, v) of an edge, for this step along it. In u, f is a quadratic on a plane, and a
  * trigonometric polynomial of degree 3 on the others. */
-static void add_cap_run(FaceMeasure *sum, const Support *support, double u0, const double uv[2], Vec3 step) {
-    bool plane = support->type == SUPPORT_PLANE;
+static void add_cap_run(FaceMeasure *sum, const FaceSurface *surface, double u0, const double uv[2],
+                        Vec3 step) {
+    bool plane = surface->type == SURFACE_PLANE;
     double run = uv[0] - u0;
     const GaussRule *rule = gauss_rule(plane ? 2 : (int)fmin(6 + 3 * fabs(run), MAX_GAUSS_POINTS));
-    Jet end = support_evaluate(support, uv[0], uv[1], 1);
+    Jet end = face_surface_evaluate(surface, uv[0], uv[1], 1);
     double weight = run * vec_dot(step, end.v) / vec_dot(end.v, end.v);
     for (int k = 0; k < rule->count; k++) {
         double back = run * rule->nodes[k];
         if (plane) {
-            add_point(sum, weight * rule->weights[k], vec_step(end.p, -back, end.u), support->frame.z);
+            add_point(sum, weight * rule->weights[k], vec_step(end.p, -back, end.u), surface->frame.z);
         } else {
-            Jet jet = support_evaluate(support, uv[0] - back, uv[1], 1);
+            Jet jet = face_surface_evaluate(surface, uv[0] - back, uv[1], 1);
             add_point(sum, weight * rule->weights[k], jet.p, vec_cross(jet.u, jet.v));
         }
     }
 }
 
-static void add_cap_piece(FaceMeasure *sum, const Face *face, const Use *use, const GaussRule *rule,
+static void add_cap_piece(FaceMeasure *sum, const Face *face, const Coedge *coedge, const GaussRule *rule,
                           double u0, double a, double b) {
     for (int i = 0; i < rule->count; i++) {
         double t = a + (b - a) * rule->nodes[i], uv[2];
-        Vec3 tangent, p = path_point(use->edge->path, t, &tangent);
-        support_parameters(face->support, vec_add(p, vec_sub(use->edge->shift, face->shift)), uv);
-        add_cap_run(sum, face->support, u0, uv,
-                    vec_scale(tangent, (use->forward ? b - a : a - b) * rule->weights[i]));
+        Vec3 tangent, p = edge_curve_point(coedge->edge->curve, t, &tangent);
+        face_surface_parameters(face->surface, vec_add(p, vec_sub(coedge->edge->shift, face->shift)), uv);
+        add_cap_run(sum, face->surface, u0, uv,
+                    vec_scale(tangent, (coedge->forward ? b - a : a - b) * rule->weights[i]));
     }
 }
 
@@ -80,19 +81,19 @@ static FaceMeasure measure_cap(const Face *face, bool rough) {
     const GaussRule *rule = gauss_rule(rough ? ROUGH_CAP_POINTS : CAP_POINTS);
     FaceMeasure sum = {0};
     double start[2];
-    use_parameters(face, &face->uses[0], 0, start);
-    for (const Use *use = face->uses; use < face->uses + face->use_count; use++) {
-        const Path *path = use->edge->path;
-        if (path->type == PATH_ARC) {
-            int pieces = 1 + (int)(path->sweep / (PI / 4));
+    coedge_parameters(face, &face->coedges[0], 0, start);
+    for (const Coedge *coedge = face->coedges; coedge < face->coedges + face->coedge_count; coedge++) {
+        const EdgeCurve *curve = coedge->edge->curve;
+        if (curve->type == CURVE_ARC) {
+            int pieces = 1 + (int)(curve->sweep / (PI / 4));
             for (int k = 0; k < pieces; k++)
-                add_cap_piece(&sum, face, use, rule, start[0], (double)k / pieces, (k + 1.0) / pieces);
+                add_cap_piece(&sum, face, coedge, rule, start[0], (double)k / pieces, (k + 1.0) / pieces);
             continue;
         }
-        const Basis *basis = &path->spline.basis;
+        const Basis *basis = &curve->spline.basis;
         for (int k = basis->degree; k < basis->count; k++)
             if (basis->knots[k] < basis->knots[k + 1])
-                add_cap_piece(&sum, face, use, rule, start[0], basis->knots[k], basis->knots[k + 1]);
+                add_cap_piece(&sum, face, coedge, rule, start[0], basis->knots[k], basis->knots[k + 1]);
     }
     return sum;
 }
@@ -124,8 +125,8 @@ static const GaussRule *rule_for(const Basis *basis, bool rough) {
 
 static void find_breaks(RealList *breaks, const Face *face, int axis, const Basis *basis) {
     double low = INFINITY, high = -INFINITY;
-    for (int i = 0; i < face->use_count; i++) {
-        const Curve *pcurve = face->uses[i].pcurve;
+    for (int i = 0; i < face->coedge_count; i++) {
+        const Curve *pcurve = face->coedges[i].pcurve;
         for (int k = 0; k < pcurve->basis.count; k++) {
             low = fmin(low, pcurve->points[2 * k + axis]);
             high = fmax(high, pcurve->points[2 * k + axis]);
@@ -280,19 +281,19 @@ static const GaussRule *rule_along(const Cells *cells, const Curve *pcurve, doub
     return gauss_rule((int)clamp(ceil(count), 3, MAX_GAUSS_POINTS));
 }
 
-static void add_spline_piece(FaceMeasure *sum, Cells *cells, const Use *use, double a, double b) {
-    const GaussRule *rule = rule_along(cells, use->pcurve, a, b);
-    const double *points = use->pcurve->points;
-    bool upright = use->pcurve->basis.count == 2 && points[0] == points[2];
+static void add_spline_piece(FaceMeasure *sum, Cells *cells, const Coedge *coedge, double a, double b) {
+    const GaussRule *rule = rule_along(cells, coedge->pcurve, a, b);
+    const double *points = coedge->pcurve->points;
+    bool upright = coedge->pcurve->basis.count == 2 && points[0] == points[2];
     for (int i = 0; i < rule->count; i++) {
         double at[4]; /* u, v, du/dt, dv/dt */
-        curve_evaluate(use->pcurve, a + (b - a) * rule->nodes[i], 1, at);
+        curve_evaluate(coedge->pcurve, a + (b - a) * rule->nodes[i], 1, at);
         if (at[3] == 0)
             continue;
         if (upright) /* exactly, so that add_run meets the same interval again */
             at[0] = points[0];
         FaceMeasure term = primitive_at(cells, at[0], at[1]);
-        add_scaled(sum, (use->forward ? b - a : a - b) * rule->weights[i] * at[3], &term);
+        add_scaled(sum, (coedge->forward ? b - a : a - b) * rule->weights[i] * at[3], &term);
     }
 }
 
@@ -303,22 +304,22 @@ static bool adds_nothing(const Cells *cells, const Curve *pcurve) {
 }
 
 static FaceMeasure measure_spline(const Face *face, bool rough) {
-    const Surface *surface = &face->support->spline;
+    const Surface *surface = &face->surface->spline;
     Cells cells = {.surface = surface, .rules = {rule_for(&surface->u, rough), rule_for(&surface->v, rough)}};
     find_breaks(&cells.breaks[0], face, 0, &surface->u);
     find_breaks(&cells.breaks[1], face, 1, &surface->v);
     cells.rows = NEW(FaceMeasure *, cells.breaks[1].count);
     FaceMeasure sum = {0};
-    for (const Use *use = face->uses; use < face->uses + face->use_count; use++) {
-        const Basis *basis = &use->pcurve->basis;
-        if (adds_nothing(&cells, use->pcurve))
+    for (const Coedge *coedge = face->coedges; coedge < face->coedges + face->coedge_count; coedge++) {
+        const Basis *basis = &coedge->pcurve->basis;
+        if (adds_nothing(&cells, coedge->pcurve))
             continue;
         for (int k = basis->degree; k < basis->count; k++) {
             if (basis->knots[k] == basis->knots[k + 1])
                 continue;
-            find_cuts(&cells, use->pcurve, basis->knots[k], basis->knots[k + 1]);
+            find_cuts(&cells, coedge->pcurve, basis->knots[k], basis->knots[k + 1]);
             for (size_t i = 1; i < cells.cuts.count; i++)
-                add_spline_piece(&sum, &cells, use, cells.cuts.at[i - 1], cells.cuts.at[i]);
+                add_spline_piece(&sum, &cells, coedge, cells.cuts.at[i - 1], cells.cuts.at[i]);
         }
     }
     for (size_t row = 0; row < cells.breaks[1].count; row++)
@@ -333,7 +334,7 @@ static FaceMeasure measure_spline(const Face *face, bool rough) {
 /* Where N points into the body the loops run clockwise in (u, v), which turns N round but negates |N|. */
 static FaceMeasure integrate(const Face *face, bool rough) {
     FaceMeasure sum =
-        face->support->type == SUPPORT_SPLINE ? measure_spline(face, rough) : measure_cap(face, rough);
+        face->surface->type == SURFACE_SPLINE ? measure_spline(face, rough) : measure_cap(face, rough);
     if (!face->same_sense) {
         sum.area = -sum.area;
         sum.moment = vec_scale(sum.moment, -1);

@@ -33,7 +33,7 @@ typedef struct {
     LIST(LiveEdge *) entries;
     IntList spare_entries;
     IntList entry_of_edge; /* -1 after its last face */
-    LIST(Use) uses;
+    LIST(Coedge) coedges;
     bool has_instances;
 } Reader;
 
@@ -122,7 +122,7 @@ static void retire(Reader *reader, LiveEdge *live) {
 static int dimension_of(const Stored *curve) {
     if (!curve)
         return 0;
-    return curve->path.type == PATH_ARC ? 3 : curve->path.spline.dimension;
+    return curve->curve.type == CURVE_ARC ? 3 : curve->curve.spline.dimension;
 }
 
 static bool read_edge(Reader *reader, const Record *record, Error *error) {
@@ -137,8 +137,8 @@ static bool read_edge(Reader *reader, const Record *record, Error *error) {
         return FAIL(error, "bad B-rep: edge %d takes slot %d, which holds no curve in space", edge.id,
                     edge.curve);
     LiveEdge *live = take_entry(reader);
-    live->edge = (Edge){edge.id,      edge.start,    edge.end,   edge.uses,
-                        &curve->path, curve->serial, edge.shift, live->edge.place};
+    live->edge = (Edge){edge.id,       edge.start,    edge.end,   edge.face_count,
+                        &curve->curve, curve->serial, edge.shift, live->edge.place};
     live->curve = curve;
     live->used = 0;
     curve->references++;
@@ -148,7 +148,7 @@ static bool read_edge(Reader *reader, const Record *record, Error *error) {
 
 static bool first_use(Reader *reader, const Face *face, LiveEdge *live, bool forward, Error *error) {
     const Edge *edge = &live->edge;
-    if (edge->uses == 1 && !reader->bodies.at[face->body].open)
+    if (edge->face_count == 1 && !reader->bodies.at[face->body].open)
         return FAIL(error, "bad B-rep: edge %d has one face, which leaves solid %d open", edge->id,
                     face->body);
     for (int k = 0; k < 2; k++) {
@@ -170,45 +170,45 @@ static bool second_use(const Face *face, const LiveEdge *live, bool forward, Err
            FAIL(error, "bad B-rep: both faces of edge %d follow it in the same direction", live->edge.id);
 }
 
-static bool take_pcurve(const Reader *reader, const Face *face, int slot, Use *use, Error *error) {
-    if (face->support->type != SUPPORT_SPLINE)
+static bool take_pcurve(const Reader *reader, const Face *face, int slot, Coedge *coedge, Error *error) {
+    if (face->surface->type != SURFACE_SPLINE)
         return true;
     const Stored *curve = store_find(&reader->store.curves, slot);
     if (dimension_of(curve) != 2)
         return FAIL(error, "bad B-rep: face %d takes slot %d, which holds no curve in (u, v)", face->id,
                     slot);
-    use->pcurve = &curve->path.spline;
-    use->pcurve_serial = curve->serial;
+    coedge->pcurve = &curve->curve.spline;
+    coedge->pcurve_serial = curve->serial;
     return true;
 }
 
-static bool take_use(Reader *reader, const Face *face, const int *given, Use *use, Error *error) {
-    int id = given[USE_EDGE];
+static bool take_use(Reader *reader, const Face *face, const int *given, Coedge *coedge, Error *error) {
+    int id = given[COEDGE_EDGE];
     if (id < 0 || id >= reader->summary->edges)
         return FAIL(error, "bad B-rep: face %d comes before its edge %d", face->id, id);
     int entry = reader->entry_of_edge.at[id];
     LiveEdge *live = entry < 0 ? NULL : reader->entries.at[entry];
-    if (!live || live->used == live->edge.uses)
+    if (!live || live->used == live->edge.face_count)
         return FAIL(error, "bad B-rep: face %d uses edge %d more often than the edge declares", face->id, id);
-    if (given[USE_FORWARD] != 0 && given[USE_FORWARD] != 1)
+    if (given[COEDGE_FORWARD] != 0 && given[COEDGE_FORWARD] != 1)
         return FAIL(error, "bad B-rep: face %d gives edge %d a direction that is not 0 or 1", face->id, id);
-    bool forward = given[USE_FORWARD];
+    bool forward = given[COEDGE_FORWARD];
     if (!(live->used ? second_use(face, live, forward, error)
                      : first_use(reader, face, live, forward, error)))
         return false;
     live->used++;
-    *use = (Use){.edge = &live->edge, .forward = forward, .last = live->used == live->edge.uses};
-    return take_pcurve(reader, face, given[USE_PCURVE], use, error);
+    *coedge = (Coedge){.edge = &live->edge, .forward = forward, .last = live->used == live->edge.face_count};
+    return take_pcurve(reader, face, given[COEDGE_PCURVE], coedge, error);
 }
 
 static bool loops_close(const Face *face, Error *error) {
-    const Use *use = face->uses;
+    const Coedge *coedge = face->coedges;
     for (int loop = 0; loop < face->loop_count; loop++) {
-        const Use *last = use + face->loop_sizes[loop] - 1;
-        for (int vertex = last->forward ? last->edge->end : last->edge->start; use <= last; use++) {
-            if (vertex != (use->forward ? use->edge->start : use->edge->end))
+        const Coedge *last = coedge + face->loop_sizes[loop] - 1;
+        for (int vertex = last->forward ? last->edge->end : last->edge->start; coedge <= last; coedge++) {
+            if (vertex != (coedge->forward ? coedge->edge->start : coedge->edge->end))
                 return FAIL(error, "bad B-rep: a loop of face %d breaks off at vertex %d", face->id, vertex);
-            vertex = use->forward ? use->edge->end : use->edge->start;
+            vertex = coedge->forward ? coedge->edge->end : coedge->edge->start;
         }
     }
     return true;
@@ -221,11 +221,11 @@ static bool resolve_face(Reader *reader, const FaceRecord *given, Face *face, Er
     if (!surface)
         return FAIL(error, "bad B-rep: face %d takes slot %d, which holds no surface", given->id,
                     given->surface);
-    if ((size_t)given->use_count > 2 * (reader->entries.count - reader->spare_entries.count))
+    if ((size_t)given->coedge_count > 2 * (reader->entries.count - reader->spare_entries.count))
         return FAIL(error, "bad B-rep: face %d uses more edges than are left to use", given->id);
     ShellState *shell = &reader->shells.at[given->shell];
     shell->has_face = true;
-    LIST_RESERVE(reader->uses, given->use_count);
+    LIST_RESERVE(reader->coedges, given->coedge_count);
     *face = (Face){.id = given->id,
                    .shell = given->shell,
                    .body = shell->body,
@@ -233,15 +233,15 @@ static bool resolve_face(Reader *reader, const FaceRecord *given, Face *face, Er
                    .patch = given->patch,
                    .wall = given->wall,
                    .same_sense = given->same_sense,
-                   .support = &surface->support,
+                   .surface = &surface->surface,
                    .serial = surface->serial,
                    .shift = given->shift,
                    .loop_count = given->loop_count,
-                   .use_count = given->use_count,
+                   .coedge_count = given->coedge_count,
                    .loop_sizes = given->loop_sizes,
-                   .uses = reader->uses.at};
-    for (size_t k = 0; k < (size_t)given->use_count; k++)
-        if (!take_use(reader, face, given->uses + USE_SIZE * k, &reader->uses.at[k], error))
+                   .coedges = reader->coedges.at};
+    for (size_t k = 0; k < (size_t)given->coedge_count; k++)
+        if (!take_use(reader, face, given->coedges + COEDGE_SIZE * k, &reader->coedges.at[k], error))
             return false;
     return loops_close(face, error);
 }
@@ -255,9 +255,9 @@ static bool read_face(Reader *reader, const Record *record, Error *error) {
         return false;
     if (reader->visitor->face && !reader->visitor->face(reader->visitor->context, &face, error))
         return false;
-    for (int k = 0; k < face.use_count; k++)
-        if (face.uses[k].last)
-            retire(reader, (LiveEdge *)face.uses[k].edge);
+    for (int k = 0; k < face.coedge_count; k++)
+        if (face.coedges[k].last)
+            retire(reader, (LiveEdge *)face.coedges[k].edge);
     return true;
 }
 
@@ -294,7 +294,7 @@ static bool nothing_missing(const Reader *reader, Error *error) {
         const LiveEdge *live = reader->entries.at[k];
         if (live->curve)
             return FAIL(error, "bad B-rep: edge %d has %d of the %d faces that it declares", live->edge.id,
-                        live->used, live->edge.uses);
+                        live->used, live->edge.face_count);
     }
     for (size_t k = 0; k < reader->shells.count; k++)
         if (!reader->shells.at[k].has_face)
@@ -318,7 +318,7 @@ static void reader_free(Reader *reader) {
     LIST_FREE(reader->vertex_bodies);
     LIST_FREE(reader->entries);
     LIST_FREE(reader->spare_entries);
-    LIST_FREE(reader->uses);
+    LIST_FREE(reader->coedges);
     map_free(&reader->body_of_name);
     LIST_FREE(reader->entry_of_edge);
 }

@@ -18,27 +18,27 @@ static Stored *refill(Store *store, Slots *slots, int slot, size_t numbers) {
 }
 
 void store_curve(Store *store, const CurveRecord *record) {
-    const Curve *given = &record->path.spline;
-    bool spline = record->path.type == PATH_SPLINE;
+    const Curve *given = &record->curve.spline;
+    bool spline = record->curve.type == CURVE_SPLINE;
     size_t knots = spline ? basis_knot_count(&given->basis) : 0;
     size_t reals = spline ? (size_t)given->dimension * (size_t)given->basis.count : 0;
     Stored *stored = refill(store, &store->curves, record->slot, knots + reals);
-    stored->path = record->path;
+    stored->curve = record->curve;
     if (spline) {
-        Curve *kept = &stored->path.spline;
+        Curve *kept = &stored->curve.spline;
         adopt(adopt(stored->numbers, &kept->basis.knots, knots), &kept->points, reals);
     }
 }
 
 void store_surface(Store *store, const SurfaceRecord *record) {
-    const Surface *given = &record->support.spline;
-    bool spline = record->support.type == SUPPORT_SPLINE;
+    const Surface *given = &record->surface.spline;
+    bool spline = record->surface.type == SURFACE_SPLINE;
     size_t u = spline ? basis_knot_count(&given->u) : 0, v = spline ? basis_knot_count(&given->v) : 0;
     size_t reals = spline ? 3 * (size_t)given->u.count * (size_t)given->v.count : 0;
     Stored *stored = refill(store, &store->surfaces, record->slot, u + v + reals);
-    stored->support = record->support;
+    stored->surface = record->surface;
     if (spline) {
-        Surface *kept = &stored->support.spline;
+        Surface *kept = &stored->surface.spline;
         adopt(adopt(adopt(stored->numbers, &kept->u.knots, u), &kept->v.knots, v), &kept->points, reals);
     }
 }

@@ -11,8 +11,8 @@ typedef struct {
     uint64_t serial;
     long references;
     union {
-        Path path;
-        Support support;
+        EdgeCurve curve;
+        FaceSurface surface;
     };
     double numbers[]; /* the knots and points of a spline */
 } Stored;

@@ -32,19 +32,19 @@ static bool take_face(void *context, const Face *face, Error *error) {
         face->patch >= 0 && sheet->patches->at[face->patch].name ? &sheet->patches->at[face->patch] : NULL;
     if (sheet->patches->select && (!patch || patch->rank < 0))
         return true;
-    const Surface *spline = face->support->type == SUPPORT_SPLINE ? &face->support->spline : NULL;
+    const Surface *spline = face->surface->type == SURFACE_SPLINE ? &face->surface->spline : NULL;
     sheet_number(sheet, face->id);
     sheet_text(sheet, faces->bodies.at[face->body]);
     sheet_number(sheet, face->shell);
     sheet_text(sheet, ROLE_NAMES[face->role]);
     sheet_text(sheet, patch ? patch->name : "");
     sheet_number(sheet, face->wall >= 0 ? (double)face->wall : NAN);
-    sheet_text(sheet, SUPPORT_NAMES[face->support->type]);
+    sheet_text(sheet, SUPPORT_NAMES[face->surface->type]);
     sheet_number(sheet, spline ? spline->u.degree : 0);
     sheet_number(sheet, spline ? spline->v.degree : 0);
     sheet_number(sheet, spline ? (double)spline->u.count * spline->v.count : 0);
     sheet_number(sheet, face->loop_count);
-    sheet_number(sheet, face->use_count);
+    sheet_number(sheet, face->coedge_count);
     sheet_number(sheet, face_measure(face).area);
     return sheet_end_row(sheet);
 }

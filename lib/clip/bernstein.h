@@ -4,7 +4,7 @@
 #define CLIP_BERNSTEIN_H
 
 #include "base/memory.h"
-#include "brep/shape.h"
+#include "shape/shape.h"
 
 enum { POLY_ORDER = 2 * MAX_DEGREE + 1 };
 

@@ -5,7 +5,7 @@
 
 #include <stdbool.h>
 
-#include "brep/shape.h"
+#include "shape/shape.h"
 
 /* Functions 0 .. MAX_BOUNDS - 1 are the shape's bounds, and the rest its dividers. Masks have a bit each. */
 enum { MAX_FUNCTIONS = MAX_BOUNDS + MAX_DIVIDERS, BOUND_BITS = (1 << MAX_BOUNDS) - 1 };

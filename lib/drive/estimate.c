@@ -9,11 +9,11 @@
 #include "base/output.h"
 #include "base/quantity.h"
 #include "base/report.h"
-#include "brep/block.h"
 #include "cli/programs.h"
 #include "drive/plan.h"
 #include "drive/process.h"
-#include "tpms/request.h"
+#include "sample/request.h"
+#include "shape/block.h"
 
 /* Bytes: many programs cannot open a larger file. */
 #define LARGE_OUTPUT 2e9

@@ -1,10 +1,10 @@
 /* t2s-fit: nets for the samples of a stream or the points of a table. It never asks which surface they are
  * on. */
 #include "base/report.h"
-#include "fit/bound.h"
 #include "fit/points.h"
-#include "fit/search.h"
 #include "fit/stages.h"
+#include "patch/bound.h"
+#include "sample/search.h"
 #include "stream/cell.h"
 
 /* Of the goal: fourth differences may exceed their bound by this much if the samples were rounded on the way.
@@ -15,9 +15,9 @@
  * no longer those of the wall, and nothing is known between them. Returns whether that has happened. */
 static bool find_edits(Job *job, const Goal *goal) {
     bool edited = false;
-    for (size_t q = 0; q < job->quilts.count; q++)
-        for (size_t p = 0; p < job->quilts.at[q].pieces.count; p++) {
-            Grid *grid = &job->quilts.at[q].pieces.at[p].grid;
+    for (size_t q = 0; q < job->complexes.count; q++)
+        for (size_t p = 0; p < job->complexes.at[q].patches.count; p++) {
+            Grid *grid = &job->complexes.at[q].patches.at[p].grid;
             for (int k = 0; k < 2 && grid->basis != BOUND_POINTS; k++) {
                 int count = grid_count(grid, k);
                 if (count < LEAST_GRID ||
@@ -28,21 +28,21 @@ static bool find_edits(Job *job, const Goal *goal) {
     return edited;
 }
 
-static bool fit_quilt(Quilt *quilt, const Goal *goal, bool interpolate, const char *advice, Attempt *attempt,
-                      Error *error) {
-    const Piece *first = &quilt->pieces.at[0];
+static bool fit_complex(PatchComplex *complex, const Goal *goal, bool interpolate, const char *advice,
+                        Attempt *attempt, Error *error) {
+    const SampledPatch *first = &complex->patches.at[0];
     bool ok;
-    if (first->grid.basis == BOUND_POINTS && quilt->pieces.count == 1 && !quilt->seams.count &&
-        !quilt->likenesses.count)
-        ok = points_fit(quilt, goal, interpolate, attempt, error);
+    if (first->grid.basis == BOUND_POINTS && complex->patches.count == 1 && !complex->seams.count &&
+        !complex->likenesses.count)
+        ok = points_fit(complex, goal, interpolate, attempt, error);
     else if (interpolate)
-        ok = attempt_interpolate(quilt, goal, attempt, error);
+        ok = attempt_interpolate(complex, goal, attempt, error);
     else if (first->space[0].knots)
-        ok = attempt_approximate(quilt, goal, attempt, error);
+        ok = attempt_approximate(complex, goal, attempt, error);
     else
         /* The last resort is one control point for each sample. */
-        ok = search_space(quilt, goal, attempt, error) &&
-             (!attempt->fault || attempt_interpolate(quilt, goal, attempt, error));
+        ok = search_space(complex, goal, attempt, error) &&
+             (!attempt->fault || attempt_interpolate(complex, goal, attempt, error));
     return ok && (!attempt->fault || attempt_fail(attempt, goal, advice, error));
 }
 
@@ -72,27 +72,27 @@ static bool write_nets(const Job *job, const Attempt *attempts, const Goal *goal
                        StreamWriter *writer, Error *error) {
     Accuracy accuracy = {.basis = basis};
     bool ok = job_write(job, STAGE_NETS, writer, error);
-    for (size_t q = 0; q < job->quilts.count; q++) {
+    for (size_t q = 0; q < job->complexes.count; q++) {
         const Attempt *attempt = &attempts[q];
         for (int p = 0; ok && p < attempt->nets.count; p++) {
-            Net net = {job->quilts.at[q].pieces.at[p].grid.patch, goal_final_bound(goal, attempt->bounds[p]),
-                       attempt->nets.at[p]};
+            Net net = {job->complexes.at[q].patches.at[p].grid.patch,
+                       goal_final_bound(goal, attempt->bounds[p]), attempt->nets.at[p]};
             ok = stream_put(writer, &NET, &net, error);
         }
         accuracy.bound = fmax(accuracy.bound, goal_final_bound(goal, attempt->bound));
         accuracy.gap = fmax(accuracy.gap, attempt->gap);
     }
-    for (size_t q = 0; q < job->quilts.count; q++)
-        for (size_t i = 0; ok && i < job->quilts.at[q].seams.count; i++)
+    for (size_t q = 0; q < job->complexes.count; q++)
+        for (size_t i = 0; ok && i < job->complexes.at[q].seams.count; i++)
             ok = stream_put(writer, &RESIDUAL, &attempts[q].residuals[i], error);
     return ok && stream_put(writer, &ACCURACY, &accuracy, error);
 }
 
 static int weakest_basis(const Job *job) {
     int basis = BOUND_PROVEN;
-    for (size_t q = 0; q < job->quilts.count; q++)
-        for (size_t p = 0; p < job->quilts.at[q].pieces.count; p++)
-            basis = (int)fmax(basis, job->quilts.at[q].pieces.at[p].grid.basis);
+    for (size_t q = 0; q < job->complexes.count; q++)
+        for (size_t p = 0; p < job->complexes.at[q].patches.count; p++)
+            basis = (int)fmax(basis, job->complexes.at[q].patches.at[p].grid.basis);
     return basis;
 }
 
@@ -107,7 +107,7 @@ static bool asked_for_continuity(const Header *header) {
 static bool fit_job(Job *job, const FitOptions *options, StreamWriter *writer, Error *error) {
     Goal goal = goal_of(job);
     bool edited = find_edits(job, &goal);
-    Attempt *attempts = NEW(Attempt, job->quilts.count);
+    Attempt *attempts = NEW(Attempt, job->complexes.count);
     const char *advice = edited
                              ? "edited samples must keep their seams and likenesses, or come as a plain table"
                          : job->header.model.form == FORM_TABLE
@@ -116,12 +116,12 @@ static bool fit_job(Job *job, const FitOptions *options, StreamWriter *writer, E
     bool ok = true;
     int lost = 0; /* the order of continuity that the seams had */
     double angle = 0;
-    for (size_t q = 0; ok && q < job->quilts.count; q++) {
-        Quilt *quilt = &job->quilts.at[q];
-        int order = glue_order(quilt_glue(quilt));
+    for (size_t q = 0; ok && q < job->complexes.count; q++) {
+        PatchComplex *complex = &job->complexes.at[q];
+        int order = glue_order(complex_glue(complex));
         attempts[q].tracing = options->trace != NULL;
-        ok = fit_quilt(quilt, &goal, options->interpolate, advice, &attempts[q], error);
-        if (quilt_glue(quilt) == GLUE_CLOSED && order > lost)
+        ok = fit_complex(complex, &goal, options->interpolate, advice, &attempts[q], error);
+        if (complex_glue(complex) == GLUE_CLOSED && order > lost)
             lost = order;
         angle = fmax(angle, attempts[q].angle);
     }
@@ -132,9 +132,10 @@ static bool fit_job(Job *job, const FitOptions *options, StreamWriter *writer, E
     else if (ok && lost && (lost == 1 || asked_for_continuity(&job->header)))
         report("seams are closed, but G%d only without --interpolate: normals jump by up to %.2g rad", lost,
                angle);
-    ok = ok && (!options->trace || write_trace(attempts, job->quilts.count, &goal, options->trace, error)) &&
+    ok = ok &&
+         (!options->trace || write_trace(attempts, job->complexes.count, &goal, options->trace, error)) &&
          write_nets(job, attempts, &goal, weakest_basis(job), writer, error);
-    for (size_t q = 0; q < job->quilts.count; q++)
+    for (size_t q = 0; q < job->complexes.count; q++)
         attempt_free(&attempts[q]);
     free(attempts);
     return ok;

@@ -1,6 +1,6 @@
 #include "fit/points.h"
 
-#include "fit/search.h"
+#include "sample/search.h"
 
 /* Of the mean step: rows that lie closer together, or coincide, still get parameters of their own. */
 #define LEAST_STEP 1e-2
@@ -23,25 +23,25 @@ static double *chord_sites(const Grid *grid, int direction) {
     return sites;
 }
 
-static void use_chords(Piece *piece, bool chords) {
+static void use_chords(SampledPatch *patch, bool chords) {
     for (int k = 0; k < 2; k++) {
-        free(piece->sites[k]);
-        piece->sites[k] = chords ? chord_sites(&piece->grid, k) : NULL;
+        free(patch->sites[k]);
+        patch->sites[k] = chords ? chord_sites(&patch->grid, k) : NULL;
     }
 }
 
 /* Even parameters suit points that were computed from a formula, and chords suit those that are unevenly
  * spaced. */
-bool points_fit(Quilt *quilt, const Goal *goal, bool interpolate, Attempt *attempt, Error *error) {
+bool points_fit(PatchComplex *complex, const Goal *goal, bool interpolate, Attempt *attempt, Error *error) {
     Attempt other = {.tracing = attempt->tracing};
-    bool ok = interpolate || search_space(quilt, goal, attempt, error);
-    use_chords(quilt->pieces.at, true);
-    ok = ok && (interpolate || search_space(quilt, goal, &other, error));
+    bool ok = interpolate || search_space(complex, goal, attempt, error);
+    use_chords(complex->patches.at, true);
+    ok = ok && (interpolate || search_space(complex, goal, &other, error));
     if (ok && !interpolate && !other.fault && (attempt->fault || other.nets.size < attempt->nets.size)) {
         attempt_free(attempt);
         *attempt = other;
         return true;
     }
     attempt_free(&other);
-    return ok && ((!interpolate && !attempt->fault) || attempt_interpolate(quilt, goal, attempt, error));
+    return ok && ((!interpolate && !attempt->fault) || attempt_interpolate(complex, goal, attempt, error));
 }

@@ -2,7 +2,7 @@
 #ifndef FIT_POINTS_H
 #define FIT_POINTS_H
 
-#include "fit/attempt.h"
+#include "patch/attempt.h"
 
 /* A table with the columns patch, i, j, x, y, z as a FORM_TABLE job, without a tolerance. The rows come in
  * any order. Free the job also after a failure. */
@@ -10,6 +10,6 @@ bool points_read(Input *input, Job *job, Error *error);
 
 /* Chooses parameters and a space for a quilt of one piece. Points that no smaller net fits are interpolated.
  */
-bool points_fit(Quilt *quilt, const Goal *goal, bool interpolate, Attempt *attempt, Error *error);
+bool points_fit(PatchComplex *complex, const Goal *goal, bool interpolate, Attempt *attempt, Error *error);
 
 #endif

@@ -3,8 +3,8 @@
 #ifndef FIT_STAGES_H
 #define FIT_STAGES_H
 
+#include "sample/request.h"
 #include "stream/stream.h"
-#include "tpms/request.h"
 
 bool sample_stage(const Tpms *tpms, const Model *model, StreamWriter *writer, Error *error);
 

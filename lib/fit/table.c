@@ -146,15 +146,15 @@ static bool has_area(const Grid *grid) {
 }
 
 static bool add_patch(Sheet *sheet, Job *job, Error *error) {
-    Grid grid = {.patch = (int)job->quilts.count, .basis = BOUND_POINTS};
+    Grid grid = {.patch = (int)job->complexes.count, .basis = BOUND_POINTS};
     if (!find_shape(sheet, &grid, error))
         return false;
     grid.points = NEW(double, 3 * sheet->entries.count);
     for (size_t k = 0; k < sheet->entries.count; k++)
         vec_store(grid.points + 3 * k, sheet->entries.at[k].point);
-    Quilt quilt = {0};
-    LIST_PUSH(quilt.pieces, (Piece){.grid = grid});
-    LIST_PUSH(job->quilts, quilt);
+    PatchComplex complex = {0};
+    LIST_PUSH(complex.patches, (SampledPatch){.grid = grid});
+    LIST_PUSH(job->complexes, complex);
     job_add_record(job, &PATCH, &(Patch){grid.patch, 0, grid.patch, sheet->name});
     return has_area(&grid) ||
            FAIL(error, "the points of patch '%s' lie on a curve, and span no surface", sheet->name);

@@ -1,10 +1,10 @@
 /* Measures a B-rep face by face. */
 #include "base/report.h"
-#include "brep/block.h"
 #include "brep/cache.h"
 #include "brep/measure.h"
 #include "brep/reader.h"
 #include "info/gather.h"
+#include "shape/block.h"
 
 typedef struct {
     Info *info;
@@ -33,25 +33,25 @@ static bool on_other(void *context, const Record *record, Error *error) {
 }
 
 static FaceMeasure measure(Survey *survey, const Face *face) {
-    if (face->support->type != SUPPORT_SPLINE)
+    if (face->surface->type != SURFACE_SPLINE)
         return face_measure(face);
     uint64_t key = face_key(face);
     FaceMeasure *known = cache_find(&survey->measures, key);
     if (!known) {
         known = cache_add(&survey->measures, key, sizeof *known);
         *known = face_measure(face);
-        gather_surface(survey->info, &face->support->spline);
+        gather_surface(survey->info, &face->surface->spline);
     }
     return *known;
 }
 
-static void meet_neighbour(Survey *survey, const Face *face, const Use *use) {
-    uint64_t edge = (uint64_t)use->edge->id;
-    if (face->role == ROLE_WALL && use->pcurve && seam_possible(use->pcurve) &&
-        (!use->last || shelf_find(&survey->seams.waiting, edge))) {
-        uint64_t key = key_join(key_join(face->same_sense, face->serial), use->pcurve_serial);
+static void meet_neighbour(Survey *survey, const Face *face, const Coedge *coedge) {
+    uint64_t edge = (uint64_t)coedge->edge->id;
+    if (face->role == ROLE_WALL && coedge->pcurve && seam_possible(coedge->pcurve) &&
+        (!coedge->last || blob_map_find(&survey->seams.waiting, edge))) {
+        uint64_t key = key_join(key_join(face->same_sense, face->serial), coedge->pcurve_serial);
         seams_meet(&survey->seams, edge,
-                   &(SeamView){&face->support->spline, use->pcurve, face->same_sense, key});
+                   &(SeamView){&face->surface->spline, coedge->pcurve, face->same_sense, key});
     } else {
         seams_drop(&survey->seams, edge);
     }
@@ -65,7 +65,8 @@ static bool on_face(void *context, const Face *face, Error *error) {
     BodyInfo *body = &survey->info->bodies.at[face->body];
     Vec3 *origin = &survey->origins.at[face->body];
     if (!body->measures.faces++)
-        *origin = vec_add(path_point(face->uses[0].edge->path, 0, NULL), face->uses[0].edge->shift);
+        *origin =
+            vec_add(edge_curve_point(face->coedges[0].edge->curve, 0, NULL), face->coedges[0].edge->shift);
     FaceMeasure found = measure(survey, face);
     if (body->part != PART_SURFACE)
         body->measures.volume += face_volume(&found, vec_sub(face->shift, *origin));
@@ -75,8 +76,8 @@ static bool on_face(void *context, const Face *face, Error *error) {
         body->wall_areas[face->wall == 1] += found.area;
     }
     survey->info->role_faces[face->role]++;
-    for (int k = 0; k < face->use_count; k++)
-        meet_neighbour(survey, face, &face->uses[k]);
+    for (int k = 0; k < face->coedge_count; k++)
+        meet_neighbour(survey, face, &face->coedges[k]);
     report_progress("faces measured", face->id, 0);
     return true;
 }

@@ -47,11 +47,12 @@ static void meet_neighbours(Survey *survey, const Surface *surface, int wall, in
 }
 
 static double surface_area(const Surface *surface) {
-    Support support = {.type = SUPPORT_SPLINE, .spline = *surface};
+    FaceSurface geometry = {.type = SURFACE_SPLINE, .spline = *surface};
     Curve sides[2] = {side_pcurve(1, false), side_pcurve(3, true)}; /* the other two add nothing */
-    Use uses[2] = {{.forward = true, .pcurve = &sides[0]}, {.forward = true, .pcurve = &sides[1]}};
+    Coedge coedges[2] = {{.forward = true, .pcurve = &sides[0]}, {.forward = true, .pcurve = &sides[1]}};
     double area =
-        face_measure(&(Face){.same_sense = true, .support = &support, .use_count = 2, .uses = uses}).area;
+        face_measure(&(Face){.same_sense = true, .surface = &geometry, .coedge_count = 2, .coedges = coedges})
+            .area;
     curve_free(&sides[0]);
     curve_free(&sides[1]);
     return area;

@@ -9,7 +9,7 @@ enum { TENTHS = 10, MOST_PER_TENTH = 8 };
 typedef struct {
     int steps;
     long waiters;
-    Bend at[];
+    ShapeOperator at[];
 } SeamSide;
 
 bool seam_possible(const Curve *pcurve) {
@@ -30,7 +30,7 @@ static int steps_for(const Surface *surface) {
 }
 
 static size_t side_size(int steps) {
-    return sizeof(SeamSide) + ((size_t)steps + 1) * sizeof(Bend);
+    return sizeof(SeamSide) + ((size_t)steps + 1) * sizeof(ShapeOperator);
 }
 
 static const SeamSide *side_of(Seams *seams, const SeamView *view, int steps) {
@@ -45,7 +45,7 @@ static const SeamSide *side_of(Seams *seams, const SeamView *view, int steps) {
         double uv[2];
         curve_evaluate(view->pcurve, (double)k / steps, 0, uv);
         Jet jet = surface_evaluate(view->surface, uv[0], uv[1], 2);
-        side->at[k] = jet_bend(&jet, view->same_sense);
+        side->at[k] = jet_shape_operator(&jet, view->same_sense);
     }
     return side;
 }
@@ -58,28 +58,28 @@ static void keep_greater(double *greatest, double value) {
 
 static void hold(Seams *seams, uint64_t key, const SeamView *view) {
     uint64_t shape = view->shape ? view->shape : key;
-    SeamSide *side = shelf_find(&seams->held, shape);
+    SeamSide *side = blob_map_find(&seams->held, shape);
     if (!side) {
         int steps = steps_for(view->surface);
-        side = memcpy(shelf_add(&seams->held, shape, side_size(steps)), side_of(seams, view, steps),
+        side = memcpy(blob_map_add(&seams->held, shape, side_size(steps)), side_of(seams, view, steps),
                       side_size(steps));
     }
     side->waiters++;
-    *(uint64_t *)shelf_add(&seams->waiting, key, sizeof shape) = shape;
+    *(uint64_t *)blob_map_add(&seams->waiting, key, sizeof shape) = shape;
 }
 
 void seams_meet(Seams *seams, uint64_t key, const SeamView *view) {
-    const uint64_t *shape = shelf_find(&seams->waiting, key);
+    const uint64_t *shape = blob_map_find(&seams->waiting, key);
     if (!shape) {
         hold(seams, key, view);
         return;
     }
-    const SeamSide *other = shelf_find(&seams->held, *shape), *side = side_of(seams, view, other->steps);
+    const SeamSide *other = blob_map_find(&seams->held, *shape), *side = side_of(seams, view, other->steps);
     double chord = 0;
     for (int k = 0; k <= side->steps; k++) {
         keep_greater(&chord, vec_distance(side->at[k].normal, other->at[k].normal));
-        keep_greater(&seams->jump, bend_distance(&side->at[k], &other->at[k]));
-        keep_greater(&seams->curvature, bend_norm(&side->at[k]));
+        keep_greater(&seams->jump, shape_operator_distance(&side->at[k], &other->at[k]));
+        keep_greater(&seams->curvature, shape_operator_norm(&side->at[k]));
     }
     keep_greater(&seams->angle, 2 * asin(fmin(1, chord / 2)));
     seams->count++;
@@ -87,10 +87,10 @@ void seams_meet(Seams *seams, uint64_t key, const SeamView *view) {
 }
 
 void seams_drop(Seams *seams, uint64_t key) {
-    const uint64_t *shape = shelf_find(&seams->waiting, key);
-    if (shape && !--((SeamSide *)shelf_find(&seams->held, *shape))->waiters)
-        shelf_remove(&seams->held, *shape);
-    shelf_remove(&seams->waiting, key);
+    const uint64_t *shape = blob_map_find(&seams->waiting, key);
+    if (shape && !--((SeamSide *)blob_map_find(&seams->held, *shape))->waiters)
+        blob_map_remove(&seams->held, *shape);
+    blob_map_remove(&seams->waiting, key);
 }
 
 double seams_relative_jump(const Seams *seams, double scale) {
@@ -98,7 +98,7 @@ double seams_relative_jump(const Seams *seams, double scale) {
 }
 
 void seams_free(Seams *seams) {
-    shelf_free(&seams->waiting);
-    shelf_free(&seams->held);
+    blob_map_free(&seams->waiting);
+    blob_map_free(&seams->held);
     cache_free(&seams->known);
 }

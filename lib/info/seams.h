@@ -3,13 +3,13 @@
 #define INFO_SEAMS_H
 
 #include "brep/cache.h"
-#include "spline/bend.h"
+#include "spline/curvature.h"
 
 /* Empty when zeroed. */
 typedef struct {
-    Shelf waiting; /* by seam: the key of the side whose partner is still to come */
-    Shelf held;    /* those sides, each shape once */
-    Cache known;   /* sides of geometry that repeats */
+    BlobMap waiting; /* by seam: the key of the side whose partner is still to come */
+    BlobMap held;    /* those sides, each shape once */
+    Cache known;     /* sides of geometry that repeats */
     long count;
     double angle, jump, curvature; /* the largest so far; the last two are Frobenius norms */
 } Seams;

@@ -15,7 +15,7 @@ enum {
 #define CHECK_SHARE 0.9 /* the three points that are checked may miss the farthest one by so much */
 
 Node face_node(const Face *face, const double uv[2]) {
-    Jet jet = support_evaluate(face->support, uv[0], uv[1], 1);
+    Jet jet = face_surface_evaluate(face->surface, uv[0], uv[1], 1);
     Vec3 cross = vec_cross(jet.u, jet.v);
     double length = vec_norm(cross), scale = length > 1e-150 ? 1 / length : 0;
     return (Node){.next = -1,
@@ -24,12 +24,12 @@ Node face_node(const Face *face, const double uv[2]) {
 }
 
 /* Sets sums[k] to the number of segments that the first k pilots need. */
-static void add_up_needs(const Face *face, const Use *use, double sag, int pilots, double *sums) {
+static void add_up_needs(const Face *face, const Coedge *coedge, double sag, int pilots, double *sums) {
     Vec3 last_point = {0}, last_tangent = {0}, last_normal = {0};
     for (int k = 0; k <= pilots; k++) {
         double t = (double)k / pilots, uv[2];
-        Vec3 tangent, point = path_point(use->edge->path, t, &tangent);
-        use_parameters(face, use, t, uv);
+        Vec3 tangent, point = edge_curve_point(coedge->edge->curve, t, &tangent);
+        coedge_parameters(face, coedge, t, uv);
         Vec3 normal = face_node(face, uv).point.normal;
         tangent = vec_unit(tangent);
         double turn = fmax(vec_distance(tangent, last_tangent), vec_distance(normal, last_normal));
@@ -40,37 +40,38 @@ static void add_up_needs(const Face *face, const Use *use, double sag, int pilot
 }
 
 /* Appends the cuts after a, up to b. */
-static void cut_checked(const Path *path, double a, double b, double sag, int halvings, RealList *cuts) {
-    Vec3 from = path_point(path, a, NULL), to = path_point(path, b, NULL);
+static void cut_checked(const EdgeCurve *curve, double a, double b, double sag, int halvings,
+                        RealList *cuts) {
+    Vec3 from = edge_curve_point(curve, a, NULL), to = edge_curve_point(curve, b, NULL);
     bool close = true;
     for (int k = 1; k < 4 && close && halvings < MOST_HALVINGS; k++)
-        close = segment_distance(path_point(path, a + (b - a) * k / 4, NULL), from, to) <= sag;
+        close = segment_distance(edge_curve_point(curve, a + (b - a) * k / 4, NULL), from, to) <= sag;
     if (close) {
         LIST_PUSH(*cuts, b);
         return;
     }
-    cut_checked(path, a, (a + b) / 2, sag, halvings + 1, cuts);
-    cut_checked(path, (a + b) / 2, b, sag, halvings + 1, cuts);
+    cut_checked(curve, a, (a + b) / 2, sag, halvings + 1, cuts);
+    cut_checked(curve, (a + b) / 2, b, sag, halvings + 1, cuts);
 }
 
 Division *division_store(Divisions *divisions, uint64_t serial, const RealList *cuts) {
     Division *division =
-        shelf_add(&divisions->by_serial, serial, sizeof *division + cuts->count * sizeof(double));
+        blob_map_add(&divisions->by_serial, serial, sizeof *division + cuts->count * sizeof(double));
     division->count = (int)cuts->count - 1;
     division->planned = false;
     memcpy(division->cuts, cuts->at, cuts->count * sizeof(double));
     return division;
 }
 
-const Division *division_of(Divisions *divisions, const Face *face, const Use *use) {
-    const Division *division = shelf_find(&divisions->by_serial, use->edge->serial);
+const Division *division_of(Divisions *divisions, const Face *face, const Coedge *coedge) {
+    const Division *division = blob_map_find(&divisions->by_serial, coedge->edge->serial);
     if (division)
         return division;
-    const Path *path = use->edge->path;
-    const Basis *basis = &path->spline.basis;
-    int pilots = LEAST_PILOTS + (path->type == PATH_ARC ? 8 : 2 * (basis->count - basis->degree - 1));
+    const EdgeCurve *curve = coedge->edge->curve;
+    const Basis *basis = &curve->spline.basis;
+    int pilots = LEAST_PILOTS + (curve->type == CURVE_ARC ? 8 : 2 * (basis->count - basis->degree - 1));
     double sag = CHECK_SHARE * SEGMENT_SHARE * divisions->chord, *sums = NEW(double, pilots + 1);
-    add_up_needs(face, use, sag, pilots, sums);
+    add_up_needs(face, coedge, sag, pilots, sums);
     int count = (int)clamp(ceil(1.03 * sums[pilots]), 2, MOST_SEGMENTS);
     RealList cuts = {0};
     LIST_PUSH(cuts, 0);
@@ -79,16 +80,16 @@ const Division *division_of(Divisions *divisions, const Face *face, const Use *u
         while (k < pilots - 1 && sums[k + 1] < need)
             k++;
         double t = i == count ? 1 : (k + (need - sums[k]) / (sums[k + 1] - sums[k])) / pilots;
-        cut_checked(path, cuts.at[cuts.count - 1], t, sag, 0, &cuts);
+        cut_checked(curve, cuts.at[cuts.count - 1], t, sag, 0, &cuts);
     }
-    division = division_store(divisions, use->edge->serial, &cuts);
+    division = division_store(divisions, coedge->edge->serial, &cuts);
     LIST_FREE(cuts);
     free(sums);
     return division;
 }
 
 void divisions_forget(Divisions *divisions, uint64_t serial) {
-    const Division *division = shelf_find(&divisions->by_serial, serial);
+    const Division *division = blob_map_find(&divisions->by_serial, serial);
     if (division && !division->planned)
-        shelf_remove(&divisions->by_serial, serial);
+        blob_map_remove(&divisions->by_serial, serial);
 }

@@ -2,7 +2,7 @@
 #ifndef MESH_DIVISION_H
 #define MESH_DIVISION_H
 
-#include "base/shelf.h"
+#include "base/blob_map.h"
 #include "brep/face.h"
 #include "mesh/triangulation.h"
 
@@ -20,17 +20,17 @@ typedef struct {
 typedef struct {
     double chord;
     double gap; /* by which an edge may miss its faces */
-    Shelf by_serial;
+    BlobMap by_serial;
 } Divisions;
 
 /* An inner node on the face's support, before its shift, with no place in the plane yet. */
 Node face_node(const Face *face, const double uv[2]);
 
 /* Made on first sight of the curve, to suit that face. Valid until the division changes. */
-const Division *division_of(Divisions *divisions, const Face *face, const Use *use);
+const Division *division_of(Divisions *divisions, const Face *face, const Coedge *coedge);
 /* Parameter k of 0 .. count, in the direction of the loop. */
-static inline double division_cut(const Division *division, const Use *use, int k) {
-    return division->cuts[use->forward ? k : division->count - k];
+static inline double division_cut(const Division *division, const Coedge *coedge, int k) {
+    return division->cuts[coedge->forward ? k : division->count - k];
 }
 /* Cuts the face's edges finer where one of them comes between another and its segments. Without this, the
  * loops of a narrow face would cross. */

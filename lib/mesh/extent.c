@@ -14,12 +14,12 @@ typedef struct {
 static bool on_edge(void *context, const Edge *edge, Error *error) {
     (void)error;
     Survey *survey = context;
-    const Basis *basis = &edge->path->spline.basis;
-    int steps = edge->path->type == PATH_ARC ? ROUND_STEPS : SPAN_STEPS + basis->count - basis->degree - 1;
+    const Basis *basis = &edge->curve->spline.basis;
+    int steps = edge->curve->type == CURVE_ARC ? ROUND_STEPS : SPAN_STEPS + basis->count - basis->degree - 1;
     for (int k = 0; k <= steps; k++)
         box_add(&survey->box,
                 affine_point(survey->axes,
-                             vec_add(path_point(edge->path, (double)k / steps, NULL), edge->shift)));
+                             vec_add(edge_curve_point(edge->curve, (double)k / steps, NULL), edge->shift)));
     return true;
 }
 
@@ -28,19 +28,20 @@ static bool on_edge(void *context, const Edge *edge, Error *error) {
 static bool on_face(void *context, const Face *face, Error *error) {
     (void)error;
     Survey *survey = context;
-    if (face->support->type == SUPPORT_PLANE || (face->role != ROLE_CAP && survey->model->form != FORM_TABLE))
+    if (face->surface->type == SURFACE_PLANE || (face->role != ROLE_CAP && survey->model->form != FORM_TABLE))
         return true;
     Box range = box_empty();
-    for (const Use *use = face->uses; use < face->uses + face->use_count; use++)
+    for (const Coedge *coedge = face->coedges; coedge < face->coedges + face->coedge_count; coedge++)
         for (int k = 0; k <= SPAN_STEPS; k++) {
             double uv[2];
-            use_parameters(face, use, (double)k / SPAN_STEPS, uv);
+            coedge_parameters(face, coedge, (double)k / SPAN_STEPS, uv);
             box_add(&range, vec3(uv[0], uv[1], 0));
         }
     Vec3 step = vec_scale(vec_sub(range.high, range.low), 1.0 / ROUND_STEPS);
     for (int i = 0; i <= ROUND_STEPS; i++)
         for (int j = 0; j <= ROUND_STEPS; j++) {
-            Jet jet = support_evaluate(face->support, range.low.x + i * step.x, range.low.y + j * step.y, 0);
+            Jet jet =
+                face_surface_evaluate(face->surface, range.low.x + i * step.x, range.low.y + j * step.y, 0);
             box_add(&survey->box, affine_point(survey->axes, vec_add(jet.p, face->shift)));
         }
     return true;

@@ -13,19 +13,19 @@ typedef LIST(Vec3) Points;
 
 /* Adds nodes on the surface, and lists the points of the edges that they stand for. Returns the largest
  * distance between the two. */
-static double add_loop(Triangulation *mesh, Divisions *divisions, const Face *face, const Use *uses,
+static double add_loop(Triangulation *mesh, Divisions *divisions, const Face *face, const Coedge *coedges,
                        int count, Points *border) {
     int first = (int)mesh->nodes.count;
     double gap = 0;
-    for (const Use *use = uses; use < uses + count; use++) {
-        const Division *division = division_of(divisions, face, use);
+    for (const Coedge *coedge = coedges; coedge < coedges + count; coedge++) {
+        const Division *division = division_of(divisions, face, coedge);
         for (int k = 0; k < division->count; k++) {
-            double t = division_cut(division, use, k), uv[2];
-            use_parameters(face, use, t, uv);
+            double t = division_cut(division, coedge, k), uv[2];
+            coedge_parameters(face, coedge, t, uv);
             Node node = face_node(face, uv);
             node.next = (int)mesh->nodes.count + 1;
-            Vec3 point =
-                vec_add(path_point(use->edge->path, t, NULL), vec_sub(use->edge->shift, face->shift));
+            Vec3 point = vec_add(edge_curve_point(coedge->edge->curve, t, NULL),
+                                 vec_sub(coedge->edge->shift, face->shift));
             gap = fmax(gap, vec_distance(point, node.point.p));
             LIST_PUSH(mesh->nodes, node);
             LIST_PUSH(*border, point);
@@ -225,9 +225,9 @@ static bool shape(Triangulation *mesh, const Face *face, double chord, bool keep
 static const char *build(Triangulation *mesh, Divisions *divisions, const Face *face, bool keep_apart,
                          Points *border) {
     static const char TOO_MANY[] = "it needs over two million points; widen the chord tolerance";
-    const Use *uses = face->uses;
-    for (int loop = 0; loop < face->loop_count; uses += face->loop_sizes[loop++]) {
-        if (add_loop(mesh, divisions, face, uses, face->loop_sizes[loop], border) >
+    const Coedge *coedges = face->coedges;
+    for (int loop = 0; loop < face->loop_count; coedges += face->loop_sizes[loop++]) {
+        if (add_loop(mesh, divisions, face, coedges, face->loop_sizes[loop], border) >
             divisions->chord + divisions->gap)
             return "its edges do not lie on its surface";
         if (mesh->nodes.count >= MOST_NODES)
@@ -235,7 +235,7 @@ static const char *build(Triangulation *mesh, Divisions *divisions, const Face *
     }
     if (!fill(mesh, face, divisions->chord))
         return "its loops cross, or bound no region";
-    if (face->support->type == SUPPORT_PLANE || shape(mesh, face, divisions->chord, keep_apart))
+    if (face->surface->type == SURFACE_PLANE || shape(mesh, face, divisions->chord, keep_apart))
         return NULL;
     return mesh->nodes.count >= MOST_NODES ? TOO_MANY : "its surface is too uneven for the chord tolerance";
 }
@@ -249,7 +249,8 @@ bool mesh_face(Triangulation *mesh, Divisions *divisions, const Face *face, bool
     for (size_t k = 0; k < border.count; k++)
         mesh->nodes.at[k].point.p = border.at[k];
     LIST_FREE(border);
-    Vec3 near = vec_add(path_point(face->uses[0].edge->path, 0, NULL), face->uses[0].edge->shift);
+    Vec3 near =
+        vec_add(edge_curve_point(face->coedges[0].edge->curve, 0, NULL), face->coedges[0].edge->shift);
     return !fault || FAIL(error, "cannot mesh face %d at (%.6g, %.6g, %.6g): %s", face->id, near.x, near.y,
                           near.z, fault);
 }

@@ -16,7 +16,7 @@ enum {
 typedef struct {
     double points[5][2]; /* of the edge, at equal steps from end to end */
     double low, high;    /* the lens spans 4 s (1 - s) times these to the left, in lengths of the segment */
-    int use;
+    int coedge;
     double middle; /* its parameter */
     bool crowded;  /* so that it is to be halved */
 } Segment;
@@ -33,18 +33,18 @@ static void place_on(const Segment *segment, const double p[2], double *s, doubl
 
 /* Triangles take the straight line in (u, v) for the segment, so on the surface it must run near it. */
 static bool strays(const Face *face, const Segment *segment, double a, double b, double chord) {
-    const Edge *edge = face->uses[segment->use].edge;
+    const Edge *edge = face->coedges[segment->coedge].edge;
     const double *from = segment->points[0], *to = segment->points[4];
-    Vec3 middle = support_evaluate(face->support, (from[0] + to[0]) / 2, (from[1] + to[1]) / 2, 0).p;
+    Vec3 middle = face_surface_evaluate(face->surface, (from[0] + to[0]) / 2, (from[1] + to[1]) / 2, 0).p;
     return segment_distance(vec_add(middle, vec_sub(face->shift, edge->shift)),
-                            path_point(edge->path, a, NULL),
-                            path_point(edge->path, b, NULL)) > STRAY_SHARE * chord;
+                            edge_curve_point(edge->curve, a, NULL),
+                            edge_curve_point(edge->curve, b, NULL)) > STRAY_SHARE * chord;
 }
 
-static Segment make_segment(const Face *face, int use, double a, double b, double chord) {
-    Segment segment = {.use = use, .middle = (a + b) / 2};
+static Segment make_segment(const Face *face, int coedge, double a, double b, double chord) {
+    Segment segment = {.coedge = coedge, .middle = (a + b) / 2};
     for (int k = 0; k < 5; k++)
-        use_parameters(face, &face->uses[use], a + (b - a) * k / 4, segment.points[k]);
+        coedge_parameters(face, &face->coedges[coedge], a + (b - a) * k / 4, segment.points[k]);
     for (int k = 1; k < 4; k++) {
         double s, offset;
         place_on(&segment, segment.points[k], &s, &offset);
@@ -75,11 +75,11 @@ static void meet(void *context, int i, int j) {
 
 static void find_crowded(Divisions *divisions, const Face *face, Segments *segments) {
     segments->count = 0;
-    for (int use = 0; use < face->use_count; use++) {
-        const Division *division = division_of(divisions, face, &face->uses[use]);
+    for (int coedge = 0; coedge < face->coedge_count; coedge++) {
+        const Division *division = division_of(divisions, face, &face->coedges[coedge]);
         for (int k = 0; k < division->count; k++)
             LIST_PUSH(*segments,
-                      make_segment(face, use, division->cuts[k], division->cuts[k + 1], divisions->chord));
+                      make_segment(face, coedge, division->cuts[k], division->cuts[k + 1], divisions->chord));
     }
     Rectangle *rectangles = NEW(Rectangle, segments->count);
     for (size_t i = 0; i < segments->count; i++) {
@@ -95,7 +95,7 @@ static void find_crowded(Divisions *divisions, const Face *face, Segments *segme
 /* Halves the crowded ones among the segments of one use, and returns whether there were any. A copy of the
  * curve may have added some of these cuts already. */
 static bool add_cuts(Divisions *divisions, uint64_t serial, const Segment *segment, const Segment *end) {
-    const Division *old = shelf_find(&divisions->by_serial, serial);
+    const Division *old = blob_map_find(&divisions->by_serial, serial);
     RealList cuts = {0};
     for (int k = 0; k <= old->count; k++) {
         for (; segment < end && segment->middle <= old->cuts[k]; segment++)
@@ -110,26 +110,27 @@ static bool add_cuts(Divisions *divisions, uint64_t serial, const Segment *segme
     return added;
 }
 
-static bool is_straight(const Use *use) {
-    return use->pcurve && use->pcurve->basis.count == 2;
+static bool is_straight(const Coedge *coedge) {
+    return coedge->pcurve && coedge->pcurve->basis.count == 2;
 }
 
 void divisions_plan(Divisions *divisions, const Face *face) {
     bool open = false;
     size_t most = FREE_GROWTH;
-    for (const Use *use = face->uses; use < face->uses + face->use_count; use++) {
-        most += MOST_GROWTH * (size_t)division_of(divisions, face, use)->count;
-        open |= !is_straight(use);
+    for (const Coedge *coedge = face->coedges; coedge < face->coedges + face->coedge_count; coedge++) {
+        most += MOST_GROWTH * (size_t)division_of(divisions, face, coedge)->count;
+        open |= !is_straight(coedge);
     }
     Segments segments = {0};
     for (int round = 0; open && round < MOST_ROUNDS && segments.count < most; round++) {
         find_crowded(divisions, face, &segments);
         open = false;
         for (size_t first = 0, end = 0; first < segments.count; first = end) {
-            int use = segments.at[first].use;
-            while (end < segments.count && segments.at[end].use == use)
+            int coedge = segments.at[first].coedge;
+            while (end < segments.count && segments.at[end].coedge == coedge)
                 end++;
-            open |= add_cuts(divisions, face->uses[use].edge->serial, segments.at + first, segments.at + end);
+            open |= add_cuts(divisions, face->coedges[coedge].edge->serial, segments.at + first,
+                             segments.at + end);
         }
     }
     LIST_FREE(segments);

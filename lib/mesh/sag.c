@@ -8,7 +8,7 @@
 #include "mesh/sag.h"
 
 #include "base/segment.h"
-#include "spline/bend.h"
+#include "spline/curvature.h"
 
 #define MODEL_SHARE                                                                                          \
     0.88                 /* of the tolerance; the rest is for the fourth order, and for between the samples  \
@@ -44,7 +44,7 @@ static double height_at(const Triangle *triangle, const double weights[3], doubl
     double uv[2], height = 0;
     Vec3 point = point_at(triangle, weights, uv);
     for (int step = 0; step < FOOT_STEPS; step++) {
-        Jet jet = support_evaluate(triangle->face->support, uv[0], uv[1], 1);
+        Jet jet = face_surface_evaluate(triangle->face->surface, uv[0], uv[1], 1);
         Foot foot = jet_foot(&jet, point);
         height = triangle->face->same_sense ? -foot.height : foot.height;
         if (!(foot.slide > chord && fabs(foot.step[0]) + fabs(foot.step[1]) < FOOT_REACH))
@@ -95,12 +95,12 @@ static double turn_of(const Triangle *triangle) {
 /* Steps along a side that see every wave of the surface, or 0 where the cubic will do. A spline can hold a
  * wave for every two or three of its control points. */
 static int steps_needed(const Triangle *triangle) {
-    const Support *support = triangle->face->support;
+    const FaceSurface *surface = triangle->face->surface;
     double reach = 0, turn = turn_of(triangle);
     for (int k = 0; k < 3; k++) {
         const MeshPoint *a = triangle->corners[k], *b = triangle->corners[(k + 1) % 3];
-        for (int axis = 0; axis < 2 && support->type == SUPPORT_SPLINE; axis++) {
-            const Basis *basis = axis ? &support->spline.v : &support->spline.u;
+        for (int axis = 0; axis < 2 && surface->type == SURFACE_SPLINE; axis++) {
+            const Basis *basis = axis ? &surface->spline.v : &surface->spline.u;
             int knots = abs(basis_span(basis, a->uv[axis]) - basis_span(basis, b->uv[axis]));
             reach = fmax(reach, fmax(knots, basis->degree * fabs(a->uv[axis] - b->uv[axis])));
         }

@@ -20,7 +20,7 @@ static void on_forget(void *context, uint64_t serial) {
 
 /* On a spline, the curves in (u, v) fix where the edges lie. Elsewhere their shifts do. */
 static uint64_t key_of(const Face *face) {
-    return face->support->type == SUPPORT_SPLINE ? face_key(face) : 0;
+    return face->surface->type == SURFACE_SPLINE ? face_key(face) : 0;
 }
 
 static bool plan_face(void *context, const Face *face, Error *error) {
@@ -37,7 +37,7 @@ static bool plan_face(void *context, const Face *face, Error *error) {
 /* A FaceMesh with its arrays, in one block of the cache. */
 static FaceMesh *pack(Mesher *mesher, const Face *face, uint64_t key) {
     const Triangulation *made = &mesher->triangulation;
-    size_t ints = made->halves.count + (size_t)face->use_count + 1;
+    size_t ints = made->halves.count + (size_t)face->coedge_count + 1;
     FaceMesh *mesh = cache_add(&mesher->cache, key,
                                sizeof *mesh + made->nodes.count * sizeof(MeshPoint) + ints * sizeof(int));
     MeshPoint *points = (MeshPoint *)(mesh + 1);
@@ -47,8 +47,8 @@ static FaceMesh *pack(Mesher *mesher, const Face *face, uint64_t key) {
     for (size_t i = 0; i < made->halves.count; i++)
         triangles[i] = made->halves.at[i].node;
     starts[0] = 0;
-    for (int k = 0; k < face->use_count; k++)
-        starts[k + 1] = starts[k] + division_of(&mesher->divisions, face, &face->uses[k])->count;
+    for (int k = 0; k < face->coedge_count; k++)
+        starts[k + 1] = starts[k] + division_of(&mesher->divisions, face, &face->coedges[k])->count;
     *mesh = (FaceMesh){(int)made->nodes.count, (int)made->halves.count / 3, points, triangles, starts};
     return mesh;
 }
@@ -83,7 +83,7 @@ bool tessellate(StreamReader *reader, const Tessellation *job, Error *error) {
     mesher.faces = summary.faces;
     ok = ok && stream_rewind(reader, error) && brep_read(reader, &make, &summary, error);
     cache_free(&mesher.cache);
-    shelf_free(&mesher.divisions.by_serial);
+    blob_map_free(&mesher.divisions.by_serial);
     triangulation_free(&mesher.triangulation);
     return ok;
 }

@@ -90,16 +90,16 @@ static Vec3 in_steps(const Welder *welder, const Face *face, const FaceMesh *mes
     return vec_scale(vec_add(mesh->points[point].p, face->shift), 1 / welder->spacing);
 }
 
-static uint64_t entry_of(const Use *use) {
-    return (uint64_t)(use->forward ? use->edge->start : use->edge->end);
+static uint64_t entry_of(const Coedge *coedge) {
+    return (uint64_t)(coedge->forward ? coedge->edge->start : coedge->edge->end);
 }
 
 static void place_vertices(Welder *welder, const Face *face, const FaceMesh *mesh) {
-    for (int k = 0; k < face->use_count; k++) {
+    for (int k = 0; k < face->coedge_count; k++) {
         int first = mesh->use_starts[k];
-        SharedVertex *vertex = shelf_find(&welder->vertices, entry_of(&face->uses[k]));
+        SharedVertex *vertex = blob_map_find(&welder->vertices, entry_of(&face->coedges[k]));
         if (!vertex) {
-            vertex = shelf_add(&welder->vertices, entry_of(&face->uses[k]), sizeof *vertex);
+            vertex = blob_map_add(&welder->vertices, entry_of(&face->coedges[k]), sizeof *vertex);
             *vertex = (SharedVertex){claim(welder, in_steps(welder, face, mesh, first), NULL), 0};
         }
         welder->points.at[first] = vertex->point;
@@ -109,25 +109,25 @@ static void place_vertices(Welder *welder, const Face *face, const FaceMesh *mes
 static void count_ends(Welder *welder, const Edge *edge, int change) {
     for (int k = 0; k < 2; k++) {
         uint64_t id = (uint64_t)(k ? edge->end : edge->start);
-        SharedVertex *vertex = shelf_find(&welder->vertices, id);
+        SharedVertex *vertex = blob_map_find(&welder->vertices, id);
         if (!(vertex->edges += change)) {
             retire(welder, vertex->point);
-            shelf_remove(&welder->vertices, id);
+            blob_map_remove(&welder->vertices, id);
         }
     }
 }
 
 /* An edge keeps its inner points in the order of its first use, and the second runs the other way. */
-static void place_edge(Welder *welder, const Face *face, const FaceMesh *mesh, int use) {
-    const Edge *edge = face->uses[use].edge;
-    int first = mesh->use_starts[use] + 1, count = mesh->use_starts[use + 1] - first;
-    GridPoint *kept = shelf_find(&welder->edges, (uint64_t)edge->id);
+static void place_edge(Welder *welder, const Face *face, const FaceMesh *mesh, int coedge) {
+    const Edge *edge = face->coedges[coedge].edge;
+    int first = mesh->use_starts[coedge] + 1, count = mesh->use_starts[coedge + 1] - first;
+    GridPoint *kept = blob_map_find(&welder->edges, (uint64_t)edge->id);
     if (kept) {
         for (int k = 0; k < count; k++)
             welder->points.at[first + k] = kept[count - 1 - k];
         return;
     }
-    kept = shelf_add(&welder->edges, (uint64_t)edge->id, (size_t)count * sizeof *kept);
+    kept = blob_map_add(&welder->edges, (uint64_t)edge->id, (size_t)count * sizeof *kept);
     for (int k = 0; k < count; k++)
         welder->points.at[first + k] = kept[k] = claim(welder, in_steps(welder, face, mesh, first + k), NULL);
     count_ends(welder, edge, 1);
@@ -149,15 +149,15 @@ static void add_triangle(Welder *welder, GridTriangle triangle) {
 }
 
 static void retire_face(Welder *welder, const Face *face, const int *use_starts) {
-    for (int use = 0; use < face->use_count; use++) {
-        if (!face->uses[use].last)
+    for (int coedge = 0; coedge < face->coedge_count; coedge++) {
+        if (!face->coedges[coedge].last)
             continue;
-        for (int k = use_starts[use] + 1; k < use_starts[use + 1]; k++)
+        for (int k = use_starts[coedge] + 1; k < use_starts[coedge + 1]; k++)
             retire(welder, welder->points.at[k]);
-        shelf_remove(&welder->edges, (uint64_t)face->uses[use].edge->id);
-        count_ends(welder, face->uses[use].edge, -1);
+        blob_map_remove(&welder->edges, (uint64_t)face->coedges[coedge].edge->id);
+        count_ends(welder, face->coedges[coedge].edge, -1);
     }
-    for (size_t k = (size_t)use_starts[face->use_count]; k < welder->points.count; k++)
+    for (size_t k = (size_t)use_starts[face->coedge_count]; k < welder->points.count; k++)
         retire(welder, welder->points.at[k]);
 }
 
@@ -170,9 +170,9 @@ bool weld_face(Welder *welder, const Face *face, const FaceMesh *mesh, Error *er
     LIST_RESERVE(welder->points, mesh->point_count);
     welder->points.count = (size_t)mesh->point_count;
     place_vertices(welder, face, mesh);
-    for (int use = 0; use < face->use_count; use++)
-        place_edge(welder, face, mesh, use);
-    for (int k = mesh->use_starts[face->use_count]; k < mesh->point_count; k++)
+    for (int coedge = 0; coedge < face->coedge_count; coedge++)
+        place_edge(welder, face, mesh, coedge);
+    for (int k = mesh->use_starts[face->coedge_count]; k < mesh->point_count; k++)
         welder->points.at[k] = claim(welder, in_steps(welder, face, mesh, k), NULL);
     welder->triangles.count = 0;
     for (const int *at = mesh->triangles; at < mesh->triangles + 3 * (size_t)mesh->triangle_count; at += 3) {
@@ -184,8 +184,8 @@ bool weld_face(Welder *welder, const Face *face, const FaceMesh *mesh, Error *er
 }
 
 void welder_free(Welder *welder) {
-    shelf_free(&welder->vertices);
-    shelf_free(&welder->edges);
+    blob_map_free(&welder->vertices);
+    blob_map_free(&welder->edges);
     map_free(&welder->taken);
     LIST_FREE(welder->retired);
     LIST_FREE(welder->points);

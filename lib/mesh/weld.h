@@ -6,7 +6,7 @@
 #ifndef MESH_WELD_H
 #define MESH_WELD_H
 
-#include "base/shelf.h"
+#include "base/blob_map.h"
 #include "mesh/tessellate.h"
 
 typedef struct {
@@ -20,8 +20,8 @@ typedef struct {
 /* Starts zeroed, but for the spacing. */
 typedef struct {
     double spacing;
-    int most;              /* the largest coordinate that may come out */
-    Shelf vertices, edges; /* the points of those that later faces will use, by id */
+    int most;                /* the largest coordinate that may come out */
+    BlobMap vertices, edges; /* the points of those that later faces will use, by id */
     Map taken;
     LIST(uint64_t) retired; /* a ring of points that are still taken, though no face will use them again */
     size_t oldest;

@@ -9,7 +9,7 @@ typedef struct {
     Vec3 origin, z, x;
 } Frame;
 
-enum { PATH_SPLINE, PATH_ARC };
+enum { CURVE_SPLINE, CURVE_ARC };
 
 /* A curve on [0, 1]. A straight line is a spline of degree 1 with two points. */
 typedef struct {
@@ -17,14 +17,14 @@ typedef struct {
     Curve spline;         /* in space, or in (u, v) of a face */
     Frame frame;          /* an arc starts on the x axis and turns about z */
     double radius, sweep; /* the sweep is in radians, between 0 and 2 pi */
-} Path;
+} EdgeCurve;
 
 /* With e(u) = x cos u + y sin u, the points are
  *   plane     origin + u x + v y
  *   cylinder  origin + radius e(u) + v z
  *   sphere    origin + radius (e(u) cos v + z sin v)
  * so the normal is z, or points outward. A face keeps well inside 0 < u < 2 pi and away from the poles. */
-enum { SUPPORT_SPLINE, SUPPORT_PLANE, SUPPORT_CYLINDER, SUPPORT_SPHERE };
+enum { SURFACE_SPLINE, SURFACE_PLANE, SURFACE_CYLINDER, SURFACE_SPHERE };
 
 /* The surface that carries a face. */
 typedef struct {
@@ -32,17 +32,17 @@ typedef struct {
     Surface spline;
     Frame frame;
     double radius;
-} Support;
+} FaceSurface;
 
-Path path_copy(const Path *path);
-void path_free(Path *path);
+EdgeCurve edge_curve_copy(const EdgeCurve *curve);
+void edge_curve_free(EdgeCurve *curve);
 /* Of a path in space. `tangent`, the derivative, may be NULL. */
-Vec3 path_point(const Path *path, double t, Vec3 *tangent);
+Vec3 edge_curve_point(const EdgeCurve *curve, double t, Vec3 *tangent);
 
-Support support_copy(const Support *support);
-void support_free(Support *support);
-Jet support_evaluate(const Support *support, double u, double v, int order);
+FaceSurface face_surface_copy(const FaceSurface *surface);
+void face_surface_free(FaceSurface *surface);
+Jet face_surface_evaluate(const FaceSurface *surface, double u, double v, int order);
 /* (u, v) of the point nearest to p on a plane, cylinder or sphere. */
-void support_parameters(const Support *support, Vec3 p, double uv[2]);
+void face_surface_parameters(const FaceSurface *surface, Vec3 p, double uv[2]);
 
 #endif

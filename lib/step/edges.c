@@ -25,7 +25,7 @@ static void note_gap(EdgeWriter *writer, const Edge *edge, Vec3 end, int vertex)
 /* The first and last control points are the vertices. An edge along a whole side shares the others with it.
  */
 static Ref write_spline(EdgeWriter *writer, const Edge *edge, const Row *row, double chord) {
-    const Curve *curve = &edge->path->spline;
+    const Curve *curve = &edge->curve->spline;
     size_t last = (size_t)curve->basis.count - 1;
     int direction = row_match(row, curve->points, last + 1, 3, edge->shift, writer->rounding.same);
     int decimals = direction ? 0 : rounding_for_curve(&writer->rounding, chord);
@@ -41,20 +41,20 @@ static Ref write_spline(EdgeWriter *writer, const Edge *edge, const Row *row, do
 }
 
 void edges_open(EdgeWriter *writer, OpenEdge *open, const Edge *edge) {
-    const Path *path = edge->path;
-    const Curve *curve = &path->spline;
-    bool arc = path->type == PATH_ARC;
-    Vec3 from = arc ? path_point(path, 0, NULL) : vec_load(curve->points);
-    Vec3 to =
-        arc ? path_point(path, 1, NULL) : vec_load(curve->points + 3 * (size_t)(curve->basis.count - 1));
+    const EdgeCurve *curve = edge->curve;
+    const Curve *spline = &curve->spline;
+    bool arc = curve->type == CURVE_ARC;
+    Vec3 from = arc ? edge_curve_point(curve, 0, NULL) : vec_load(spline->points);
+    Vec3 to = arc ? edge_curve_point(curve, 1, NULL)
+                  : vec_load(spline->points + 3 * (size_t)(spline->basis.count - 1));
     note_gap(writer, edge, from, edge->start);
     note_gap(writer, edge, to, edge->end);
     const Written *start = &writer->vertices.at[edge->start];
     Vec3 chord = vec_sub(writer->vertices.at[edge->end].point, start->point);
     if (arc) {
-        open->curve = write_circle(writer->file, path, edge->shift, writer->rounding.vertex);
-        open->range = path->sweep;
-    } else if (curve->basis.count == 2 && vec_norm(chord) > 0 && vec_distance(from, to) > 0) {
+        open->curve = write_circle(writer->file, curve, edge->shift, writer->rounding.vertex);
+        open->range = curve->sweep;
+    } else if (spline->basis.count == 2 && vec_norm(chord) > 0 && vec_distance(from, to) > 0) {
         open->curve = write_line(writer->file, start->ref, chord);
         open->range = vec_distance(from, to); /* not the chord, whose last bits differ between translates */
     } else {
@@ -65,13 +65,13 @@ void edges_open(EdgeWriter *writer, OpenEdge *open, const Edge *edge) {
 }
 
 /* Two pieces of one surface need the pcurve between them only once; readers take two for a seam. */
-void edges_add_pcurve(EdgeWriter *writer, OpenEdge *open, const Face *face, const Use *use, int side,
+void edges_add_pcurve(EdgeWriter *writer, OpenEdge *open, const Face *face, const Coedge *coedge, int side,
                       Ref surface) {
-    if (!use->pcurve)
+    if (!coedge->pcurve)
         return;
     Part21 *file = writer->file;
     Ref representation =
-        pcurves_representation(&writer->pcurves, file, face, use, side != NO_SIDE, open->range);
+        pcurves_representation(&writer->pcurves, file, face, coedge, side != NO_SIDE, open->range);
     if (open->pcurve_count && open->surface == surface && open->representation == representation)
         return;
     open->surface = surface;

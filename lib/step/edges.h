@@ -31,7 +31,7 @@ void edges_add_vertex(EdgeWriter *writer, const Vertex *vertex);
 /* At the first use, with the row filled in. */
 void edges_open(EdgeWriter *writer, OpenEdge *open, const Edge *edge);
 /* At each use. The side is that of use_side, and the surface is that of the face. */
-void edges_add_pcurve(EdgeWriter *writer, OpenEdge *open, const Face *face, const Use *use, int side,
+void edges_add_pcurve(EdgeWriter *writer, OpenEdge *open, const Face *face, const Coedge *coedge, int side,
                       Ref surface);
 /* After the last use. Leaves `open` ready for another edge. */
 void edges_close(EdgeWriter *writer, OpenEdge *open, const Edge *edge);

@@ -59,10 +59,10 @@ void faces_add_vertex(FaceWriter *writer, const Vertex *vertex) {
     edges_add_vertex(&writer->edge_writer, vertex);
 }
 
-static inline OpenEdge *open_edge(FaceWriter *writer, const Use *use) {
-    while (writer->edges.count <= (size_t)use->edge->place)
+static inline OpenEdge *open_edge(FaceWriter *writer, const Coedge *coedge) {
+    while (writer->edges.count <= (size_t)coedge->edge->place)
         LIST_PUSH(writer->edges, (OpenEdge){0});
-    return &writer->edges.at[use->edge->place];
+    return &writer->edges.at[coedge->edge->place];
 }
 
 /* Rows within a trimmed net carry its edges too, so they are rounded no further than curves. */
@@ -70,7 +70,7 @@ static NetDecimals net_decimals(FaceWriter *writer, const Face *face, bool trimm
     size_t place = face->serial % REMEMBERED_NETS;
     if (writer->remembered[place].serial != face->serial) {
         writer->remembered[place].serial = face->serial;
-        writer->remembered[place].decimals = rounding_for_net(&writer->rounding, &face->support->spline);
+        writer->remembered[place].decimals = rounding_for_net(&writer->rounding, &face->surface->spline);
     }
     NetDecimals decimals = writer->remembered[place].decimals;
     if (trimmed && decimals.inner < writer->rounding.curve)
@@ -83,7 +83,7 @@ static Ref write_net(FaceWriter *writer, const Face *face) {
     const Written *vertices = writer->edge_writer.vertices.at;
     bool trimmed = false;
     unsigned sides = 0;
-    for (int k = 0; k < face->use_count; k++) {
+    for (int k = 0; k < face->coedge_count; k++) {
         int side = writer->sides.at[k];
         trimmed |= side == NO_SIDE;
         sides |= side == NO_SIDE ? 0 : 1U << side;
@@ -92,12 +92,12 @@ static Ref write_net(FaceWriter *writer, const Face *face) {
         return writer->surface;
     bool repeats = writer->remembered[face->serial % REMEMBERED_NETS].serial == face->serial;
     net_start(net, face, net_decimals(writer, face, trimmed));
-    for (int k = 0; k < face->use_count; k++)
+    for (int k = 0; k < face->coedge_count; k++)
         if (writer->sides.at[k] != NO_SIDE)
-            net_take_corners(net, writer->sides.at[k], &vertices[face->uses[k].edge->start],
-                             &vertices[face->uses[k].edge->end]);
-    for (int k = 0; k < face->use_count; k++) {
-        const OpenEdge *edge = open_edge(writer, &face->uses[k]);
+            net_take_corners(net, writer->sides.at[k], &vertices[face->coedges[k].edge->start],
+                             &vertices[face->coedges[k].edge->end]);
+    for (int k = 0; k < face->coedge_count; k++) {
+        const OpenEdge *edge = open_edge(writer, &face->coedges[k]);
         if (edge->ref && writer->sides.at[k] != NO_SIDE)
             net_take_row(net, writer->sides.at[k], &edge->row);
     }
@@ -112,8 +112,8 @@ static Ref write_bound(FaceWriter *writer, const Face *face, int first, int coun
     LIST_RESERVE(writer->refs, count);
     for (int k = 0; k < count; k++) {
         char *at = PUT(part21_begin(file), "ORIENTED_EDGE('',*,*,");
-        at = PUT(put_ref(at, open_edge(writer, &face->uses[first + k])->ref), ",");
-        writer->refs.at[k] = part21_end(file, put_logical(at, face->uses[first + k].forward));
+        at = PUT(put_ref(at, open_edge(writer, &face->coedges[first + k])->ref), ",");
+        writer->refs.at[k] = part21_end(file, put_logical(at, face->coedges[first + k].forward));
     }
     char *at = PUT(part21_begin(file), "EDGE_LOOP('',");
     Ref loop = part21_end(file, put_refs(file, at, writer->refs.at, (size_t)count));
@@ -136,25 +136,25 @@ static Ref write_face(FaceWriter *writer, const Face *face, Ref surface, bool fl
 }
 
 Ref faces_add(FaceWriter *writer, const Face *face, bool flipped) {
-    LIST_RESERVE(writer->sides, face->use_count);
-    for (int k = 0; k < face->use_count; k++)
-        writer->sides.at[k] = use_side(&face->uses[k]);
+    LIST_RESERVE(writer->sides, face->coedge_count);
+    for (int k = 0; k < face->coedge_count; k++)
+        writer->sides.at[k] = use_side(&face->coedges[k]);
     Ref surface =
-        face->support->type == SUPPORT_SPLINE
+        face->surface->type == SURFACE_SPLINE
             ? write_net(writer, face)
-            : write_elementary_surface(writer->file, face->support, face->shift, writer->rounding.vertex);
-    for (int k = 0; k < face->use_count; k++) {
+            : write_elementary_surface(writer->file, face->surface, face->shift, writer->rounding.vertex);
+    for (int k = 0; k < face->coedge_count; k++) {
         int side = writer->sides.at[k];
-        OpenEdge *edge = open_edge(writer, &face->uses[k]);
+        OpenEdge *edge = open_edge(writer, &face->coedges[k]);
         if (!edge->ref && side != NO_SIDE)
             net_give_row(&writer->net, side, &edge->row);
         if (!edge->ref)
-            edges_open(&writer->edge_writer, edge, face->uses[k].edge);
-        edges_add_pcurve(&writer->edge_writer, edge, face, &face->uses[k], side, surface);
+            edges_open(&writer->edge_writer, edge, face->coedges[k].edge);
+        edges_add_pcurve(&writer->edge_writer, edge, face, &face->coedges[k], side, surface);
     }
     Ref ref = write_face(writer, face, surface, flipped);
-    for (const Use *use = face->uses; use < face->uses + face->use_count; use++)
-        if (use->last)
-            edges_close(&writer->edge_writer, open_edge(writer, use), use->edge);
+    for (const Coedge *coedge = face->coedges; coedge < face->coedges + face->coedge_count; coedge++)
+        if (coedge->last)
+            edges_close(&writer->edge_writer, open_edge(writer, coedge), coedge->edge);
     return ref;
 }

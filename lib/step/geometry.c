@@ -23,17 +23,17 @@ Ref write_line(Part21 *file, Ref start, Vec3 to_end) {
     return part21_entity(file, "LINE('',#,#)", start, vector);
 }
 
-Ref write_circle(Part21 *file, const Path *arc, Vec3 shift, int decimals) {
+Ref write_circle(Part21 *file, const EdgeCurve *arc, Vec3 shift, int decimals) {
     return part21_entity(file, "CIRCLE('',#,%)", write_frame(file, &arc->frame, shift, decimals),
                          arc->radius);
 }
 
-Ref write_elementary_surface(Part21 *file, const Support *support, Vec3 shift, int decimals) {
-    Ref frame = write_frame(file, &support->frame, shift, decimals);
-    if (support->type == SUPPORT_PLANE)
+Ref write_elementary_surface(Part21 *file, const FaceSurface *surface, Vec3 shift, int decimals) {
+    Ref frame = write_frame(file, &surface->frame, shift, decimals);
+    if (surface->type == SURFACE_PLANE)
         return part21_entity(file, "PLANE('',#)", frame);
-    const char *shape = support->type == SUPPORT_CYLINDER ? "CYLINDRICAL" : "SPHERICAL";
-    return part21_entity(file, "^_SURFACE('',#,%)", shape, frame, support->radius);
+    const char *shape = surface->type == SURFACE_CYLINDER ? "CYLINDRICAL" : "SPHERICAL";
+    return part21_entity(file, "^_SURFACE('',#,%)", shape, frame, surface->radius);
 }
 
 /* The first knot after k with a greater value; k is an inner knot. */

@@ -22,12 +22,12 @@ static inline Ref write_point(Part21 *file, Vec3 point, int decimals) {
 Ref write_frame(Part21 *file, const Frame *frame, Vec3 shift, int decimals);
 /* From a point that is written already. */
 Ref write_line(Part21 *file, Ref start, Vec3 to_end);
-Ref write_circle(Part21 *file, const Path *arc, Vec3 shift, int decimals);
+Ref write_circle(Part21 *file, const EdgeCurve *arc, Vec3 shift, int decimals);
 /* With the knots stretched to [0, range]. */
 Ref write_spline_curve(Part21 *file, const Basis *basis, double range, const Ref *points);
 /* The points are laid out like the surface's. */
 Ref write_spline_surface(Part21 *file, const Surface *surface, const Ref *points);
 /* A plane, cylinder or sphere. */
-Ref write_elementary_surface(Part21 *file, const Support *support, Vec3 shift, int decimals);
+Ref write_elementary_surface(Part21 *file, const FaceSurface *surface, Vec3 shift, int decimals);
 
 #endif

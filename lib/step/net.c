@@ -22,9 +22,9 @@ static inline bool coincide(Vec3 a, Vec3 b, double same) {
     return fabs(a.x - b.x) + fabs(a.y - b.y) + fabs(a.z - b.z) <= same;
 }
 
-int use_side(const Use *use) {
+int use_side(const Coedge *coedge) {
     static const int SIDES[2][2] = {{3, 1}, {0, 2}}; /* by the parameter that is fixed, and its value */
-    const Curve *pcurve = use->pcurve;
+    const Curve *pcurve = coedge->pcurve;
     for (int fixed = 0; pcurve && fixed < 2; fixed++) {
         int end = pcurve->points[fixed] > 0.5, k = 0;
         while (k < pcurve->basis.count && fabs(pcurve->points[2 * k + fixed] - end) < 1e-12)
@@ -47,7 +47,7 @@ int row_match(const Row *row, const double *points, size_t count, size_t stride,
 }
 
 void net_start(NetPoints *net, const Face *face, NetDecimals decimals) {
-    net->surface = &face->support->spline;
+    net->surface = &face->surface->spline;
     net->serial = face->serial;
     net->shift = face->shift;
     net->decimals = decimals;

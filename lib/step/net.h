@@ -37,7 +37,7 @@ typedef struct {
 } NetPoints;
 
 /* The side of the surface along which the use runs, wholly or in part, or NO_SIDE. */
-int use_side(const Use *use);
+int use_side(const Coedge *coedge);
 
 void net_start(NetPoints *net, const Face *face, NetDecimals decimals);
 /* These two take written points for those of the side, if they are the same. */

@@ -18,13 +18,13 @@ void order_add(FaceOrder *order, const Face *face) {
     LIST_PUSH(order->parents, face->id);
     LIST_PUSH(order->degrees, 0);
     LIST_PUSH(order->neighbours, 0);
-    for (const Use *use = face->uses; use < face->uses + face->use_count; use++) {
-        while (order->last_faces.count <= (size_t)use->edge->place)
+    for (const Coedge *coedge = face->coedges; coedge < face->coedges + face->coedge_count; coedge++) {
+        while (order->last_faces.count <= (size_t)coedge->edge->place)
             LIST_PUSH(order->last_faces, -1);
-        int *other = &order->last_faces.at[use->edge->place];
+        int *other = &order->last_faces.at[coedge->edge->place];
         if (*other >= 0)
             link_faces(order, *other, face->id);
-        *other = use->last ? -1 : face->id;
+        *other = coedge->last ? -1 : face->id;
     }
 }
 

@@ -29,19 +29,19 @@ static Basis finer_basis(const Basis *basis) {
 /* An importer's edge tolerance is the distance between the edge and its pcurve at equal parameters. A
  * trimming curve and its pcurve are approximations, which also slip past each other within the surface. The
  * curve through the feet of the edge's points leaves only the distance along the normal. The ends stay. */
-static Curve projected_pcurve(const Face *face, const Use *use) {
-    Curve feet = curve_make(finer_basis(&use->pcurve->basis), 2);
+static Curve projected_pcurve(const Face *face, const Coedge *coedge) {
+    Curve feet = curve_make(finer_basis(&coedge->pcurve->basis), 2);
     int count = feet.basis.count;
     double *sites = NEW(double, count), slip = 0;
     basis_sites(&feet.basis, sites);
     for (int k = 0; k < count; k++) {
         double *uv = feet.points + 2 * (size_t)k;
-        curve_evaluate(use->pcurve, sites[k], 0, uv);
+        curve_evaluate(coedge->pcurve, sites[k], 0, uv);
         if (k == 0 || k + 1 == count)
             continue;
         double u = uv[0], v = uv[1];
-        Vec3 point = vec_add(path_point(use->edge->path, sites[k], NULL), use->edge->shift);
-        surface_project(&face->support->spline, vec_sub(point, face->shift), uv);
+        Vec3 point = vec_add(edge_curve_point(coedge->edge->curve, sites[k], NULL), coedge->edge->shift);
+        surface_project(&face->surface->spline, vec_sub(point, face->shift), uv);
         slip = fmax(slip, fabs(uv[0] - u) + fabs(uv[1] - v));
     }
     basis_interpolate(&feet.basis, sites, 2, feet.points);
@@ -49,7 +49,7 @@ static Curve projected_pcurve(const Face *face, const Use *use) {
     if (slip > NEAR_ENOUGH)
         return feet;
     curve_free(&feet);
-    return curve_copy(use->pcurve);
+    return curve_copy(coedge->pcurve);
 }
 
 /* By value, since the faces of a graded or warped block send the same sides anew. */
@@ -75,15 +75,15 @@ static Ref write_representation(Pcurves *pcurves, Part21 *file, const Curve *pcu
     return part21_entity(file, "DEFINITIONAL_REPRESENTATION('',(#),#)", curve, pcurves->context);
 }
 
-Ref pcurves_representation(Pcurves *pcurves, Part21 *file, const Face *face, const Use *use, bool on_side,
-                           double range) {
-    uint64_t key = on_side
-                       ? key_of(use->pcurve, range)
-                       : key_join(key_join(key_join(0, face->serial), use->edge->serial), use->pcurve_serial);
+Ref pcurves_representation(Pcurves *pcurves, Part21 *file, const Face *face, const Coedge *coedge,
+                           bool on_side, double range) {
+    uint64_t key =
+        on_side ? key_of(coedge->pcurve, range)
+                : key_join(key_join(key_join(0, face->serial), coedge->edge->serial), coedge->pcurve_serial);
     Ref *known = cache_find(&pcurves->written, key);
     if (known)
         return *known;
-    Curve curve = on_side ? curve_copy(use->pcurve) : projected_pcurve(face, use);
+    Curve curve = on_side ? curve_copy(coedge->pcurve) : projected_pcurve(face, coedge);
     known = cache_add(&pcurves->written, key, sizeof *known);
     *known = write_representation(pcurves, file, &curve, range);
     curve_free(&curve);

@@ -14,8 +14,8 @@ typedef struct {
 
 /* The representation of a use's pcurve, with its parameter stretched to [0, range]; written unless it is
  * known. */
-Ref pcurves_representation(Pcurves *pcurves, Part21 *file, const Face *face, const Use *use, bool on_side,
-                           double range);
+Ref pcurves_representation(Pcurves *pcurves, Part21 *file, const Face *face, const Coedge *coedge,
+                           bool on_side, double range);
 void pcurves_free(Pcurves *pcurves);
 
 #endif

@@ -5,7 +5,7 @@ void integrator_add_body(Integrator *integrator, bool open) {
 }
 
 static FaceMeasure cached_measure(Cache *cache, const Face *face) {
-    if (face->support->type != SUPPORT_SPLINE)
+    if (face->surface->type != SURFACE_SPLINE)
         return face_estimate(face);
     uint64_t key = face_key(face);
     FaceMeasure *known = cache_find(cache, key);
@@ -19,7 +19,8 @@ static FaceMeasure cached_measure(Cache *cache, const Face *face) {
 void integrator_add_face(Integrator *integrator, const Face *face) {
     BodyMeasure *body = &integrator->bodies.at[face->body];
     if (!body->has_origin)
-        body->origin = vec_add(path_point(face->uses[0].edge->path, 0, NULL), face->uses[0].edge->shift);
+        body->origin =
+            vec_add(edge_curve_point(face->coedges[0].edge->curve, 0, NULL), face->coedges[0].edge->shift);
     body->has_origin = true;
     FaceMeasure measure = cached_measure(&integrator->known, face);
     measure_add_shifted(&body->sum, &measure, vec_sub(face->shift, body->origin));

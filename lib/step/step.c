@@ -166,14 +166,14 @@ static void writer_free(Writer *writer) {
     faces_close(writer->faces);
 }
 
-bool step_write(StreamReader *reader, const char *path, const StepOptions *options, Error *error) {
+bool step_write(StreamReader *reader, const char *curve, const StepOptions *options, Error *error) {
     const Model *model = &stream_header(reader)->model;
     if (!text_check(model->surface, NAME_CHARACTERS, "the surface's name", STATUS_DATA, error))
         return false;
     StepOptions named = *options;
     if (!named.name || !*named.name)
         named.name = *model->surface ? model->surface : "lattice";
-    Writer writer = {.file = part21_open(path, &options->time, error),
+    Writer writer = {.file = part21_open(curve, &options->time, error),
                      .integrator.known.limit = SMALL_CACHE_BYTES};
     if (!writer.file)
         return false;

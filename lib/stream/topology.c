@@ -49,17 +49,17 @@ static void walk_frame(Walk *walk, Frame *frame, double *radius) {
 
 static void walk_curve(Walk *walk, void *value) {
     CurveRecord *curve = value;
-    Path *path = &curve->path;
+    EdgeCurve *geometry = &curve->curve;
     if (walk_decoded(walk))
-        *path = (Path){0};
+        *geometry = (EdgeCurve){0};
     walk_int(walk, "slot", &curve->slot, 0, MAX_SLOTS - 1);
-    walk_int(walk, "type", &path->type, PATH_SPLINE, PATH_ARC);
-    if (path->type == PATH_ARC) {
-        walk_frame(walk, &path->frame, &path->radius);
-        walk_real(walk, "sweep", &path->sweep, 1e-15, 2 * PI);
+    walk_int(walk, "type", &geometry->type, CURVE_SPLINE, CURVE_ARC);
+    if (geometry->type == CURVE_ARC) {
+        walk_frame(walk, &geometry->frame, &geometry->radius);
+        walk_real(walk, "sweep", &geometry->sweep, 1e-15, 2 * PI);
         return;
     }
-    Curve *spline = &path->spline;
+    Curve *spline = &geometry->spline;
     walk_int(walk, "dimension", &spline->dimension, 2, 3);
     walk_basis(walk, &spline->basis);
     walk_reals(walk, "control points", &spline->points,
@@ -68,15 +68,15 @@ static void walk_curve(Walk *walk, void *value) {
 
 static void walk_support(Walk *walk, void *value) {
     SurfaceRecord *surface = value;
-    Support *support = &surface->support;
+    FaceSurface *geometry = &surface->surface;
     if (walk_decoded(walk))
-        *support = (Support){0};
+        *geometry = (FaceSurface){0};
     walk_int(walk, "slot", &surface->slot, 0, MAX_SLOTS - 1);
-    walk_int(walk, "type", &support->type, SUPPORT_SPLINE, SUPPORT_SPHERE);
-    if (support->type == SUPPORT_SPLINE)
-        walk_surface(walk, &support->spline);
+    walk_int(walk, "type", &geometry->type, SURFACE_SPLINE, SURFACE_SPHERE);
+    if (geometry->type == SURFACE_SPLINE)
+        walk_surface(walk, &geometry->spline);
     else
-        walk_frame(walk, &support->frame, support->type == SUPPORT_PLANE ? NULL : &support->radius);
+        walk_frame(walk, &geometry->frame, geometry->type == SURFACE_PLANE ? NULL : &geometry->radius);
 }
 
 static void walk_edge(Walk *walk, void *value) {
@@ -86,7 +86,7 @@ static void walk_edge(Walk *walk, void *value) {
     walk_int(walk, "end", &edge->end, 0, INT_MAX - 1);
     walk_require(walk, edge->start != edge->end, "it starts and ends at one vertex");
     walk_int(walk, "curve", &edge->curve, 0, MAX_SLOTS - 1);
-    walk_int(walk, "uses", &edge->uses, 1, 2);
+    walk_int(walk, "uses", &edge->face_count, 1, 2);
     walk_vec(walk, "shift", &edge->shift);
 }
 
@@ -100,9 +100,9 @@ static void walk_face(Walk *walk, void *value) {
     walk_int(walk, "patch", &face->patch, -1, MAX_PATCHES - 1);
     walk_int(walk, "wall", &face->wall, -1, 1);
     walk_int(walk, "loop count", &face->loop_count, 1, MAX_RECORD_BYTES);
-    walk_int(walk, "use count", &face->use_count, 2, MAX_RECORD_BYTES);
+    walk_int(walk, "use count", &face->coedge_count, 2, MAX_RECORD_BYTES);
     walk_ints(walk, "loop sizes", &face->loop_sizes, (size_t)face->loop_count);
-    walk_ints(walk, "uses", &face->uses, USE_SIZE * (size_t)face->use_count);
+    walk_ints(walk, "uses", &face->coedges, COEDGE_SIZE * (size_t)face->coedge_count);
     walk_vec(walk, "shift", &face->shift);
     if (!walk_decoded(walk))
         return;
@@ -111,7 +111,7 @@ static void walk_face(Walk *walk, void *value) {
         walk_require(walk, face->loop_sizes[k] >= 2, "a loop has fewer than two edges");
         total += face->loop_sizes[k];
     }
-    walk_require(walk, total == face->use_count, "its loop sizes do not add up to its use count");
+    walk_require(walk, total == face->coedge_count, "its loop sizes do not add up to its use count");
 }
 
 const Kind INSTANCES = {"instances", walk_instances}, BODY = {"body", walk_body},

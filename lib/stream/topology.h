@@ -34,18 +34,18 @@ typedef struct {
 
 typedef struct {
     int slot;
-    Path path;
+    EdgeCurve curve;
 } CurveRecord;
 
 typedef struct {
     int slot;
-    Support support;
+    FaceSurface surface;
 } SurfaceRecord;
 
 /* Runs along its whole curve, between two different vertices. */
 typedef struct {
     int id, start, end, curve;
-    int uses; /* by faces: 2, or 1 on the border of an open shell */
+    int face_count; /* 2, or 1 on the border of an open shell */
     Vec3 shift;
 } EdgeRecord;
 
@@ -55,7 +55,7 @@ extern const char *const ROLE_NAMES[];
 /* A use of an edge is three integers: the edge, 1 if it is followed forward and else 0, and the slot of the
  * edge's curve in (u, v). That curve has the edge's parameter, whichever way the loop runs. Spline surfaces
  * need it; on others the slot is -1. */
-enum { USE_EDGE, USE_FORWARD, USE_PCURVE, USE_SIZE };
+enum { COEDGE_EDGE, COEDGE_FORWARD, COEDGE_PCURVE, COEDGE_SIZE };
 
 /* The first loop is the outer one. Seen from outside the body, the face lies to the left of every loop. */
 typedef struct {
@@ -64,8 +64,8 @@ typedef struct {
     int role;
     int patch; /* that a wall is a copy of, or -1 */
     int wall;  /* 0 or 1 for a wall, else -1 */
-    int loop_count, use_count;
-    int *loop_sizes, *uses;
+    int loop_count, coedge_count;
+    int *loop_sizes, *coedges;
     Vec3 shift;
 } FaceRecord;
 

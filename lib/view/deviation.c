@@ -4,7 +4,7 @@
 #include "view/deviation.h"
 
 #include "spline/approximate.h"
-#include "spline/bend.h"
+#include "spline/curvature.h"
 #include "tpms/walls.h"
 
 enum { TRUE_DEGREE = 7, TRUE_SPANS = 16, MOST_STEPS = 12 };
@@ -64,7 +64,7 @@ static Surface find_original(const TrueWalls *walls, const Face *face) {
     const Tpms *tpms = walls->tpms;
     const Surface *quads =
         walls->quads + (face->wall == 1 && walls->model->wall_count == 2 ? tpms->quad_count : 0);
-    Vec3 cell = walls->model->cell, centre = surface_evaluate(&face->support->spline, 0.5, 0.5, 0).p, origin;
+    Vec3 cell = walls->model->cell, centre = surface_evaluate(&face->surface->spline, 0.5, 0.5, 0).p, origin;
     for (int k = 0; k < 3; k++) {
         origin.at[k] = walls->phase.at[k] - face->shift.at[k] / cell.at[k];
         centre.at[k] = centre.at[k] / cell.at[k] - origin.at[k];
@@ -117,7 +117,7 @@ void true_walls_compare(const TrueWalls *walls, const Face *face, Texture *textu
     for (int i = 0; i <= steps; i++)
         for (int k = 0; k <= steps; k++) {
             int j = i % 2 ? steps - k : k;
-            Jet jet = surface_evaluate(&face->support->spline, (double)i / steps, (double)j / steps, 1);
+            Jet jet = surface_evaluate(&face->surface->spline, (double)i / steps, (double)j / steps, 1);
             Vec3 offset = offset_from(&original, jet.p, uv);
             texture->values[i * (steps + 1) + j] =
                 (float)copysign(vec_norm(offset), vec_dot(offset, vec_cross(jet.u, jet.v)));

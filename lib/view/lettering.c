@@ -11,13 +11,13 @@ enum { DIGIT_HEIGHT = 10, LETTER_GAP = 3, SPACE_WIDTH = 2, ARC_STEPS = 20, MOST_
  * radii. A dot is a line of no length. */
 typedef struct {
     double x, y, a, b, from, to;
-} Stroke;
+} PenStroke;
 
 typedef struct {
     char character;
     double width;
     int count;
-    Stroke strokes[MOST_STROKES];
+    PenStroke strokes[MOST_STROKES];
 } Glyph;
 
 #define LINE(x, y, a, b)                                                                                     \
@@ -72,7 +72,7 @@ static const Glyph *glyph_of(char character) {
     return &SPACE;
 }
 
-static Vec3 stroke_point(const Stroke *stroke, double share) {
+static Vec3 stroke_point(const PenStroke *stroke, double share) {
     if (stroke->from == stroke->to)
         return vec3(stroke->x + share * (stroke->a - stroke->x), stroke->y + share * (stroke->b - stroke->y),
                     0);

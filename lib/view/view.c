@@ -3,7 +3,7 @@
 
 #include "brep/cache.h"
 #include "mesh/tessellate.h"
-#include "spline/bend.h"
+#include "spline/curvature.h"
 #include "view/deviation.h"
 #include "view/shade.h"
 
@@ -59,21 +59,21 @@ static void fill_curvature(const Surface *surface, int show, Texture *texture) {
     for (int i = 0; i <= steps; i++)
         for (int j = 0; j <= steps; j++) {
             Jet jet = surface_evaluate(surface, (double)i / steps, (double)j / steps, 2);
-            Bend bend = jet_bend(&jet, true);
+            ShapeOperator bend = jet_shape_operator(&jet, true);
             texture->values[i * (steps + 1) + j] =
-                (float)(show == SHOW_CURVATURE ? bend_greatest(&bend) : bend_mean(&bend));
+                (float)(show == SHOW_CURVATURE ? greatest_curvature(&bend) : mean_curvature(&bend));
         }
 }
 
 /* Signed values are for a body that S_u x S_v points out of. */
 static const Texture *texture_of(Scene *scene, const Face *face) {
     if (scene->options->show < SHOW_DEVIATION || face->role != ROLE_WALL ||
-        face->support->type != SUPPORT_SPLINE)
+        face->surface->type != SURFACE_SPLINE)
         return NULL;
     Texture *texture = cache_find(&scene->textures, face->serial);
     if (texture)
         return texture;
-    Box box = surface_box(&face->support->spline);
+    Box box = surface_box(&face->surface->spline);
     double pixels = vec_distance(box.low, box.high) * scene->scale / scene->canvas.per_pixel;
     size_t side = 2 * (size_t)(clamp(pixels / TEXEL_PIXELS, LEAST_TEXELS, MOST_TEXELS) / 2) + 1;
     texture = cache_add(&scene->textures, face->serial, sizeof *texture + side * side * sizeof(float));
@@ -81,7 +81,7 @@ static const Texture *texture_of(Scene *scene, const Face *face) {
     if (scene->options->show == SHOW_DEVIATION)
         true_walls_compare(&scene->true_walls, face, texture);
     else
-        fill_curvature(&face->support->spline, scene->options->show, texture);
+        fill_curvature(&face->surface->spline, scene->options->show, texture);
     return texture;
 }
 

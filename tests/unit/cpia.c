@@ -1,28 +1,28 @@
 /* The limit of CPIA against a direct solve, and the error bound against walls whose error is known. */
-#include "fit/cpia.h"
+#include "patch/cpia.h"
 
 #include "check.h"
-#include "fit/bound.h"
-#include "fit/sampler.h"
+#include "patch/bound.h"
+#include "sample/sampler.h"
 
 enum { SAMPLES = 21, MAX_ROWS = 2000 };
 
 /* The gyroid's wall at an offset of 0.05, in a cell of 1. */
-static Quilt gyroid_quilt(Basis basis, int glue) {
+static PatchComplex gyroid_complex(Basis basis, int glue) {
     Model model = {.wall_count = 1, .cell = {{1, 1, 1}}, .walls = {0.05, 0.05}};
     Error error = {0};
     Sampler sampler;
-    Quilt quilt = quilt_blank(1);
+    PatchComplex complex = complex_blank(1);
     assert_true(sampler_make(tpms_find("gyroid", -1, &error), &model, &sampler, &error));
-    assert_true(sampler_grids(&sampler, 0, SAMPLES - 1, NULL, &quilt, &error));
+    assert_true(sampler_grids(&sampler, 0, SAMPLES - 1, NULL, &complex, &error));
     for (size_t k = 0; k < sampler.layout.seams.count; k++)
-        LIST_PUSH(quilt.seams, sampler.layout.seams.at[k]);
-    LIST_PUSH(quilt.likenesses, sampler.layout.keeping.at[0]);
-    quilt_set_glue(&quilt, glue);
-    quilt_set_space(&quilt, &basis);
+        LIST_PUSH(complex.seams, sampler.layout.seams.at[k]);
+    LIST_PUSH(complex.likenesses, sampler.layout.keeping.at[0]);
+    complex_set_glue(&complex, glue);
+    complex_set_space(&complex, &basis);
     basis_free(&basis);
     sampler_free(&sampler);
-    return quilt;
+    return complex;
 }
 
 /* With u along the side and v inward. */
@@ -43,9 +43,9 @@ static int put(double *rows, int count, Vec3 value, double weight) {
 }
 
 /* How far a net is from each constraint, straight from their definitions. */
-static int violations(const Quilt *quilt, const Surface *net, double *rows) {
+static int violations(const PatchComplex *complex, const Surface *net, double *rows) {
     int count = 0, last = net->u.count - 1, sites = 2 * net->u.count;
-    const Likeness *likeness = quilt->likenesses.at;
+    const Likeness *likeness = complex->likenesses.at;
     for (int k = 0; k < (last + 1) * (last + 1); k++) {
         int i = k / (last + 1), j = k % (last + 1);
         turn_indices(likeness->turn, last, last, &i, &j);
@@ -54,7 +54,7 @@ static int violations(const Quilt *quilt, const Surface *net, double *rows) {
                             vec_load(net->points + 3 * (i * (last + 1) + j))),
                     1);
     }
-    for (const Seam *seam = quilt->seams.at; seam < quilt->seams.at + quilt->seams.count; seam++)
+    for (const Seam *seam = complex->seams.at; seam < complex->seams.at + complex->seams.count; seam++)
         for (int k = 0; k <= sites; k++) {
             double t = (double)k / sites, s = 2 * t - 1;
             Jet a = side_jet(net, seam->side[0], t),
@@ -79,15 +79,15 @@ static double sample_weight(int i) {
 }
 
 /* The residuals of the least-squares problem, with the constraints as rows of a huge weight. */
-static int residuals(const Quilt *quilt, const Surface *net, long double *column) {
+static int residuals(const PatchComplex *complex, const Surface *net, long double *column) {
     double rows[MAX_ROWS];
-    int count = violations(quilt, net, rows);
+    int count = violations(complex, net, rows);
     for (int k = 0; k < count; k++)
         column[k] = 1e6L * rows[k];
     for (int i = 0; i < SAMPLES; i++)
         for (int j = 0; j < SAMPLES; j++) {
             Vec3 miss = vec_sub(surface_evaluate(net, i / (SAMPLES - 1.0), j / (SAMPLES - 1.0), 0).p,
-                                grid_point(&quilt->pieces.at->grid, i, j));
+                                grid_point(&complex->patches.at->grid, i, j));
             for (int c = 0; c < 3; c++)
                 column[count++] = sqrt(sample_weight(i) * sample_weight(j)) * miss.at[c];
         }
@@ -95,15 +95,15 @@ static int residuals(const Quilt *quilt, const Surface *net, long double *column
 }
 
 /* By a QR factorisation of the whole problem. The last column is the residual of the zero net. */
-static Surface solve_directly(const Quilt *quilt) {
-    const Basis *space = quilt->pieces.at->space;
+static Surface solve_directly(const PatchComplex *complex) {
+    const Basis *space = complex->patches.at->space;
     Surface net = surface_make(basis_copy(&space[0]), basis_copy(&space[1]));
     int n = 3 * space[0].count * space[1].count, height = MAX_ROWS + 3 * SAMPLES * SAMPLES;
     long double *q = NEW(long double, (n + 1) * height), *r = NEW(long double, n *(n + 1));
-    int rows = residuals(quilt, &net, q + n * height);
+    int rows = residuals(complex, &net, q + n * height);
     for (int k = 0; k < n; k++) {
         net.points[k] = 1;
-        residuals(quilt, &net, q + k * height);
+        residuals(complex, &net, q + k * height);
         net.points[k] = 0;
         for (int i = 0; i < rows; i++)
             q[k * height + i] -= q[n * height + i];
@@ -132,13 +132,13 @@ static Surface solve_directly(const Quilt *quilt) {
 }
 
 static void compare_with_direct_solve(Basis basis, int glue) {
-    Quilt quilt = gyroid_quilt(basis, glue);
+    PatchComplex complex = gyroid_complex(basis, glue);
     Cpia cpia;
-    assert_true(cpia_make(&quilt, &cpia, &(Error){0}) && cpia_weigh(&cpia, 0));
+    assert_true(cpia_make(&complex, &cpia, &(Error){0}) && cpia_weigh(&cpia, 0));
     cpia_approximate(&cpia, 1e-10);
-    Surface direct = solve_directly(&quilt);
+    Surface direct = solve_directly(&complex);
     double rows[MAX_ROWS];
-    for (int k = violations(&quilt, cpia.nets.at, rows) - 1; k >= 0; k--)
+    for (int k = violations(&complex, cpia.nets.at, rows) - 1; k >= 0; k--)
         assert_close(rows[k], 0, 1e-13);
     for (int i = 0; i <= 12; i++)
         for (int j = 0; j <= 12; j++)
@@ -147,7 +147,7 @@ static void compare_with_direct_solve(Basis basis, int glue) {
                          0, 1e-8);
     surface_free(&direct);
     cpia_free(&cpia);
-    quilt_free(&quilt);
+    complex_free(&complex);
 }
 
 static void the_limit_is_the_constrained_least_squares_fit(void **state) {

@@ -1,7 +1,7 @@
 #include "check.h"
 
-#include "deform/fitting.h"
-#include "deform/mapping.h"
+#include "spline/fitting.h"
+#include "warp/mapping.h"
 
 #define ALLOWED 1e-4
 
@@ -22,7 +22,7 @@ static double cliff(double u, double v) {
 /* Samples with u + v past `edge` are loose. Returns whether refinement reached the allowed error. */
 static bool fit(Fitting *grid, Height *height, double edge) {
     *grid = (Fitting){.dimension = 3, .loose = 1e6 * ALLOWED};
-    grid->u = grid->v = ruler_make(basis_make(1, 1, NULL, 1), SAMPLING_FACE);
+    grid->u = grid->v = collocation_make(basis_make(1, 1, NULL, 1), SAMPLING_FACE);
     do {
         fitting_prepare(grid);
         for (int sample = 0; sample < fitting_samples(grid); sample++) {

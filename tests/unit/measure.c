@@ -3,7 +3,7 @@
 #include "base/gauss.h"
 #include "check.h"
 #include "faces.h"
-#include "spline/bend.h"
+#include "spline/curvature.h"
 
 static const Frame TILTED = {{{1, 2, 3}}, {{0, 0.6, 0.8}}, {{1, 0, 0}}};
 
@@ -32,7 +32,7 @@ static void gauss_rules_are_exact_to_their_degree(void **state) {
 
 static void plane_with_holes(void **state) {
     (void)state;
-    TestFace *test = test_face((Support){.type = SUPPORT_PLANE, .frame = TILTED});
+    TestFace *test = test_face((FaceSurface){.type = SURFACE_PLANE, .frame = TILTED});
     add_rectangle(test, -1, 0, 9, 4);
     add_hole(test, 2, 2, 1.5);
     add_hole(test, 7, 1, 0.5);
@@ -49,7 +49,7 @@ static void plane_with_holes(void **state) {
 
 static void half_cylinder(void **state) {
     (void)state;
-    TestFace *test = test_face((Support){.type = SUPPORT_CYLINDER, .frame = TILTED, .radius = 2});
+    TestFace *test = test_face((FaceSurface){.type = SURFACE_CYLINDER, .frame = TILTED, .radius = 2});
     add_rectangle(test, PI / 2, 0, 3 * PI / 2, 5);
     FaceMeasure found = face_measure(&test->face);
     assert_close(found.area, 10 * PI, 1e-7);
@@ -63,7 +63,7 @@ static void half_cylinder(void **state) {
 
 static void piece_of_a_sphere(void **state) {
     (void)state;
-    TestFace *test = test_face((Support){.type = SUPPORT_SPHERE, .frame = TILTED, .radius = 3});
+    TestFace *test = test_face((FaceSurface){.type = SURFACE_SPHERE, .frame = TILTED, .radius = 3});
     add_rectangle(test, PI / 2, 0, 3 * PI / 2, PI / 6);
     FaceMeasure found = face_measure(&test->face);
     Vec3 shadow = vec_step(vec3(-18 * (PI / 12 + sqrt(3) / 8), 0, 0), 9 * PI / 8, TILTED.z);
@@ -107,8 +107,8 @@ static void holes_in_a_rippled_spline(void **state) {
         for (int column = 0; column < 10; column++) {
             add_hole(test, 0.05 + 0.1 * column, 0.05 + 0.1 * row, 0.04);
             Face hole = test->face;
-            hole.uses += hole.use_count - 2;
-            hole.use_count = 2;
+            hole.coedges += hole.coedge_count - 2;
+            hole.coedge_count = 2;
             holes -= face_measure(&hole).area;
         }
     FaceMeasure found = face_measure(&test->face);
@@ -119,18 +119,19 @@ static void holes_in_a_rippled_spline(void **state) {
 
 static void bend_of_a_cylinder_and_a_paraboloid(void **state) {
     (void)state;
-    Jet jet = support_evaluate(&(Support){.type = SUPPORT_CYLINDER, .frame = TILTED, .radius = 2}, 1, 2, 2);
-    Bend outside = jet_bend(&jet, true), inside = jet_bend(&jet, false);
-    assert_close(bend_mean(&outside), 0.25, 1e-14);
-    assert_close(bend_greatest(&inside), 0.5, 1e-14);
-    assert_close(bend_distance(&outside, &inside), 1, 1e-14);
+    Jet jet = face_surface_evaluate(&(FaceSurface){.type = SURFACE_CYLINDER, .frame = TILTED, .radius = 2}, 1,
+                                    2, 2);
+    ShapeOperator outside = jet_shape_operator(&jet, true), inside = jet_shape_operator(&jet, false);
+    assert_close(mean_curvature(&outside), 0.25, 1e-14);
+    assert_close(greatest_curvature(&inside), 0.5, 1e-14);
+    assert_close(shape_operator_distance(&outside, &inside), 1, 1e-14);
 
-    Support support = graph_of(bowl, 2, 1);
-    jet = support_evaluate(&support, 0.8, 0.9, 2); /* where the slope is 1 */
-    Bend bend = jet_bend(&jet, false);
-    assert_close(bend_greatest(&bend), sqrt(2), 1e-12);
-    assert_close(bend_mean(&bend), 0.75 * sqrt(2), 1e-12);
-    support_free(&support);
+    FaceSurface surface = graph_of(bowl, 2, 1);
+    jet = face_surface_evaluate(&surface, 0.8, 0.9, 2); /* where the slope is 1 */
+    ShapeOperator bend = jet_shape_operator(&jet, false);
+    assert_close(greatest_curvature(&bend), sqrt(2), 1e-12);
+    assert_close(mean_curvature(&bend), 0.75 * sqrt(2), 1e-12);
+    face_surface_free(&surface);
 }
 
 int main(void) {

@@ -58,7 +58,7 @@ static bool mesh_test_face(Triangulation *mesh, TestFace *test, double chord) {
     divisions_plan(&divisions, &test->face);
     bool ok = mesh_face(mesh, &divisions, &test->face, true, &error);
     assert_int_equal(error.status, ok ? 0 : STATUS_DATA);
-    shelf_free(&divisions.by_serial);
+    blob_map_free(&divisions.by_serial);
     test_face_free(test);
     if (ok)
         assert_fills_its_loops(mesh);
@@ -120,7 +120,7 @@ static void chord_tolerance_holds(void **state) {
         assert_true(mesh_test_face(&mesh, test, chord));
         assert_close(farthest(&mesh, off_saddle), 0.65 * chord, 0.35 * chord);
 
-        test = test_face((Support){.type = SUPPORT_SPHERE, .frame = UPRIGHT, .radius = 1});
+        test = test_face((FaceSurface){.type = SURFACE_SPHERE, .frame = UPRIGHT, .radius = 1});
         add_rectangle(test, 1.5, -1, 4.5, 1);
         add_hole(test, 3, 0.2, 0.5);
         assert_true(mesh_test_face(&mesh, test, chord));
@@ -132,8 +132,8 @@ static void chord_tolerance_holds(void **state) {
 /* A ring a hundred times narrower than the tolerance, whose circles are cut at different angles. */
 static void narrow_ring_keeps_its_side(void **state) {
     (void)state;
-    TestFace *test = test_face((Support){.type = SUPPORT_PLANE, .frame = UPRIGHT});
-    Stroke outer[] = {{.at = {0, 0, 0, 2}, .radius = 1}, {.at = {0, 0, 2, 2 * PI}, .radius = 1}};
+    TestFace *test = test_face((FaceSurface){.type = SURFACE_PLANE, .frame = UPRIGHT});
+    PendingCoedge outer[] = {{.at = {0, 0, 0, 2}, .radius = 1}, {.at = {0, 0, 2, 2 * PI}, .radius = 1}};
     add_loop(test, outer, 2);
     add_hole(test, 0, 0, 0.9999);
     Triangulation mesh = {0};
@@ -144,10 +144,10 @@ static void narrow_ring_keeps_its_side(void **state) {
 }
 
 static bool mesh_polygon(const double (*corners)[2], int count) {
-    TestFace *test = test_face((Support){.type = SUPPORT_PLANE, .frame = UPRIGHT});
-    Stroke sides[16];
+    TestFace *test = test_face((FaceSurface){.type = SURFACE_PLANE, .frame = UPRIGHT});
+    PendingCoedge sides[16];
     for (int k = 0; k < count; k++)
-        sides[k] = (Stroke){
+        sides[k] = (PendingCoedge){
             .at = {corners[k][0], corners[k][1], corners[(k + 1) % count][0], corners[(k + 1) % count][1]}};
     add_loop(test, sides, count);
     Triangulation mesh = {0};
@@ -175,7 +175,7 @@ static void wrong_loops_are_refused(void **state) {
     assert_false(mesh_polygon(CLOCKWISE, 4));
     assert_false(mesh_polygon(BOW_TIE, 4));
 
-    TestFace *test = test_face((Support){.type = SUPPORT_PLANE, .frame = UPRIGHT});
+    TestFace *test = test_face((FaceSurface){.type = SURFACE_PLANE, .frame = UPRIGHT});
     add_rectangle(test, 0, 0, 1, 1);
     add_hole(test, 2, 2, 0.5);
     Triangulation mesh = {0};
@@ -187,7 +187,7 @@ static void wrong_loops_are_refused(void **state) {
 static void rounding_leaves_no_flat_triangle(void **state) {
     (void)state;
     static const MeshPoint POINTS[] = {{.p.x = 0}, {.p.x = 0.1}, {.p.x = 500}, {.p.x = 200}};
-    TestFace *test = test_face((Support){.type = SUPPORT_PLANE, .frame = UPRIGHT});
+    TestFace *test = test_face((FaceSurface){.type = SURFACE_PLANE, .frame = UPRIGHT});
     add_hole(test, 0, 0, 1);
     Welder welder = {.spacing = 1, .most = 1000};
     Error error = {0};

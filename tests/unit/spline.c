@@ -120,11 +120,12 @@ static void approximation_holds_between_its_tests(void **state) {
 
 static void analytic_surfaces_invert(void **state) {
     (void)state;
-    for (int type = SUPPORT_PLANE; type <= SUPPORT_SPHERE; type++) {
-        Support support = {type, .frame = {vec3(1, 2, 3), vec3(0, 0.6, 0.8), vec3(1, 0, 0)}, .radius = 2};
-        Jet jet = support_evaluate(&support, 4, 0.5, 2), near = support_evaluate(&support, 4 + 1e-6, 0.5, 2);
+    for (int type = SURFACE_PLANE; type <= SURFACE_SPHERE; type++) {
+        FaceSurface support = {type, .frame = {vec3(1, 2, 3), vec3(0, 0.6, 0.8), vec3(1, 0, 0)}, .radius = 2};
+        Jet jet = face_surface_evaluate(&support, 4, 0.5, 2),
+            near = face_surface_evaluate(&support, 4 + 1e-6, 0.5, 2);
         double uv[2];
-        support_parameters(&support, vec_step(jet.p, 0.1, vec_cross(jet.u, jet.v)), uv);
+        face_surface_parameters(&support, vec_step(jet.p, 0.1, vec_cross(jet.u, jet.v)), uv);
         assert_close(hypot(uv[0] - 4, uv[1] - 0.5), 0, 1e-13);
         assert_close(vec_distance(vec_step(jet.p, 1e-6, jet.u), near.p), 0, 1e-11);
         assert_close(vec_distance(vec_step(jet.v, 1e-6, jet.uv), near.v), 0, 1e-11);

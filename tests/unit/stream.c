@@ -37,19 +37,19 @@ static Record sample(int k) {
 }
 
 static CharList write_stream(int encoding, int count) {
-    char folder[] = "/tmp/t2s-test-XXXXXX", path[64];
+    char folder[] = "/tmp/t2s-test-XXXXXX", curve[64];
     assert_non_null(mkdtemp(folder));
-    (void)snprintf(path, sizeof path, "%s/%s", folder, encoding == GZIP ? "s.gz" : "s");
+    (void)snprintf(curve, sizeof curve, "%s/%s", folder, encoding == GZIP ? "s.gz" : "s");
     Error error = {0};
-    StreamWriter *writer = stream_create(path, encoding == CSV, "second", &error);
+    StreamWriter *writer = stream_create(curve, encoding == CSV, "second", &error);
     assert_true(stream_begin(writer, &HEADER, &error));
     for (int k = 0; k < count; k++) {
         Record record = sample(k);
         assert_true(stream_pass(writer, &record, &error));
     }
     assert_true(stream_finish(writer, true, &error));
-    CharList bytes = contents_of(open(path, O_RDONLY));
-    assert_int_equal(unlink(path) | rmdir(folder), 0);
+    CharList bytes = contents_of(open(curve, O_RDONLY));
+    assert_int_equal(unlink(curve) | rmdir(folder), 0);
     return bytes;
 }
 

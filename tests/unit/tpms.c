@@ -1,7 +1,7 @@
 /* The exact surfaces against their closed forms, and the layout, names and densities of all surfaces. */
 #include "base/sets.h"
 #include "files.h"
-#include "spline/bend.h"
+#include "spline/curvature.h"
 #include "tpms/layout.h"
 #include "tpms/nodal.h"
 #include "tpms/thickness.h"
@@ -50,17 +50,17 @@ static void exact_surfaces_are_minimal_and_lie_along_their_formulas(void **state
         for (int count = 0; count < 200; count++) {
             double u = random_unit(&seed), v = random_unit(&seed);
             Jet jet = jet_at(tpms, 0, u, v);
-            Bend bend = jet_bend(&jet, true);
+            ShapeOperator bend = jet_shape_operator(&jet, true);
             Vec3 normal = tpms->wall(tpms, 0, WALL_OFFSET, 0, u, v).normal, gradient;
-            assert_close(bend_mean(&bend), 0, 1e-5);
+            assert_close(mean_curvature(&bend), 0, 1e-5);
             assert_close(vec_distance(bend.normal, normal), 0, 1e-6);
             double value = nodal_evaluate(nodal, jet.p, &gradient);
             assert_close(value / vec_norm(gradient), 0, EXACT[s].nodal_distance);
             assert_close(vec_dot(normal, vec_unit(gradient)), 1, 0.02);
         }
         Jet centre = jet_at(tpms, 0, 0.5, 0.5);
-        Bend bend = jet_bend(&centre, true);
-        assert_close(1 / bend_greatest(&bend), EXACT[s].fold, 1e-6);
+        ShapeOperator bend = jet_shape_operator(&centre, true);
+        assert_close(1 / greatest_curvature(&bend), EXACT[s].fold, 1e-6);
         assert_close(tpms->range[WALL_OFFSET].high, EXACT[s].fold, 1e-6);
     }
 }

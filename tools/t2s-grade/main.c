@@ -2,7 +2,7 @@
 #include "base/quantity.h"
 #include "cli/block.h"
 #include "cli/programs.h"
-#include "deform/grade.h"
+#include "grade/grade.h"
 
 /* A plain quantity, such as 200um or 30%, is a formula too. */
 static Formula *read_formula(const Cli *cli, bool *by_density, Error *error) {

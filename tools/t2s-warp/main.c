@@ -1,6 +1,6 @@
 #include "base/quantity.h"
 #include "cli/programs.h"
-#include "deform/warp.h"
+#include "warp/warp.h"
 
 static bool read_tolerance(const char *text, double *tolerance, Error *error) {
     return !text || (quantity_parse("--tolerance", text, QUANTITY_LENGTH, tolerance, error) &&

@@ -1,0 +1,184 @@
+#include "grade/grade.h"
+
+#include <stdio.h>
+
+#include "base/report.h"
+#include "grade/tiles.h"
+#include "stream/samples.h"
+#include "tpms/notes.h"
+#include "tpms/thickness.h"
+
+/* In cells: t2s-assemble may move the clip shape by half the tolerance, and needs the tiles that it touches.
+ */
+#define NEAR 0.01
+/* In cells: every point has a wall this close. */
+#define WIDEST_PORE 0.7
+
+typedef struct {
+    Grader grader;
+    LIST(Record) records; /* to pass on */
+    StreamWriter *writer;
+    TilePass pass;
+    Error *error;
+} Job;
+
+/* Records about uniform walls do not hold for graded ones. */
+static bool is_dropped(const Record *record) {
+    const Kind *const dropped[] = {&PATCH,    &GRID, &SEAM,     &LIKENESS,  &SPACE,
+                                   &RESIDUAL, &NET,  &ACCURACY, &THICKNESS, &BLOCK};
+    for (int k = 0; k < COUNT_OF(dropped); k++)
+        if (record_is(record, dropped[k]))
+            return true;
+    return false;
+}
+
+static bool read_cell(Job *job, StreamReader *reader) {
+    Cell *cell = &job->grader.tiling.cell;
+    const Record *record;
+    bool ok = true;
+    while (ok && (record = stream_next(reader, job->error))) {
+        Place place;
+        Link link;
+        if (record_is(record, &PLACE))
+            ok =
+                record_decode(record, &PLACE, &place, job->error) && cell_add_place(cell, &place, job->error);
+        else if (record_is(record, &LINK))
+            ok = record_decode(record, &LINK, &link, job->error) && cell_add_link(cell, &link, job->error);
+        else if (is_dropped(record))
+            continue;
+        LIST_PUSH(job->records, record_copy(record));
+    }
+    return !job->error->status;
+}
+
+/* The model whose walls have one value everywhere. */
+static Model uniform_model(const Profile *profile, const Model *source, double value) {
+    Model model = *source;
+    model.wall_kind = profile->rule.kind;
+    model.wall_count = profile->rule.wall_count;
+    profile_walls(profile, value, model.walls);
+    for (int wall = 0; wall < 2 && model.wall_kind == WALL_OFFSET; wall++)
+        model.walls[wall] *= profile->scale;
+    return model;
+}
+
+static bool write_head(Job *job, const Header *source) {
+    const Grader *grader = &job->grader;
+    const Profile *profile = &grader->field.profile;
+    Header header = *source;
+    header.stage = STAGE_TILES;
+    header.model = uniform_model(profile, &source->model, grader->survey.inside.low);
+    Model high = uniform_model(profile, &source->model, grader->survey.inside.high);
+    header.model.graded = 1;
+    header.model.walls[0] = fmin(header.model.walls[0], high.walls[0]);
+    header.model.walls[1] = fmax(header.model.walls[1], high.walls[1]);
+    if (!profile->by_density) {
+        note_stretch(&header.model, (Thickness){grader->survey.inside.low, grader->survey.inside.high});
+        note_gap(&header.model);
+    }
+    bool ok = stream_begin(job->writer, &header, job->error);
+    int quads = profile->rule.tpms->quad_count;
+    for (int id = 0; ok && id < profile->rule.wall_count * quads; id++) {
+        char name[SURFACE_NAME_SIZE + 32];
+        Patch patch = {id, id / quads, id % quads, name};
+        (void)snprintf(name, sizeof name, "%s-w%d-q%d", profile->rule.tpms->name, patch.wall, patch.quad);
+        ok = stream_put(job->writer, &PATCH, &patch, job->error);
+    }
+    for (size_t k = 0; ok && k < job->records.count; k++)
+        ok = stream_pass(job->writer, &job->records.at[k], job->error);
+    return ok && stream_put(job->writer, &BLOCK, &grader->tiling.block, job->error);
+}
+
+/* Walls reach into the part from mid-surface points outside it. They follow the formula there, unless a trial
+ * shows that they cannot. */
+static bool settle_border(Job *job, double tolerance) {
+    Grader *grader = &job->grader;
+    Error ignored = {0};
+    TilePass trial = {job->pass.from, .to = job->pass.to, .border_only = true};
+    return (grader_prepare(grader, tolerance, false, &ignored) &&
+            (!grader->survey.wild_border || tiles_fit(grader, &trial, &ignored))) ||
+           grader_prepare(grader, tolerance, true, job->error);
+}
+
+/* Adds the largest tolerance that makes a difference to the message, if a trial shows that it helps. */
+static void advise_tolerance(Job *job, double tolerance) {
+    Grader *grader = &job->grader;
+    double largest =
+        fmin(LARGEST_ERROR * grader->tiling.scale, survey_crossing(&grader->survey, &grader->field.profile));
+    TilePass trial = {job->pass.from, .to = job->pass.to};
+    Error ignored = {0}, cause = *job->error;
+    if (!job->pass.fit_failed || tolerance >= largest ||
+        !grader_prepare(grader, largest, grader->field.mirrored, &ignored) ||
+        !tiles_fit(grader, &trial, &ignored))
+        return;
+    *job->error = (Error){0};
+    error_set(job->error, cause.status, "%s, or ask for --tolerance %g", cause.message, largest);
+}
+
+static bool write_tiles(Job *job, double tolerance) {
+    TilePass *pass = &job->pass;
+    bool ok = tiles_fit(&job->grader, pass, job->error);
+    if (ok &&
+        !pass->met_part) { /* the nearest walls tell whether the part lies in a pore or in the material */
+        pass->from = pass->to;
+        pass->to = WIDEST_PORE * tiling_longest(&job->grader.tiling);
+        ok = tiles_fit(&job->grader, pass, job->error);
+    }
+    if (!ok)
+        advise_tolerance(job, tolerance);
+    return ok;
+}
+
+static bool write_tail(Job *job, const Model *model) {
+    const Grader *grader = &job->grader;
+    Accuracy accuracy = {BOUND_ESTIMATED, job->pass.bound, 0};
+    if (grader->field.mirrored)
+        report("%s cannot be followed just outside the clip shape, so walls that reach in from there only "
+               "continue its course inside",
+               grader->field.profile.option);
+    if (!stream_put(job->writer, &ACCURACY, &accuracy, job->error))
+        return false;
+    const Profile *profile = &grader->field.profile;
+    if (profile->rule.wall_count == 1)
+        return true;
+    Model low = uniform_model(profile, model, grader->survey.inside.low);
+    Model high = uniform_model(profile, model, grader->survey.inside.high);
+    Thickness first = thickness_measure(profile->rule.tpms, &low),
+              second = thickness_measure(profile->rule.tpms, &high);
+    Thickness thickness = {fmin(first.least, second.least), fmax(first.greatest, second.greatest)};
+    return stream_put(job->writer, &THICKNESS, &thickness, job->error);
+}
+
+static bool run(Job *job, StreamReader *reader, const GradeOptions *options) {
+    Header header = *stream_header(reader);
+    const Model *model = &header.model;
+    Grader *grader = &job->grader;
+    if (model->form == FORM_TABLE)
+        return FAIL(job->error, "patches from a table have no true surface to raise graded walls on");
+    const Tpms *tpms = tpms_find(model->surface, model->form, job->error);
+    if (!tpms || !block_check(&options->block, model, job->error) || !read_cell(job, reader))
+        return false;
+    grader->tiling.block = options->block;
+    grader->field = (Field){options->formula, &grader->tiling, profile_make(tpms, model, options->by_density),
+                            .error = job->error};
+    if (!tiling_finish(&grader->tiling, tpms, model, job->error) ||
+        !survey_make(&grader->survey, &grader->field, model->tolerance))
+        return false;
+    /* t2s-assemble may move the clip shape by half the tolerance, which must not bring in crossed walls. */
+    double crossing = survey_crossing(&grader->survey, &grader->field.profile);
+    header.model.tolerance = fmin(model->tolerance, fmax(crossing, MIN_TOLERANCE * grader->tiling.scale));
+    job->pass = (TilePass){-INFINITY, NEAR * tiling_longest(&grader->tiling), .writer = job->writer};
+    return settle_border(job, model->tolerance) && write_head(job, &header) &&
+           write_tiles(job, model->tolerance) && write_tail(job, model);
+}
+
+bool grade(StreamReader *reader, const GradeOptions *options, StreamWriter *writer, Error *error) {
+    Job job = {.writer = writer, .error = error};
+    bool ok = run(&job, reader, options);
+    for (size_t k = 0; k < job.records.count; k++)
+        record_free(&job.records.at[k]);
+    LIST_FREE(job.records);
+
+    grader_free(&job.grader);
+    return ok;
+}

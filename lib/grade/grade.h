@@ -1,0 +1,16 @@
+/* t2s-grade: from the model, places and links of a stream to the tiles of a graded block. */
+#ifndef GRADE_GRADE_H
+#define GRADE_GRADE_H
+
+#include "formula/formula.h"
+#include "stream/stream.h"
+
+typedef struct {
+    Formula *formula;
+    bool by_density; /* or else by thickness */
+    Block block;
+} GradeOptions;
+
+bool grade(StreamReader *reader, const GradeOptions *options, StreamWriter *writer, Error *error);
+
+#endif

@@ -1,0 +1,63 @@
+/* The walls of every quad for a whole range of values, in a form that is quick to evaluate.
+ *
+ * A station stands for one (u, v) of a quad. It is `width` numbers: the mid-surface point in cells, then u, v
+ * and the quad, and then the coefficients of the wall points as a Chebyshev series in the value. Stations are
+ * interpolated by a spline in (u, v), far within the tolerance, so their derivatives are stations too.
+ *
+ * Where a neck is about to close, the walls have a branch point in the value and near-poles in (u, v), and
+ * neither series nor spline converges. For such values the true walls are evaluated instead. */
+#ifndef GRADE_SERIES_H
+#define GRADE_SERIES_H
+
+#include "base/memory.h"
+#include "grade/profile.h"
+#include "spline/collocation.h"
+
+enum { MOST_TERMS = 64 };
+/* The three stations at a site of a side: the point, and the derivatives along the side and into the quad. */
+enum { STATION_POINT, STATION_ALONG, STATION_INWARD, STATION_KINDS };
+
+typedef struct {
+    double *net;
+    double *faces[SAMPLING_COUNT], *sides[SAMPLING_COUNT][4]; /* stations at shared sites, once asked for */
+} QuadSeries;
+
+typedef struct {
+    const Profile *profile;
+    double pace; /* of the change from the spline's parameters to the surface's */
+    Range range; /* of the series */
+    int terms, dimension, width, quad_count;
+    double error; /* in cells */
+    Basis basis;
+    QuadSeries *quads;
+    RealList scratch;
+    bool borrowed; /* the basis and the nets */
+} WallSeries;
+
+/* For values in `range`; `tolerance` is in cells. The family keeps the profile, and must be freed also on
+ * failure. */
+bool series_make(WallSeries *series, const Profile *profile, Range range, double tolerance, Error *error);
+/* A view for another thread, which must be freed first. */
+WallSeries series_share(const WallSeries *series);
+void series_free(WallSeries *series);
+
+/* The stations along a side, STATION_KINDS at each site. Valid until the next call. */
+const double *series_side(WallSeries *series, int quad, int side, const Collocation *matrix);
+/* Those of one site among them. */
+static inline const double *family_site(const WallSeries *series, const double *stations, int site) {
+    return stations + site * STATION_KINDS * series->width;
+}
+/* Calls back with each row of stations: those at site i of u, and all sites of v. */
+void series_rows(WallSeries *series, int quad, const Collocation *u, const Collocation *v,
+                 void (*visit)(void *context, int i, const double *stations), void *context);
+/* The wall points at a station for a possible value, moved by the map. */
+void series_walls(const WallSeries *series, const double *station, double value, const Affine *map,
+                  double *points);
+/* Their derivatives along or across a side, turned by the map. `stations` are those of one site. */
+void family_slopes(const WallSeries *series, const double *stations, int kind, double value,
+                   const Affine *map, double *slopes);
+/* Their derivatives by the value, turned by the map. */
+void series_rates(const WallSeries *series, const double *station, double value, const Affine *map,
+                  double *rates);
+
+#endif

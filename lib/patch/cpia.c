@@ -1,0 +1,204 @@
+/* With samples Q, control points P, basis functions B, weights W and the projection C onto the constraints,
+ * the plain step is P += C B' W (Q - B P). Its limit is the constrained least-squares fit, but B' W B has a
+ * condition number near 1e10 at degree 9. So each step is preconditioned by (B' W B)^-1, projected again, and
+ * made conjugate to the earlier steps. That reaches the limit within as many steps as there are free values.
+ */
+#include "patch/cpia.h"
+
+enum {
+    MAX_STEPS = 2000,
+    KEPT_NUMBERS = 1 << 20 /* of earlier steps; larger nets stay conjugate to the latest steps only */
+};
+
+/* The sample nearest to a parameter, searching from `start` on. */
+static int nearest_site(const double *sites, int count, double t, int start) {
+    if (!sites)
+        return (int)lround(t * (count - 1));
+    while (start + 1 < count && sites[start] + sites[start + 1] < 2 * t)
+        start++;
+    return start;
+}
+
+static void start_net(const SampledPatch *patch, Surface *net) {
+    const Grid *grid = &patch->grid;
+    for (int i = 0, row = 0; i < net->u.count; i++) {
+        row = net->u.count == grid->rows
+                  ? i
+                  : nearest_site(patch->sites[0], grid->rows, basis_greville(&net->u, i), row);
+        for (int j = 0, column = 0; j < net->v.count; j++) {
+            column = net->v.count == grid->columns
+                         ? j
+                         : nearest_site(patch->sites[1], grid->columns, basis_greville(&net->v, j), column);
+            vec_store(net->points + 3 * (i * net->v.count + j), grid_point(grid, row, column));
+        }
+    }
+}
+
+bool cpia_make(const PatchComplex *complex, Cpia *cpia, Error *error) {
+    *cpia = (Cpia){.complex = complex, .nets = nets_make(complex)};
+    cpia->axes = memory_zeroed(complex->patches.count, sizeof *cpia->axes);
+    for (int p = 0; p < cpia->nets.count; p++) {
+        const SampledPatch *patch = &complex->patches.at[p];
+        for (int k = 0; k < 2; k++)
+            cpia->axes[p][k] = axis_make(&patch->space[k], grid_count(&patch->grid, k), patch->sites[k]);
+        start_net(patch, &cpia->nets.at[p]);
+    }
+    return constraints_make(complex, &cpia->nets, &cpia->constraints, error);
+}
+
+void cpia_free(Cpia *cpia) {
+    for (size_t p = 0; cpia->axes && p < cpia->complex->patches.count; p++)
+        for (int k = 0; k < 2; k++)
+            axis_free(&cpia->axes[p][k]);
+    free(cpia->axes);
+    nets_free(&cpia->nets);
+    constraints_free(&cpia->constraints);
+    *cpia = (Cpia){0};
+}
+
+bool cpia_weigh(Cpia *cpia, double slope_weight) {
+    for (int p = 0; p < cpia->nets.count; p++)
+        for (int k = 0; k < 2; k++)
+            if (!axis_weigh(&cpia->axes[p][k], cpia->complex->patches.at[p].sites[k], slope_weight))
+                return false;
+    return true;
+}
+
+static int sample_count(const Cpia *cpia, int patch) {
+    return cpia->axes[patch][0].sites * cpia->axes[patch][1].sites;
+}
+
+static double *evaluated(const Cpia *cpia, int patch, const double *net) {
+    double *values = memory_resize(NULL, (size_t)sample_count(cpia, patch), 3 * sizeof(double));
+    axes_evaluate(cpia->axes[patch], net, values);
+    return values;
+}
+
+double *cpia_errors(const Cpia *cpia, int patch) {
+    const double *samples = cpia->complex->patches.at[patch].grid.points;
+    double *errors = evaluated(cpia, patch, cpia->nets.at[patch].points);
+    for (int k = 3 * sample_count(cpia, patch) - 1; k >= 0; k--)
+        errors[k] = samples[k] - errors[k];
+    return errors;
+}
+
+static void note_progress(const Cpia *cpia, int iteration) {
+    if (!cpia->trace)
+        return;
+    Progress progress = {.iteration = iteration};
+    double count = 0, *settled = memory_copy(cpia->nets.points, (size_t)cpia->nets.size, sizeof(double));
+    progress.seam_residual = constraints_settle(&cpia->constraints, settled);
+    free(settled);
+    for (int p = 0; p < cpia->nets.count; p++) {
+        double *errors = cpia_errors(cpia, p);
+        for (int k = 0; k < sample_count(cpia, p); k++) {
+            double error = vec_norm(vec_load(errors + 3 * k));
+            progress.error = fmax(progress.error, error);
+            progress.rms_error += error * error;
+        }
+        count += sample_count(cpia, p);
+        free(errors);
+    }
+    progress.rms_error = sqrt(progress.rms_error / count);
+    LIST_PUSH(*cpia->trace, progress);
+}
+
+/* net = B' W values. Frees the values. */
+static void pull(const Cpia *cpia, int patch, double *values, double *net) {
+    for (int k = 0; cpia->weights && k < sample_count(cpia, patch); k++)
+        vec_store(values + 3 * k, affine_vector(&cpia->weights[k], vec_load(values + 3 * k)));
+    axes_gather(cpia->axes[patch], values, net);
+    free(values);
+}
+
+/* effect = B' W B step */
+static void find_effect(const Cpia *cpia, const double *step, double *effect) {
+    for (int p = 0; p < cpia->nets.count; p++) {
+        int start = nets_start(&cpia->nets, p);
+        if (cpia->weights)
+            pull(cpia, p, evaluated(cpia, p, step + start), effect + start);
+        else
+            axes_gram(cpia->axes[p], step + start, effect + start);
+    }
+}
+
+/* Projects the force. Returns a bound of the squared distance that is left to the limit. */
+static double find_step(const Cpia *cpia, double *force, double *step) {
+    constraints_project(&cpia->constraints, force);
+    memcpy(step, force, (size_t)cpia->nets.size * sizeof *step);
+    for (int p = 0; p < cpia->nets.count; p++)
+        axes_solve(cpia->axes[p], step + nets_start(&cpia->nets, p));
+    constraints_project(&cpia->constraints, step);
+    return dot_product(force, step, cpia->nets.size);
+}
+
+/* Earlier steps, each followed by its effect and scaled so that the product of the two is 1. */
+typedef struct {
+    int room, count;
+    double *at;
+} History;
+
+static void make_conjugate(const Cpia *cpia, const History *history, double *step) {
+    int size = cpia->nets.size;
+    for (int k = 0; k < history->count && k < history->room; k++) {
+        const double *earlier = history->at + 2 * (size_t)size * k;
+        add_scaled(step, -dot_product(step, earlier + size, size), earlier, size);
+    }
+    constraints_project(&cpia->constraints, step);
+}
+
+void cpia_approximate(Cpia *cpia, double accuracy) {
+    int size = cpia->nets.size, freedom = constraints_freedom(&cpia->constraints);
+    History history = {.room = (int)clamp(0.5 * KEPT_NUMBERS / size, 1, freedom + 1)};
+    history.at = memory_resize(NULL, 2 * (size_t)history.room, (size_t)size * sizeof(double));
+    double *force = NEW(double, size), *step = NEW(double, size);
+    note_progress(cpia, 0);
+    constraints_settle(&cpia->constraints, cpia->nets.points);
+    for (int p = 0; p < cpia->nets.count; p++)
+        pull(cpia, p, cpia_errors(cpia, p), force + nets_start(&cpia->nets, p));
+    for (int count = 1; count <= MAX_STEPS && count <= 3 * freedom; count++) {
+        if (!(find_step(cpia, force, step) > accuracy * accuracy * cpia->nets.count))
+            break;
+        history.count %= freedom; /* no direction is left: start again to clear the rounding */
+        make_conjugate(cpia, &history, step);
+        double *kept = history.at + 2 * (size_t)size * (history.count++ % history.room),
+               *effect = kept + size;
+        find_effect(cpia, step, effect);
+        double scale = 1 / sqrt(dot_product(step, effect, size));
+        if (!isfinite(scale))
+            break;
+        for (int k = 0; k < size; k++)
+            kept[k] = scale * step[k], effect[k] *= scale;
+        double length = dot_product(force, kept, size);
+        add_scaled(cpia->nets.points, length, kept, size);
+        add_scaled(force, -length, effect, size);
+        note_progress(cpia, count);
+    }
+    constraints_settle(&cpia->constraints, cpia->nets.points);
+    free(history.at);
+    free(force);
+    free(step);
+}
+
+/* B is square and its eigenvalues lie in (0, 1], so the errors themselves serve as the step. */
+void cpia_interpolate(Cpia *cpia, double accuracy) {
+    double *step = NEW(double, cpia->nets.size), longest = INFINITY;
+    note_progress(cpia, 0);
+    constraints_settle(&cpia->constraints, cpia->nets.points);
+    for (int count = 1; count <= MAX_STEPS && longest > accuracy; count++) {
+        for (int p = 0; p < cpia->nets.count; p++) {
+            double *errors = cpia_errors(cpia, p);
+            memcpy(step + nets_start(&cpia->nets, p), errors,
+                   3 * (size_t)sample_count(cpia, p) * sizeof *errors);
+            free(errors);
+        }
+        constraints_project(&cpia->constraints, step);
+        longest = 0;
+        for (int k = 0; k < cpia->nets.size; k++)
+            longest = fabs(step[k]) > longest ? fabs(step[k]) : longest;
+        add_scaled(cpia->nets.points, 1, step, cpia->nets.size);
+        note_progress(cpia, count);
+    }
+    constraints_settle(&cpia->constraints, cpia->nets.points);
+    free(step);
+}

@@ -1,0 +1,44 @@
+/* Constrained progressive iterative approximation: the control points start as samples, and each step moves
+ * them by the errors at the samples, projected onto the constraints. */
+#ifndef PATCH_CPIA_H
+#define PATCH_CPIA_H
+
+#include "patch/axis.h"
+#include "patch/constraints.h"
+
+/* The state after a step, in the cubic cell; step 0 is the start, before the constraints are met. */
+typedef struct {
+    int iteration;
+    double error, rms_error; /* at the samples */
+    double seam_residual;    /* the largest change of a coordinate that meeting the constraints would take */
+} Progress;
+
+typedef LIST(Progress) Trace;
+
+typedef struct {
+    const PatchComplex *complex;
+    Nets nets;
+    Axis (*axes)[2]; /* of each piece */
+    Constraints constraints;
+    Trace *trace; /* if set, gains every step */
+    /* If set, for each sample of a single piece the symmetric matrix M by which its error e counts as e' M e.
+     */
+    const Affine *weights;
+} Cpia;
+
+/* Starts in the pieces' spaces. Free it also after a failure. */
+bool cpia_make(const PatchComplex *complex, Cpia *cpia, Error *error);
+void cpia_free(Cpia *cpia);
+/* Needed for least squares; see axis_weigh. */
+bool cpia_weigh(Cpia *cpia, double slope_weight);
+
+/* Iterates from the present nets until they are within `accuracy` of the constrained least-squares fit, in
+ * the mean over the patches. */
+void cpia_approximate(Cpia *cpia, double accuracy);
+/* With one control point for each sample: iterates until no step is longer than `accuracy`. */
+void cpia_interpolate(Cpia *cpia, double accuracy);
+
+/* The samples of a piece minus its net's points there, laid out like the grid. The caller frees them. */
+double *cpia_errors(const Cpia *cpia, int patch);
+
+#endif

@@ -1,0 +1,11 @@
+/* The smallest space in which samples can be fitted as they are, with seams that are closed but not G1. */
+#ifndef SAMPLE_SEARCH_H
+#define SAMPLE_SEARCH_H
+
+#include "patch/attempt.h"
+
+/* Sets the spaces and the glue of the quilt. The attempt is the first that meets the goal, or the last one
+ * tried. Fails only if the constraints are malformed. */
+bool search_space(PatchComplex *complex, const Goal *goal, Attempt *attempt, Error *error);
+
+#endif

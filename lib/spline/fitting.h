@@ -1,0 +1,70 @@
+/* A spline fitted to a grid of samples by least squares, and refined until it is close enough to each.
+ *
+ * Sample (i, j) is number i * v->count + j, and control point (a, b) is number a * v->basis.count + b. Each
+ * has `dimension` coordinates: one point in space, or one for each of two walls. A curve is a grid whose v
+ * is collocation_constant(). */
+#ifndef SPLINE_FITTING_H
+#define SPLINE_FITTING_H
+
+#include "base/memory.h"
+#include "spline/collocation.h"
+
+/* Empty when zeroed, and reusable. */
+typedef struct {
+    const Collocation *u, *v;
+    int dimension;
+    /* A sample that is allowed this much error lies outside the part. It guides the fit, weakly, but is not
+     * judged. */
+    double loose;
+    bool may_be_oblong;       /* whether one direction may take the control points that the other leaves */
+    double *values, *allowed; /* by sample, for the caller to fill in */
+    double *points;
+    double *misses; /* by sample: the value less the spline */
+    double *errors; /* by sample: an estimate of the largest miss between it and its neighbours */
+    /* By site along u and along v: the error as a multiple of what is allowed, where more room in that
+     * direction would lessen it. */
+    double *needs[2];
+    double worst; /* the greatest need */
+    int worst_sample;
+    double *work[2];
+    RealList store;
+} Fitting;
+
+/* A wish for one point in space, anywhere on the spline, or for its derivative there. */
+typedef struct {
+    double at[2];
+    int derivatives[2]; /* along u and v */
+    Vec3 value;
+    double allowed;
+} PointConstraint;
+
+static inline int fitting_samples(const Fitting *grid) {
+    return grid->u->count * grid->v->count;
+}
+
+/* Makes room for the grid's rulers and dimension. */
+void fitting_prepare(Fitting *grid);
+/* Fits all but `held` rows of control points along the border, and judges the result. */
+void fitting_solve(Fitting *grid, int held);
+/* The same with nothing held, but with pins besides the samples. The pins are not judged. */
+void fitting_solve_constrained(Fitting *grid, const PointConstraint *constraints, int constraint_count);
+/* Like fitting_solve, for a caller that will not read the errors. */
+void fitting_follow(Fitting *grid, int held);
+/* Finds the errors and needs for the misses. fitting_solve ends with this. */
+void fitting_judge(Fitting *grid);
+/* Raises the need of a sample in one direction: 0 for u, or 1 for v. */
+void fitting_need(Fitting *grid, int sample, int direction, double need);
+/* Gives the rulers more room where it is needed; false at the limits. The grid must then be prepared anew. */
+bool fitting_refine(Fitting *grid);
+/* The largest error among the samples that are allowed at most this much. */
+double fitting_error(const Fitting *grid, double allowed);
+/* Frees the rulers alone. */
+void fitting_release(Fitting *grid);
+void fitting_free(Fitting *grid);
+
+/* A net, or its derivatives along u and v, at the sites of two rulers. `work` has room for one row of samples
+ * for each row of control points. */
+void net_evaluate(const Collocation *u, const Collocation *v, const int derivatives[2], int dimension,
+                  const double *points, double *work, double *samples);
+
+#endif

@@ -1,0 +1,257 @@
+#include "warp/batch.h"
+
+#include "base/parallel.h"
+#include "warp/edge.h"
+
+/* A batch ends at this many control points and edge uses (about 700 plain faces), however many workers there
+ * are, since it decides the order of the records. */
+enum { FULL_LOAD = 40000, RUN = 8 };
+
+/* A copy that owns its curve. */
+typedef struct {
+    Edge edge;
+    EdgeCurve curve;
+} OwnEdge;
+
+typedef struct {
+    OwnEdge source;
+    WarpedEdge result;
+    Error failure;
+} EdgeItem;
+
+typedef struct {
+    OwnEdge edge;
+    Curve pcurve, warped;
+} UseItem;
+
+typedef struct {
+    Face face;
+    FaceSurface surface, warped;
+    Coedge *coedges;
+    UseItem *items;
+    int *loop_sizes;
+    double error;
+    Error failure;
+} FaceItem;
+
+typedef struct {
+    Mapping mapping;
+    EdgeWarp edges;
+    FaceWarp faces;
+    bool failed; /* the items after a failure are not needed */
+} Worker;
+
+struct WarpBatch {
+    StreamWriter *writer;
+    bool mirrors;
+    WarpErrors allowed, found;
+    int worker_count;
+    Worker workers[MOST_WORKERS];
+    long load;
+    LIST(EdgeItem) edges;
+    LIST(FaceItem) faces;
+    BlobMap done;        /* see warp_edge_shelve */
+    LIST(Curve) pcurves; /* what the slots after the first hold; the first is for edges */
+    IntList coedges;
+};
+
+WarpBatch *warp_batch_make(const Mapping *mapping, bool mirrors, WarpErrors allowed, StreamWriter *writer) {
+    WarpBatch *batch = NEW(WarpBatch, 1);
+    *batch = (WarpBatch){writer, mirrors, allowed, .worker_count = parallel_workers()};
+    for (Worker *worker = batch->workers; worker < batch->workers + batch->worker_count; worker++) {
+        worker->mapping = *mapping;
+        worker->mapping.formula = formula_copy(mapping->formula);
+        worker->edges = (EdgeWarp){&worker->mapping, .allowed = allowed.edge};
+        worker->faces =
+            (FaceWarp){&worker->mapping, .allowed = allowed.face, .boundary.allowed = allowed.normal};
+    }
+    return batch;
+}
+
+void warp_batch_edge(WarpBatch *batch, const Edge *edge) {
+    LIST_PUSH(batch->edges, (EdgeItem){.source = {*edge, edge_curve_copy(edge->curve)}});
+}
+
+bool warp_batch_face(WarpBatch *batch, const Face *face, Error *error) {
+    FaceItem item = {*face, face_surface_copy(face->surface), .coedges = NEW(Coedge, face->coedge_count),
+                     .items = NEW(UseItem, face->coedge_count),
+                     .loop_sizes = memory_copy(face->loop_sizes, (size_t)face->loop_count, sizeof(int))};
+    for (int k = 0; k < face->coedge_count; k++) {
+        const Coedge *coedge = &face->coedges[k];
+        UseItem *own = &item.items[k];
+        own->edge = (OwnEdge){*coedge->edge, edge_curve_copy(coedge->edge->curve)};
+        own->edge.edge.curve = &own->edge.curve;
+        item.coedges[k] = (Coedge){&own->edge.edge, coedge->forward, .last = coedge->last};
+        if (coedge->pcurve) {
+            own->pcurve = curve_copy(coedge->pcurve);
+            item.coedges[k].pcurve = &own->pcurve;
+        }
+    }
+    item.face.coedges = item.coedges;
+    item.face.loop_sizes = item.loop_sizes;
+    LIST_PUSH(batch->faces, item);
+    batch->load += face->coedge_count + (long)item.surface.spline.u.count * item.surface.spline.v.count;
+    return batch->load < FULL_LOAD || warp_batch_flush(batch, error);
+}
+
+static void fit_edge(void *context, int number, int index) {
+    WarpBatch *batch = context;
+    Worker *worker = &batch->workers[number];
+    EdgeItem *item = &batch->edges.at[index];
+    item->source.edge.curve = &item->source.curve;
+    worker->failed =
+        worker->failed || !warp_edge(&worker->edges, &item->source.edge, &item->result, &item->failure);
+}
+
+static void fit_face(void *context, int number, int index) {
+    WarpBatch *batch = context;
+    Worker *worker = &batch->workers[number];
+    FaceItem *item = &batch->faces.at[index];
+    const Face *face = &item->face;
+    item->face.surface = &item->surface;
+    Curve sides[4] = {0};
+    bool sewn = face->role == ROLE_WALL && face_is_whole(face) && warp_sides(&batch->done, face, sides);
+    bool ok = !worker->failed && warp_face(&worker->faces, face, sewn ? sides : NULL, &item->failure);
+    for (int side = 0; side < 4; side++)
+        curve_free(&sides[side]);
+    if (ok) {
+        item->warped = face_surface_copy(&worker->faces.surface);
+        item->error = worker->faces.error;
+    }
+    if (ok && item->warped.type == SURFACE_SPLINE) {
+        Box box = surface_box(&item->warped.spline);
+        /* A surface bent into a ring is about four times as long as its box is wide. */
+        double tolerance = batch->allowed.pcurve / (4 * vec_distance(box.low, box.high));
+        for (int k = 0; ok && k < face->coedge_count; k++)
+            ok = warp_pcurve(&batch->done, &worker->faces, &face->coedges[k], tolerance,
+                             &item->items[k].warped, &item->failure);
+    }
+    worker->failed = !ok;
+}
+
+static bool write_edge(WarpBatch *batch, const EdgeItem *item, Error *error) {
+    if (item->failure.status)
+        return FAIL(error, "%s", item->failure.message);
+    const Edge *edge = &item->source.edge;
+    batch->found.edge = fmax(batch->found.edge, item->result.error);
+    warp_edge_shelve(&batch->done, edge->id, &item->result);
+    return stream_put(batch->writer, &CURVE, &(CurveRecord){0, item->result.curve}, error) &&
+           stream_put(batch->writer, &EDGE,
+                      &(EdgeRecord){edge->id, edge->start, edge->end, .face_count = edge->face_count}, error);
+}
+
+static bool is_same_curve(const Curve *a, const Curve *b) {
+    bool same = a->points && basis_equal(&a->basis, &b->basis);
+    for (int k = 0; same && k < a->basis.count * a->dimension; k++)
+        same = a->points[k] == b->points[k];
+    return same;
+}
+
+/* Use k of a face has slot k + 1, which often holds the right curve already. The curves change places. */
+static bool write_pcurve(WarpBatch *batch, int k, Curve *pcurve, Error *error) {
+    while (batch->pcurves.count <= (size_t)k)
+        LIST_PUSH(batch->pcurves, (Curve){0});
+    CurveRecord record = {k + 1, {CURVE_SPLINE, .spline = *pcurve}};
+    *pcurve = batch->pcurves.at[k];
+    batch->pcurves.at[k] = record.curve.spline;
+    return is_same_curve(pcurve, &record.curve.spline) || stream_put(batch->writer, &CURVE, &record, error);
+}
+
+/* In a mirror the face would lie to the right of its loops, so they are turned round. */
+static void list_uses(WarpBatch *batch, const Face *face, bool with_pcurves) {
+    batch->coedges.count = 0;
+    for (int loop = 0, first = 0; loop < face->loop_count; first += face->loop_sizes[loop++])
+        for (int step = 0; step < face->loop_sizes[loop]; step++) {
+            int k = first + (batch->mirrors ? face->loop_sizes[loop] - 1 - step : step);
+            LIST_PUSH(batch->coedges, face->coedges[k].edge->id);
+            LIST_PUSH(batch->coedges, face->coedges[k].forward != batch->mirrors);
+            LIST_PUSH(batch->coedges, with_pcurves ? k + 1 : -1);
+        }
+}
+
+static bool write_face(WarpBatch *batch, const FaceItem *item, Error *error) {
+    const Face *face = &item->face;
+    bool is_spline = item->warped.type == SURFACE_SPLINE;
+    if (item->failure.status)
+        return FAIL(error, "%s", item->failure.message);
+    if (is_spline && face->coedge_count >= MAX_SLOTS)
+        return FAIL(error, "face %d has too many edges to warp; the limit is %d", face->id, MAX_SLOTS - 1);
+    for (int k = 0; k < face->coedge_count; k++) {
+        if (is_spline && !write_pcurve(batch, k, &item->items[k].warped, error))
+            return false;
+        if (face->coedges[k].last)
+            blob_map_remove(&batch->done, (uint64_t)face->coedges[k].edge->id);
+    }
+    batch->found.face = fmax(batch->found.face, item->error);
+    list_uses(batch, face, is_spline);
+    FaceRecord record = {.id = face->id,
+                         .shell = face->shell,
+                         .same_sense = face->same_sense != batch->mirrors,
+                         .role = face->role,
+                         .patch = face->patch,
+                         .wall = face->wall,
+                         .loop_count = face->loop_count,
+                         .coedge_count = face->coedge_count,
+                         .loop_sizes = item->loop_sizes,
+                         .coedges = batch->coedges.at};
+    return stream_put(batch->writer, &SURFACE, &(SurfaceRecord){0, item->warped}, error) &&
+           stream_put(batch->writer, &FACE, &record, error);
+}
+
+static void clear(WarpBatch *batch) {
+    for (size_t e = 0; e < batch->edges.count; e++) {
+        edge_curve_free(&batch->edges.at[e].source.curve);
+        edge_curve_free(&batch->edges.at[e].result.curve);
+    }
+    for (size_t f = 0; f < batch->faces.count; f++) {
+        FaceItem *item = &batch->faces.at[f];
+        for (int k = 0; k < item->face.coedge_count; k++) {
+            edge_curve_free(&item->items[k].edge.curve);
+            curve_free(&item->items[k].pcurve);
+            curve_free(&item->items[k].warped);
+        }
+        face_surface_free(&item->surface);
+        face_surface_free(&item->warped);
+        free(item->coedges);
+        free(item->items);
+        free(item->loop_sizes);
+    }
+    batch->edges.count = batch->faces.count = 0;
+    batch->load = 0;
+}
+
+bool warp_batch_flush(WarpBatch *batch, Error *error) {
+    bool ok = true;
+    parallel_for((int)batch->edges.count, 4 * RUN, fit_edge, batch);
+    for (size_t k = 0; ok && k < batch->edges.count; k++)
+        ok = write_edge(batch, &batch->edges.at[k], error);
+    if (ok)
+        parallel_for((int)batch->faces.count, RUN, fit_face, batch);
+    for (size_t k = 0; ok && k < batch->faces.count; k++)
+        ok = write_face(batch, &batch->faces.at[k], error);
+    clear(batch);
+    return ok;
+}
+
+WarpErrors warp_batch_errors(const WarpBatch *batch) {
+    return (WarpErrors){batch->found.face, batch->found.edge, batch->allowed.pcurve, batch->allowed.normal};
+}
+
+void warp_batch_free(WarpBatch *batch) {
+    if (!batch)
+        return;
+    clear(batch);
+    for (Worker *worker = batch->workers; worker < batch->workers + batch->worker_count; worker++) {
+        formula_free(worker->mapping.formula);
+        fitting_free(&worker->edges.grid);
+        face_warp_free(&worker->faces);
+    }
+    for (size_t k = 0; k < batch->pcurves.count; k++)
+        curve_free(&batch->pcurves.at[k]);
+    LIST_FREE(batch->pcurves);
+    LIST_FREE(batch->edges);
+    LIST_FREE(batch->faces);
+    LIST_FREE(batch->coedges);
+    blob_map_free(&batch->done);
+    free(batch);
+}

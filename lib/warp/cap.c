@@ -1,0 +1,95 @@
+/* Caps that stay planes, cylinders or spheres under a map. */
+#include "warp/face.h"
+
+/* Of the allowed error: a cap that strays further is no plane. */
+#define EXACT 1e-4
+/* In radians: a face keeps this far from the seam and the poles of a round surface. */
+#define CLEARANCE 0.05
+
+typedef LIST(Vec3) Points;
+
+static Vec3 farthest(const Points *images, Vec3 from, Vec3 except) {
+    Vec3 best = from;
+    double greatest = 0;
+    for (size_t k = 0; k < images->count; k++) {
+        Vec3 apart = vec_sub(images->at[k], from);
+        double distance = vec_norm(vec_step(apart, -vec_dot(apart, except), except));
+        if (distance > greatest)
+            greatest = distance, best = images->at[k];
+    }
+    return best;
+}
+
+static FaceSurface plane_through(const Points *images, Vec3 normal) {
+    Vec3 origin = images->at[0], x = vec_unit(vec_sub(farthest(images, origin, vec3(0, 0, 0)), origin));
+    Vec3 z = vec_unit(vec_cross(x, vec_sub(farthest(images, origin, x), origin)));
+    z = vec_unit(vec_step(z, -vec_dot(z, x), x));
+    return (FaceSurface){SURFACE_PLANE, .frame = {origin, vec_scale(z, vec_dot(z, normal) < 0 ? -1 : 1), x}};
+}
+
+/* The cap's own round surface, moved as if the map were a similarity. That finds it where the map keeps it,
+ * and also where it stretches a cylinder along its axis. */
+static FaceSurface round_like(const FaceWarp *warp, const Jet *source, const Affine *jacobian, Vec3 normal) {
+    const FaceSurface *own = warp->face->surface;
+    FaceSurface moved = {own->type, .frame.z = vec_unit(affine_vector(jacobian, own->frame.z))};
+    Vec3 origin = vec_add(own->frame.origin, warp->face->shift);
+    if (own->type == SURFACE_CYLINDER)
+        origin = vec_step(origin, vec_dot(vec_sub(source->p, origin), own->frame.z), own->frame.z);
+    moved.frame.origin = formula_point(warp->mapping->formula, origin);
+    moved.radius = vec_distance(jacobian->shift, moved.frame.origin);
+    /* Differences over the radius are exact to rounding, which the Jacobian is not. */
+    Vec3 top = formula_point(warp->mapping->formula, vec_step(origin, own->radius, own->frame.z));
+    Vec3 front = formula_point(warp->mapping->formula, vec_step(origin, own->radius, own->frame.x));
+    moved.frame.z = vec_unit(vec_sub(top, moved.frame.origin));
+    front = vec_sub(front, moved.frame.origin);
+    moved.frame.x = vec_unit(vec_step(front, -vec_dot(front, moved.frame.z), moved.frame.z));
+    if (vec_dot(normal, vec_sub(jacobian->shift, moved.frame.origin)) < 0)
+        moved.radius = NAN; /* a mirror image has its normal inward, which a round surface cannot */
+    return moved;
+}
+
+static bool carries(const FaceSurface *surface, const Points *images, double within, double *error) {
+    double first = 0;
+    *error = 0;
+    for (size_t k = 0; k < images->count; k++) {
+        double uv[2];
+        face_surface_parameters(surface, images->at[k], uv);
+        first = k ? first : uv[0];
+        double distance = vec_distance(face_surface_evaluate(surface, uv[0], uv[1], 0).p, images->at[k]);
+        bool clear = surface->type == SURFACE_PLANE ||
+                     (fabs(uv[0] - PI) < PI - CLEARANCE && fabs(uv[0] - first) < 1.5 * PI &&
+                      (surface->type == SURFACE_CYLINDER || fabs(uv[1]) < PI / 2 - CLEARANCE));
+        if (!(distance <= within && clear))
+            return false;
+        *error = fmax(*error, distance);
+    }
+    return true;
+}
+
+bool warp_keep_cap(FaceWarp *warp) {
+    const Outline *outline = &warp->outline;
+    Points images = {0};
+    warp_mask(warp);
+    for (size_t k = 0; k < outline->points.count; k++)
+        LIST_PUSH(images, mapping_point(warp->mapping, warp_source(warp, outline->points.at[k].at).p));
+    for (int sample = 0; sample < fitting_samples(&warp->grid); sample++)
+        if (warp->inside.at[sample] && vec_is_finite(vec_load(warp->grid.values + 3 * sample)))
+            LIST_PUSH(images, vec_load(warp->grid.values + 3 * sample));
+    if (!images.count)
+        return false;
+    Jet source = warp_source(warp, outline->points.at[0].at);
+    Affine jacobian = mapping_jacobian(warp->mapping, source.p);
+    Vec3 normal = vec_cross(affine_vector(&jacobian, source.u), affine_vector(&jacobian, source.v));
+    bool kept = false;
+    if (warp->face->surface->type != SURFACE_PLANE) {
+        warp->surface = round_like(warp, &source, &jacobian, normal);
+        kept = carries(&warp->surface, &images, EXACT * warp->allowed, &warp->error);
+    }
+    if (!kept) {
+        warp->surface = plane_through(&images, normal);
+        kept = carries(&warp->surface, &images, EXACT * warp->allowed, &warp->error);
+    }
+    LIST_FREE(images);
+    warp->error = kept ? warp->error : 0;
+    return kept;
+}

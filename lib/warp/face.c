@@ -1,0 +1,189 @@
+/* A spline is first fitted to the whole window, which is quick and nearly always enough. If the map has no
+ * value somewhere there, or needs many spans, warp_fit_trimmed takes over. */
+#include "warp/face.h"
+
+/* In cells, between points of an outline. */
+#define SPACING 0.05
+/* Of the allowed error: how closely the surface follows its samples outside the face, if it can. */
+#define LOOSE 1e4
+/* Of the window: a knot closer to its border is left out. */
+#define SHORTEST_SPAN 1e-3
+enum { EXTRA_POINTS = 16 };
+
+Jet warp_source(const FaceWarp *warp, const double at[2]) {
+    const Outline *outline = &warp->outline;
+    Jet jet = face_surface_evaluate(warp->face->surface, outline_parameter(outline, 0, at[0]),
+                                    outline_parameter(outline, 1, at[1]), 1);
+    return (Jet){vec_add(jet.p, warp->face->shift), vec_scale(jet.u, outline->width[0]),
+                 .v = vec_scale(jet.v, outline->width[1])};
+}
+
+static const Basis *source_basis(const FaceWarp *warp, int direction) {
+    return direction ? &warp->face->surface->spline.v : &warp->face->surface->spline.u;
+}
+
+/* The source's own knots, so that an affine map is met exactly. A wall's hem needs four control points. */
+static Basis first_basis(const FaceWarp *warp, int direction) {
+    Basis least = basis_make(warp->face->role == ROLE_WALL ? 3 : 1, 1, NULL, 1);
+    if (warp->face->surface->type != SURFACE_SPLINE)
+        return least;
+    const Basis *source = source_basis(warp, direction);
+    RealList knots = {0};
+    for (int k = 0; k <= source->count + source->degree; k++) {
+        double knot = (source->knots[k] - warp->outline.low[direction]) / warp->outline.width[direction];
+        if (k <= source->degree || k >= source->count)
+            LIST_PUSH(knots, source->knots[k]);
+        else if (warp->outline.width[direction] == 1 || (knot > SHORTEST_SPAN && knot < 1 - SHORTEST_SPAN))
+            LIST_PUSH(knots, knot);
+    }
+    Basis own = {source->degree, (int)knots.count - source->degree - 1, knots.at};
+    Basis basis = own.count >= least.count ? basis_copy(&own) : basis_union(&own, &least);
+    basis_free(&own);
+    basis_free(&least);
+    for (int side = direction; warp->sides && side < 4; side += 2) {
+        Basis wider = basis_union(&basis, &warp->sides[side].basis);
+        basis_free(&basis);
+        basis = wider;
+    }
+    return basis;
+}
+
+static const Collocation *source_collocation(const FaceWarp *warp, int direction) {
+    const Collocation *matrix = direction ? warp->grid.v : warp->grid.u;
+    if (warp->outline.width[direction] == 1)
+        return collocation_like(matrix, source_basis(warp, direction));
+    double *sites = warp->grid.work[0];
+    for (int k = 0; k < matrix->count; k++)
+        sites[k] = outline_parameter(&warp->outline, direction, matrix->sites[k]);
+    return collocation_at(source_basis(warp, direction), matrix->count, sites);
+}
+
+static void sample_spline(FaceWarp *warp) {
+    const Surface *surface = &warp->face->surface->spline;
+    const Collocation *u = source_collocation(warp, 0), *v = source_collocation(warp, 1);
+    int count = fitting_samples(&warp->grid);
+    double *work = NEW(double, 3 * surface->u.count * v->count);
+    for (int kind = 0; kind < 3; kind++)
+        net_evaluate(u, v, (int[]){kind == 1, kind == 2}, 3, surface->points, work,
+                     warp_source_at(warp, kind, 0));
+    for (int sample = 0; sample < count; sample++)
+        vec_store(warp_source_at(warp, 0, sample),
+                  vec_add(vec_load(warp_source_at(warp, 0, sample)), warp->face->shift));
+    free(work);
+    collocation_free(u);
+    collocation_free(v);
+}
+
+bool warp_sample(FaceWarp *warp) {
+    Fitting *grid = &warp->grid;
+    fitting_prepare(grid);
+    int count = fitting_samples(grid);
+    bool finite = true, is_spline = warp->face->surface->type == SURFACE_SPLINE;
+    LIST_RESERVE(warp->sources, 9 * count);
+    if (is_spline)
+        sample_spline(warp);
+    for (int sample = 0; sample < count; sample++) {
+        if (!is_spline) {
+            double at[2] = {grid->u->sites[sample / grid->v->count], grid->v->sites[sample % grid->v->count]};
+            vec_store(warp_source_at(warp, 0, sample), warp_source(warp, at).p);
+        }
+        Vec3 image = formula_point(warp->mapping->formula, vec_load(warp_source_at(warp, 0, sample)));
+        vec_store(grid->values + 3 * sample, image);
+        grid->allowed[sample] = warp->allowed;
+        finite = finite && vec_is_finite(image);
+    }
+    return finite;
+}
+
+static bool sample_boundary(FaceWarp *warp) {
+    Fitting *grid = &warp->grid;
+    bool finite = true;
+    boundary_prepare(&warp->boundary, grid);
+    for (int side = 0; side < 4; side++)
+        for (int k = 0; k < side_collocation(grid, side)->count; k++) {
+            int sample = side_sample(grid, side, k), across = 1 - side % 2;
+            Vec3 p = vec_load(warp_source_at(warp, 0, sample)), image = vec_load(grid->values + 3 * sample),
+                 slopes[2];
+            for (int d = 0; d < 2; d++)
+                slopes[d] =
+                    mapping_slope(warp->mapping, p, image, vec_load(warp_source_at(warp, 1 + d, sample)));
+            double inward = warp->outline.width[across] * (side == 0 || side == 3 ? 1 : -1);
+            Vec3 normal = vec_unit(vec_cross(slopes[0], slopes[1]));
+            vec_store(warp->boundary.slopes[side] + 3 * k, vec_scale(slopes[across], inward));
+            vec_store(warp->boundary.normals[side] + 3 * k, normal);
+            finite = finite && vec_is_finite(normal);
+        }
+    return finite;
+}
+
+static void judge_whole(FaceWarp *warp) {
+    if (warp->face->role == ROLE_WALL) {
+        for (int side = 0; warp->sides && side < 4; side++)
+            boundary_take_side(&warp->grid, side, &warp->sides[side]);
+        if (!warp->sides)
+            boundary_fit_sides(&warp->boundary, &warp->grid);
+        boundary_solve(&warp->boundary, &warp->grid);
+        return;
+    }
+    fitting_solve(&warp->grid, 0);
+    if (warp->grid.worst <= 1 && warp->face->surface->type > SURFACE_PLANE) {
+        warp_constraint_outline(warp);
+        warp_judge_constraints(warp);
+    }
+}
+
+/* Returns whether a few more control points than the source has were enough. */
+static bool fit_window(FaceWarp *warp) {
+    Fitting *grid = &warp->grid;
+    int most[2] = {grid->u->basis.count + EXTRA_POINTS, grid->v->basis.count + EXTRA_POINTS};
+    for (bool fresh = true;;) {
+        if (fresh && warp->face->role == ROLE_WALL && !sample_boundary(warp))
+            return false;
+        judge_whole(warp);
+        if (grid->worst <= 1)
+            return true;
+        if (!fitting_refine(grid) || grid->u->basis.count > most[0] || grid->v->basis.count > most[1])
+            return false;
+        fresh = !grid->u->shared || !grid->v->shared;
+        if (fresh && !warp_sample(warp))
+            return false;
+    }
+}
+
+static void start_grid(FaceWarp *warp, const Curve *sides) {
+    Fitting *grid = &warp->grid;
+    warp->sides = sides;
+    warp->error = 0;
+    fitting_release(grid);
+    grid->u = collocation_make(first_basis(warp, 0), SAMPLING_FACE);
+    grid->v = collocation_make(first_basis(warp, 1), SAMPLING_FACE);
+    grid->dimension = 3;
+    grid->loose = LOOSE * warp->allowed;
+}
+
+bool warp_face(FaceWarp *warp, const Face *face, const Curve *sides, Error *error) {
+    Fitting *grid = &warp->grid;
+    warp->face = face;
+    outline_make(&warp->outline, face, SPACING * warp->mapping->scale);
+    start_grid(warp, sides);
+    bool finite = warp_sample(warp);
+    if (face->surface->type != SURFACE_SPLINE && warp_keep_cap(warp))
+        return true;
+    if (!(finite && fit_window(warp))) {
+        start_grid(warp, NULL);
+        if (!warp_fit_trimmed(warp, error))
+            return false;
+    }
+    warp->surface = (FaceSurface){SURFACE_SPLINE, .spline = {grid->u->basis, grid->v->basis, grid->points}};
+    warp->error = fmax(warp->error, fitting_error(grid, warp->allowed));
+    return true;
+}
+
+void face_warp_free(FaceWarp *warp) {
+    LIST_FREE(warp->outline.points);
+    fitting_free(&warp->grid);
+    boundary_free(&warp->boundary);
+    LIST_FREE(warp->sources);
+    LIST_FREE(warp->inside);
+    LIST_FREE(warp->constraints);
+}

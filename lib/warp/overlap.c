@@ -1,0 +1,146 @@
+#include "warp/overlap.h"
+
+#include "base/point_text.h"
+#include "shape/block.h"
+
+enum { MOST_CUBES = 2000, NEWTON_STEPS = 12, KEY_BITS = 21 };
+/* Of a box's diagonal: covers what lies between the points that it was made from. */
+#define PADDING 0.3
+
+static const Vec3 DIRECTIONS[CUBE_POINTS / 2] = {{{1, 0, 0}},  {{0, 1, 0}},  {{0, 0, 1}}, {{1, 1, 1}},
+                                                 {{1, 1, -1}}, {{1, -1, 1}}, {{-1, 1, 1}}};
+
+static void add_to_cube(Overlap *overlap, Mapped mapped) {
+    uint64_t key = 0;
+    for (int k = 0; k < 3; k++) {
+        int64_t index = (int64_t)floor(clamp(mapped.point.at[k] / overlap->size, -1e15, 1e15));
+        key = key << KEY_BITS | ((uint64_t)index & ((1U << KEY_BITS) - 1));
+    }
+    int *number = map_at(&overlap->numbers, key);
+    bool first = *number < 0;
+    if (first) {
+        *number = (int)overlap->cubes.count;
+        LIST_PUSH(overlap->cubes, (Cube){0});
+    }
+    Cube *cube = &overlap->cubes.at[*number];
+    for (int k = 0; k < CUBE_POINTS; k++) {
+        double height = vec_dot(mapped.point, DIRECTIONS[k / 2]) * (k % 2 ? -1 : 1);
+        if (first || height > cube->heights[k])
+            cube->heights[k] = height, cube->points[k] = mapped;
+    }
+}
+
+void overlap_add(Overlap *overlap, Mapped mapped) {
+    add_to_cube(overlap, mapped);
+    if (overlap->cubes.count <= MOST_CUBES)
+        return;
+    Overlap coarser = {.size = 2 * overlap->size};
+    for (size_t c = 0; c < overlap->cubes.count; c++)
+        for (int k = 0; k < CUBE_POINTS; k++)
+            add_to_cube(&coarser, overlap->cubes.at[c].points[k]);
+    overlap_free(overlap);
+    *overlap = coarser;
+}
+
+void overlap_free(Overlap *overlap) {
+    LIST_FREE(overlap->cubes);
+    map_free(&overlap->numbers);
+}
+
+/* A cube as a place to search. */
+typedef struct {
+    Box source, image;
+    Mapped start;
+    Affine inverse; /* of the Jacobian matrix at the start */
+} Haunt;
+
+typedef struct {
+    const Mapping *mapping;
+
+    Box part;
+    double size;
+} Search;
+
+static void box_pad(Box *box, double padding) {
+    box->low = vec_step(box->low, -padding, vec3(1, 1, 1));
+    box->high = vec_step(box->high, padding, vec3(1, 1, 1));
+}
+
+static bool boxes_meet(const Box *a, const Box *b) {
+    for (int k = 0; k < 3; k++)
+        if (!(a->low.at[k] <= b->high.at[k] && b->low.at[k] <= a->high.at[k]))
+            return false;
+    return true;
+}
+
+static bool box_holds(const Box *box, Vec3 p) {
+    return boxes_meet(box, &(Box){p, p});
+}
+
+static Haunt haunt_make(const Cube *cube, Search *search) {
+    Haunt haunt = {box_empty(), box_empty(), cube->points[0], affine_identity()};
+    Affine jacobian = mapping_jacobian(search->mapping, haunt.start.point);
+    double stretches[2];
+    matrix_stretches(&jacobian, stretches);
+    haunt.inverse = affine_inverse(&jacobian);
+    for (int k = 0; k < CUBE_POINTS; k++) {
+        box_add(&haunt.source, cube->points[k].point);
+        box_add(&haunt.image, cube->points[k].image);
+        box_add(&search->part, cube->points[k].point);
+    }
+    box_pad(&haunt.source, 2 * PADDING * search->size);
+    box_pad(&haunt.image,
+            PADDING * fmax(vec_distance(haunt.image.low, haunt.image.high), search->size * stretches[0]));
+    return haunt;
+}
+
+/* Looks near a haunt for a second point with the same image. */
+static bool find_twin(const Search *search, const Haunt *haunt, Mapped mapped, Vec3 *twin) {
+    const Mapping *mapping = search->mapping;
+    Vec3 p = vec_add(haunt->start.point,
+                     affine_vector(&haunt->inverse, vec_sub(mapped.image, haunt->start.image)));
+    for (int count = 0; count < NEWTON_STEPS; count++) {
+        if (!(vec_distance(p, mapped.point) > search->size / 4 &&
+              vec_distance(p, haunt->start.point) < 4 * search->size))
+            return false;
+        Affine jacobian = mapping_jacobian(mapping, p), inverse = affine_inverse(&jacobian);
+        Vec3 step = affine_vector(&inverse, vec_sub(mapped.image, jacobian.shift));
+        p = vec_add(p, step);
+        if (vec_norm(step) < mapping->slack / 100) {
+            *twin = p;
+            return box_holds(&haunt->source, p) &&
+                   (mapping->clip ? vec_distance(p, block_nearest(mapping->clip, p)) <= mapping->slack
+                                  : box_holds(&search->part, p));
+        }
+    }
+    return false;
+}
+
+static bool check_pair(const Search *search, const Cube *cube, const Haunt *haunt, Error *error) {
+    for (int k = 0; k < CUBE_POINTS; k++) {
+        Vec3 twin;
+        if (box_holds(&haunt->image, cube->points[k].image) &&
+            find_twin(search, haunt, cube->points[k], &twin))
+            return FAIL(error, "the map wraps the part onto itself: %s and %s land on one point",
+                        point_text(cube->points[k].point, search->mapping->scale).text,
+                        point_text(twin, search->mapping->scale).text);
+    }
+    return true;
+}
+
+bool overlap_check(const Overlap *overlap, const Mapping *mapping, Error *error) {
+    size_t count = overlap->cubes.count;
+    Search search = {mapping, box_empty(), overlap->size};
+    Haunt *haunts = NEW(Haunt, count);
+    for (size_t c = 0; c < count; c++)
+        haunts[c] = haunt_make(&overlap->cubes.at[c], &search);
+    box_pad(&search.part, mapping->slack);
+    bool ok = true;
+    for (size_t a = 0; ok && a < count; a++)
+        for (size_t b = 0; ok && b < a; b++)
+            ok = !boxes_meet(&haunts[a].image, &haunts[b].image) ||
+                 (check_pair(&search, &overlap->cubes.at[a], &haunts[b], error) &&
+                  check_pair(&search, &overlap->cubes.at[b], &haunts[a], error));
+    free(haunts);
+    return ok;
+}

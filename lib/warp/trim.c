@@ -1,0 +1,156 @@
+/* A fit that relies on the map on the face alone. Samples outside the face are replaced where the map
+ * misbehaves, and weigh little. Pins hold the outline, and the normals along seams. */
+#include "shape/block.h"
+#include "warp/face.h"
+
+/* Outside the face the map is followed while it strays from its linear course by less than this share. */
+#define WILD 0.5
+/* For the error between two pins. */
+#define BETWEEN 1.25
+
+void warp_mask(FaceWarp *warp) {
+    int count = fitting_samples(&warp->grid);
+    LIST_RESERVE(warp->inside, count);
+    if (warp->outline.points.count)
+        outline_mask(&warp->outline, warp->grid.u, warp->grid.v, warp->inside.at);
+    for (int sample = 0; sample < count && !warp->outline.points.count; sample++)
+        warp->inside.at[sample] = true;
+}
+
+typedef struct {
+    Vec3 point;
+    Affine jacobian;
+} Anchor;
+
+/* The map's linear course from the nearest point of the outline. */
+static Vec3 follow_outline(const Anchor *anchors, size_t count, Vec3 p, Vec3 *step) {
+    const Anchor *nearest = anchors;
+    double least = INFINITY;
+    for (size_t k = 0; k < count; k++) {
+        Vec3 apart = vec_sub(p, anchors[k].point);
+        if (vec_dot(apart, apart) < least)
+            least = vec_dot(apart, apart), nearest = &anchors[k];
+    }
+    *step = affine_vector(&nearest->jacobian, vec_sub(p, nearest->point));
+    return vec_add(nearest->jacobian.shift, *step);
+}
+
+/* The polygon cuts corners, so a sample of a wall that seems inside may be just outside the part. */
+static bool is_on_face(const FaceWarp *warp, int sample, Vec3 p) {
+    return warp->inside.at[sample] &&
+           (warp->face->role != ROLE_WALL || !warp->outline.points.count || !warp->mapping->clip ||
+            vec_distance(p, block_nearest(warp->mapping->clip, p)) < 1e-3 * warp->allowed);
+}
+
+static bool tame_samples(FaceWarp *warp, Error *error) {
+    Fitting *grid = &warp->grid;
+    size_t count = warp->outline.points.count;
+    Anchor *anchors = NEW(Anchor, count + 1);
+    for (size_t k = 0; k < count; k++) {
+        anchors[k].point = warp_source(warp, warp->outline.points.at[k].at).p;
+        anchors[k].jacobian = mapping_jacobian(warp->mapping, anchors[k].point);
+    }
+    warp_mask(warp);
+    bool ok = true;
+    for (int sample = 0; ok && sample < fitting_samples(grid); sample++) {
+        Vec3 p = vec_load(warp_source_at(warp, 0, sample)), image = vec_load(grid->values + 3 * sample), step;
+        if (is_on_face(warp, sample, p)) {
+            image = vec_is_finite(image) ? image : mapping_point(warp->mapping, p);
+        } else {
+            Vec3 course = follow_outline(anchors, count, p, &step);
+            if (!(vec_distance(image, course) <= WILD * vec_norm(step)))
+                image = course;
+            grid->allowed[sample] = grid->loose;
+        }
+        vec_store(grid->values + 3 * sample, image);
+        ok = vec_is_finite(image) || mapping_not_finite(warp->mapping, p, error);
+    }
+    free(anchors);
+    return ok;
+}
+
+/* A pin for the point, followed by those for both derivatives if the normal matters. */
+static void add_constraints(FaceWarp *warp, const double at[2], bool with_normal) {
+    Jet source = warp_source(warp, at);
+    Affine jacobian = mapping_jacobian(warp->mapping, source.p);
+    LIST_PUSH(warp->constraints, (PointConstraint){{at[0], at[1]}, {0, 0}, jacobian.shift, warp->allowed});
+    for (int d = 0; with_normal && d < 2; d++) {
+        Vec3 slope = affine_vector(&jacobian, d ? source.v : source.u);
+        LIST_PUSH(
+            warp->constraints,
+            (PointConstraint){{at[0], at[1]}, {!d, d}, slope, warp->boundary.allowed * vec_norm(slope)});
+    }
+}
+
+/* The halves of a round cap meet smoothly, as walls do. */
+void warp_constraint_outline(FaceWarp *warp) {
+    bool round = warp->face->surface->type == SURFACE_CYLINDER || warp->face->surface->type == SURFACE_SPHERE;
+    warp->constraints.count = 0;
+    for (size_t k = 0; k < warp->outline.points.count; k++) {
+        const OutlinePoint *point = &warp->outline.points.at[k];
+        add_constraints(warp, point->at, round || (point->on_side && warp->face->role == ROLE_WALL));
+    }
+}
+
+/* Samples on the window's border that lie on a wall lie on its seams. */
+static void constraint_seams(FaceWarp *warp) {
+    const Fitting *grid = &warp->grid;
+    for (int side = 0; side < 4 && warp->face->role == ROLE_WALL; side++)
+        for (int k = 0; k < side_collocation(grid, side)->count; k++) {
+            double at[2];
+            side_parameters(side, side_collocation(grid, side)->sites[k], at);
+            if (grid->allowed[side_sample(grid, side, k)] < grid->loose)
+                add_constraints(warp, at, true);
+        }
+}
+
+static int nearest_site(const Collocation *matrix, double at) {
+    int k = 0;
+    while (k + 1 < matrix->count && matrix->sites[k] + matrix->sites[k + 1] < 2 * at)
+        k++;
+    return k;
+}
+
+double warp_judge_constraints(FaceWarp *warp) {
+    Fitting *grid = &warp->grid;
+    Surface surface = {grid->u->basis, grid->v->basis, grid->points};
+    double largest = 0;
+    for (size_t k = 0; k < warp->constraints.count; k++) {
+        const PointConstraint *constraint = &warp->constraints.at[k];
+        Jet fitted = surface_evaluate(&surface, constraint->at[0], constraint->at[1], 1);
+        double error = BETWEEN * vec_distance(fitted.p, constraint->value), need = error / warp->allowed;
+        if (k + 1 < warp->constraints.count && constraint[1].derivatives[0]) {
+            Vec3 normal = vec_unit(vec_cross(constraint[1].value, constraint[2].value));
+            need = fmax(need, 1.5 * vec_distance(normal, vec_unit(vec_cross(fitted.u, fitted.v))) /
+                                  warp->boundary.allowed);
+            k += 2;
+        }
+        largest = fmax(largest, error);
+        for (int d = 0; d < 2 && !(need <= 1); d++)
+            fitting_need(grid,
+                         nearest_site(grid->u, constraint->at[0]) * grid->v->count +
+                             nearest_site(grid->v, constraint->at[1]),
+                         d, need);
+    }
+    return largest;
+}
+
+bool warp_fit_trimmed(FaceWarp *warp, Error *error) {
+    Fitting *grid = &warp->grid;
+    warp_constraint_outline(warp);
+    size_t outline_constraints = warp->constraints.count;
+    for (;;) {
+        warp_sample(warp);
+        if (!tame_samples(warp, error))
+            return false;
+        warp->constraints.count = outline_constraints;
+        constraint_seams(warp);
+        fitting_solve_constrained(grid, warp->constraints.at, (int)warp->constraints.count);
+        warp->error = warp_judge_constraints(warp);
+        if (grid->worst <= 1)
+            return true;
+        Vec3 place = vec_load(warp_source_at(warp, 0, grid->worst_sample));
+        if (!fitting_refine(grid))
+            return mapping_too_sharp(warp->mapping, place, error);
+    }
+}
