@@ -1,5 +1,6 @@
 #include "assemble/walls.h"
 
+#include "spline/interpolate.h"
 #include "stream/topology.h"
 
 static void *no_slots(size_t count, size_t size) {

@@ -1,7 +1,7 @@
 #include "grade/series.h"
 
-#include "spline/approximate.h"
 #include "spline/fitting.h"
+#include "spline/interpolate.h"
 
 /* Of the tolerance, for the series and again for the spline. */
 #define SHARE 0.02
@@ -117,16 +117,16 @@ static void interpolate(const WallSeries *series, const Nodes *nodes, int quad, 
     for (int i = 0; i < count; i++) {
         for (int j = 0; j < count; j++)
             true_station(nodes, quad, sites[i], sites[j], net + i * row + j * series->width);
-        basis_interpolate(&series->basis, sites, series->width, net + i * row);
     }
-    basis_interpolate(&series->basis, sites, row, net);
+    grid_interpolate(&series->basis, sites, series->width, net);
 }
 
 static double spline_error(const WallSeries *series, const Nodes *nodes, int quad) {
     const Collocation *matrix = collocation_at(&series->basis, COUNT_OF(TESTS), TESTS);
     double *work = NEW(double, series->basis.count * matrix->count * series->width);
     double *found = NEW(double, matrix->count * matrix->count * series->width), worst = 0;
-    net_evaluate(matrix, matrix, (int[]){0, 0}, series->width, series->quads[quad].net, work, found);
+    tensor_evaluate(&(TensorProduct){matrix, matrix, series->width, work}, 0, 0, series->quads[quad].net,
+                    found);
     for (int test = 0; test < matrix->count * matrix->count; test++) {
         double miss[MOST_WIDTH] = {0}, sum = 0;
         true_station(nodes, quad, TESTS[test / matrix->count], TESTS[test % matrix->count], miss);
@@ -243,8 +243,8 @@ static void evaluate_side(const WallSeries *series, int quad, int side, const Co
     const Collocation *own = collocation_like(matrix, &series->basis);
     for (int k = 0; k < matrix->count; k++)
         for (int kind = 0; kind < STATION_KINDS; kind++)
-            rows_combine((kind == STATION_INWARD ? inward : outer) + own->at[k].first * width, width,
-                         own->at[k].values[kind == STATION_ALONG], MAX_ORDER,
+            rows_combine((kind == STATION_INWARD ? inward : outer) + own->rows[k].first * width, width,
+                         own->rows[k].values[kind == STATION_ALONG], MAX_ORDER,
                          stations + (k * STATION_KINDS + kind) * width);
     collocation_free(own);
     free(outer);
@@ -283,7 +283,7 @@ void series_rows(WallSeries *series, int quad, const Collocation *u, const Collo
                              lines + a * row);
     for (int i = 0; i < u->count; i++) {
         double *stations = shared ? *kept + i * row : lines + count * row;
-        rows_combine(lines + own_u->at[i].first * row, row, own_u->at[i].values[0], MAX_ORDER, stations);
+        rows_combine(lines + own_u->rows[i].first * row, row, own_u->rows[i].values[0], MAX_ORDER, stations);
         visit(context, i, stations);
     }
     free(lines);

@@ -11,7 +11,7 @@
 
 #include "base/memory.h"
 #include "grade/profile.h"
-#include "spline/collocation.h"
+#include "spline/refinement.h"
 
 enum { MOST_TERMS = 64 };
 /* The three stations at a site of a side: the point, and the derivatives along the side and into the quad. */

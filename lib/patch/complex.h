@@ -37,6 +37,11 @@ double complex_sample_gap(const PatchComplex *complex);
 /* A copy, without spaces, that has every stride-th row and column. The stride divides the intervals. */
 PatchComplex complex_thinned(const PatchComplex *complex, int stride);
 
+/* Site i of 0 to `last`, halfway between even and Chebyshev spacing: splines vary fastest at their ends. */
+static inline double site_toward_ends(int i, int last) {
+    return (1 - cos(PI * i / last)) / 4 + 0.5 * i / last;
+}
+
 /* The rows of a grid for direction 0, and its columns for direction 1. */
 static inline int grid_count(const Grid *grid, int direction) {
     return direction ? grid->columns : grid->rows;

@@ -3,7 +3,7 @@
  * pivoting finds an orthonormal basis of them. */
 #include "patch/constraints.h"
 
-#include "patch/axis.h"
+#include "spline/band.h"
 
 /* What is left of a dependent row of length 1 is rounding, near 1e-15; independent rows keep above 1e-6. */
 #define DEPENDENT 1e-10

@@ -5,52 +5,44 @@
  */
 #include "patch/cpia.h"
 
+#include "spline/band.h"
+
 enum {
     MAX_STEPS = 2000,
     KEPT_NUMBERS = 1 << 20 /* of earlier steps; larger nets stay conjugate to the latest steps only */
 };
 
-/* The sample nearest to a parameter, searching from `start` on. */
-static int nearest_site(const double *sites, int count, double t, int start) {
-    if (!sites)
-        return (int)lround(t * (count - 1));
-    while (start + 1 < count && sites[start] + sites[start + 1] < 2 * t)
-        start++;
-    return start;
+/* The sample nearest to a control point's Greville abscissa. */
+static int start_site(const Collocation *matrix, int i) {
+    return matrix->basis.count == matrix->count ? i : nearest_site(matrix, basis_greville(&matrix->basis, i));
 }
 
-static void start_net(const SampledPatch *patch, Surface *net) {
-    const Grid *grid = &patch->grid;
-    for (int i = 0, row = 0; i < net->u.count; i++) {
-        row = net->u.count == grid->rows
-                  ? i
-                  : nearest_site(patch->sites[0], grid->rows, basis_greville(&net->u, i), row);
-        for (int j = 0, column = 0; j < net->v.count; j++) {
-            column = net->v.count == grid->columns
-                         ? j
-                         : nearest_site(patch->sites[1], grid->columns, basis_greville(&net->v, j), column);
-            vec_store(net->points + 3 * (i * net->v.count + j), grid_point(grid, row, column));
-        }
-    }
+static void start_net(const Grid *grid, const TensorProduct *tensor, Surface *net) {
+    int *columns = NEW(int, net->v.count);
+    for (int j = 0; j < net->v.count; j++)
+        columns[j] = start_site(tensor->v, j);
+    for (int i = 0; i < net->u.count; i++)
+        for (int j = 0, row = start_site(tensor->u, i); j < net->v.count; j++)
+            vec_store(net->points + 3 * (i * net->v.count + j), grid_point(grid, row, columns[j]));
+    free(columns);
 }
 
 bool cpia_make(const PatchComplex *complex, Cpia *cpia, Error *error) {
     *cpia = (Cpia){.complex = complex, .nets = nets_make(complex)};
-    cpia->axes = memory_zeroed(complex->patches.count, sizeof *cpia->axes);
+    cpia->tensors = NEW(TensorProduct, complex->patches.count);
     for (int p = 0; p < cpia->nets.count; p++) {
         const SampledPatch *patch = &complex->patches.at[p];
-        for (int k = 0; k < 2; k++)
-            cpia->axes[p][k] = axis_make(&patch->space[k], grid_count(&patch->grid, k), patch->sites[k]);
-        start_net(patch, &cpia->nets.at[p]);
+        cpia->tensors[p] = tensor_make(patch->space, (int[]){patch->grid.rows, patch->grid.columns},
+                                       (const double *[]){patch->sites[0], patch->sites[1]});
+        start_net(&patch->grid, &cpia->tensors[p], &cpia->nets.at[p]);
     }
     return constraints_make(complex, &cpia->nets, &cpia->constraints, error);
 }
 
 void cpia_free(Cpia *cpia) {
-    for (size_t p = 0; cpia->axes && p < cpia->complex->patches.count; p++)
-        for (int k = 0; k < 2; k++)
-            axis_free(&cpia->axes[p][k]);
-    free(cpia->axes);
+    for (size_t p = 0; cpia->tensors && p < cpia->complex->patches.count; p++)
+        tensor_free(&cpia->tensors[p]);
+    free(cpia->tensors);
     nets_free(&cpia->nets);
     constraints_free(&cpia->constraints);
     *cpia = (Cpia){0};
@@ -58,19 +50,18 @@ void cpia_free(Cpia *cpia) {
 
 bool cpia_weigh(Cpia *cpia, double slope_weight) {
     for (int p = 0; p < cpia->nets.count; p++)
-        for (int k = 0; k < 2; k++)
-            if (!axis_weigh(&cpia->axes[p][k], cpia->complex->patches.at[p].sites[k], slope_weight))
-                return false;
+        if (!tensor_weigh(&cpia->tensors[p], slope_weight))
+            return false;
     return true;
 }
 
 static int sample_count(const Cpia *cpia, int patch) {
-    return cpia->axes[patch][0].sites * cpia->axes[patch][1].sites;
+    return cpia->tensors[patch].u->count * cpia->tensors[patch].v->count;
 }
 
 static double *evaluated(const Cpia *cpia, int patch, const double *net) {
     double *values = memory_resize(NULL, (size_t)sample_count(cpia, patch), 3 * sizeof(double));
-    axes_evaluate(cpia->axes[patch], net, values);
+    tensor_evaluate(&cpia->tensors[patch], 0, 0, net, values);
     return values;
 }
 
@@ -107,7 +98,7 @@ static void note_progress(const Cpia *cpia, int iteration) {
 static void pull(const Cpia *cpia, int patch, double *values, double *net) {
     for (int k = 0; cpia->weights && k < sample_count(cpia, patch); k++)
         vec_store(values + 3 * k, affine_vector(&cpia->weights[k], vec_load(values + 3 * k)));
-    axes_gather(cpia->axes[patch], values, net);
+    tensor_gather(&cpia->tensors[patch], values, net);
     free(values);
 }
 
@@ -118,7 +109,7 @@ static void find_effect(const Cpia *cpia, const double *step, double *effect) {
         if (cpia->weights)
             pull(cpia, p, evaluated(cpia, p, step + start), effect + start);
         else
-            axes_gram(cpia->axes[p], step + start, effect + start);
+            tensor_gram(&cpia->tensors[p], step + start, effect + start);
     }
 }
 
@@ -127,7 +118,7 @@ static double find_step(const Cpia *cpia, double *force, double *step) {
     constraints_project(&cpia->constraints, force);
     memcpy(step, force, (size_t)cpia->nets.size * sizeof *step);
     for (int p = 0; p < cpia->nets.count; p++)
-        axes_solve(cpia->axes[p], step + nets_start(&cpia->nets, p));
+        tensor_solve(&cpia->tensors[p], 0, step + nets_start(&cpia->nets, p));
     constraints_project(&cpia->constraints, step);
     return dot_product(force, step, cpia->nets.size);
 }

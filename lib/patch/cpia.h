@@ -3,8 +3,8 @@
 #ifndef PATCH_CPIA_H
 #define PATCH_CPIA_H
 
-#include "patch/axis.h"
 #include "patch/constraints.h"
+#include "spline/collocation.h"
 
 /* The state after a step, in the cubic cell; step 0 is the start, before the constraints are met. */
 typedef struct {
@@ -18,7 +18,7 @@ typedef LIST(Progress) Trace;
 typedef struct {
     const PatchComplex *complex;
     Nets nets;
-    Axis (*axes)[2]; /* of each piece */
+    TensorProduct *tensors; /* of each piece */
     Constraints constraints;
     Trace *trace; /* if set, gains every step */
     /* If set, for each sample of a single piece the symmetric matrix M by which its error e counts as e' M e.
@@ -29,7 +29,7 @@ typedef struct {
 /* Starts in the pieces' spaces. Free it also after a failure. */
 bool cpia_make(const PatchComplex *complex, Cpia *cpia, Error *error);
 void cpia_free(Cpia *cpia);
-/* Needed for least squares; see axis_weigh. */
+/* Needed for least squares; see tensor_weigh. */
 bool cpia_weigh(Cpia *cpia, double slope_weight);
 
 /* Iterates from the present nets until they are within `accuracy` of the constrained least-squares fit, in

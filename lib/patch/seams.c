@@ -1,6 +1,5 @@
 #include "patch/seams.h"
 
-#include "patch/axis.h"
 #include "spline/curvature.h"
 #include "tpms/stretch.h"
 

@@ -34,7 +34,7 @@ typedef struct {
     const Sampler *sampler;
     int wall, count;
     PatchComplex complex; /* its seams and likenesses are borrowed */
-    Axis axes[2];         /* of the chart */
+    TensorProduct tensor; /* of the chart */
     Surface guide;        /* close to the wall in its own parameters, for its derivatives */
     double *parameters, *errors;
     Vec3 *normals, (*duals)[2]; /* a step in space times the duals is the step in u and in v */
@@ -51,8 +51,8 @@ static bool resample(Slide *slide) {
 }
 
 static void fit_values(const Slide *slide, const double *values, Surface *spline) {
-    axes_gather(slide->axes, values, spline->points);
-    axes_solve(slide->axes, spline->points);
+    tensor_gather(&slide->tensor, values, spline->points);
+    tensor_solve(&slide->tensor, 0, spline->points);
 }
 
 /* Free it also after a failure. */
@@ -76,10 +76,10 @@ static bool slide_make(const Sampler *sampler, int wall, const PatchComplex *com
     const Basis *space = complex->patches.at[0].space;
     slide->complex.patches.at = memory_copy(
         &(SampledPatch){.sites = {sites, sites}, .space = {space[0], space[1]}}, 1, sizeof(SampledPatch));
-    slide->axes[0] = axis_make(&chart->u, count, sites);
-    if (!axis_weigh(&slide->axes[0], sites, 0) || !resample(slide))
+    slide->tensor =
+        tensor_make((Basis[]){chart->u, chart->v}, (int[]){count, count}, (const double *[]){sites, sites});
+    if (!tensor_weigh(&slide->tensor, 0) || !resample(slide))
         return false;
-    slide->axes[1] = slide->axes[0];
     fit_values(slide, samples_of(slide), &slide->guide);
     return true;
 }
@@ -88,7 +88,7 @@ static void slide_free(Slide *slide) {
     free(samples_of(slide));
     free(slide->complex.patches.at->sites[0]);
     free(slide->complex.patches.at);
-    axis_free(&slide->axes[0]);
+    tensor_free(&slide->tensor);
     surface_free(&slide->guide);
     free(slide->parameters);
     free(slide->normals);

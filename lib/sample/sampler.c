@@ -1,8 +1,8 @@
 #include "sample/sampler.h"
 
-#include "patch/axis.h"
 #include "patch/bound.h"
 #include "sample/request.h"
+#include "spline/collocation.h"
 
 /* Where there is no proof, a fourth derivative is taken as this many times the largest fourth difference. */
 #define SAFETY 4
@@ -143,11 +143,11 @@ static void find_bounds(const Sampler *sampler, int wall, const Surface *chart, 
 }
 
 static double *chart_parameters(const Surface *chart, int count) {
-    Axis axes[2] = {axis_make(&chart->u, count, NULL), axis_make(&chart->v, count, NULL)};
+    TensorProduct tensor =
+        tensor_make((Basis[]){chart->u, chart->v}, (int[]){count, count}, (const double *[]){NULL, NULL});
     double *parameters = memory_resize(NULL, (size_t)count * count, 3 * sizeof(double));
-    axes_evaluate(axes, chart->points, parameters);
-    axis_free(&axes[0]);
-    axis_free(&axes[1]);
+    tensor_evaluate(&tensor, 0, 0, chart->points, parameters);
+    tensor_free(&tensor);
     return parameters;
 }
 

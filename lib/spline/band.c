@@ -20,25 +20,19 @@ static int first_in_row(const Band *band, int a) {
     return a > band->reach ? a - band->reach : 0;
 }
 
-static double dot(const double *a, const double *b, int from, int to) {
-    double sums[4] = {0};
-    for (; from + 4 <= to; from += 4)
-        for (int k = 0; k < 4; k++)
-            sums[k] += a[from + k] * b[from + k];
-    for (; from < to; from++)
-        sums[0] += a[from] * b[from];
-    return sums[0] + sums[1] + sums[2] + sums[3];
-}
-
-void band_factorise(Band *band) {
+double band_factorise(Band *band) {
+    double least = 1;
     for (int a = 0; a < band->size; a++) {
         double *row = band_row(band, a);
         int first = first_in_row(band, a);
         for (int b = first; b < a; b++)
-            row[b] = (row[b] - dot(row, band_row(band, b), first, b)) / band_row(band, b)[b];
-        double pivot = row[a] - dot(row, row, first, a);
+            row[b] = (row[b] - dot_product(row + first, band_row(band, b) + first, b - first)) /
+                     band_row(band, b)[b];
+        double pivot = row[a] - dot_product(row + first, row + first, a - first);
+        least = pivot / row[a] >= least ? least : fmax(pivot / row[a], 0);
         row[a] = pivot > LEAST_PIVOT * row[a] ? sqrt(pivot) : INFINITY;
     }
+    return least;
 }
 
 void band_solve(const Band *band, int width, double *rows) {

@@ -1,5 +1,7 @@
 #include "spline/boundary.h"
 
+#include "spline/interpolate.h"
+
 /* Position (k, depth), seen from a side, in an array of `rows` by `columns`. */
 static int side_index(int side, int k, int depth, int rows, int columns) {
     int i = side % 2 == 0 ? k : side == 3 ? depth : rows - 1 - depth;

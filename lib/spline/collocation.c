@@ -1,139 +1,188 @@
 #include "spline/collocation.h"
 
-#include <pthread.h>
+#include <assert.h>
 
 #include "base/memory.h"
-#include "spline/approximate.h"
 #include "spline/band.h"
 
-/* As a share of the parameter range: a feature that needs shorter spans is a jump. */
-#define SHORTEST_SPAN 0x1p-14
-/* One more degree seldom divides the error by more than this. */
-#define GAIN_OF_A_DEGREE 30
-enum { FEW_SPANS = 2, NEIGHBOURS = 3 };
+/* Of its diagonal entry: a smaller pivot means that the sites do not determine a control point. */
+#define LEAST_PIVOT 1e-9
 
-static const struct {
-    int single, least, per_point; /* sites of a single span, of several, and for each control point */
-} SITES[] = {
-    [SAMPLING_FACE] = {15, 15, 2}, [SAMPLING_ROUGH_FACE] = {41, 41, 2}, [SAMPLING_CURVE] = {31, 121, 4}};
+/* The one-sided difference that gives the slope at the first of three even sites. */
+static const double SLOPE[3] = {-1.5, 2, -0.5};
 
-static Collocation *tabulate(Basis basis, int count, double *sites) {
+Collocation *collocation_at(const Basis *basis, int count, const double *sites) {
     Collocation *matrix = NEW(Collocation, 1);
-    *matrix = (Collocation){.basis = basis, .count = count, .at = NEW(RulerSite, count)};
-    matrix->sites = sites;
-    for (int k = 0; k < count; k++)
-        matrix->at[k].first = basis_evaluate(&basis, sites[k], basis.degree > 0, matrix->at[k].values);
-    return matrix;
-}
-
-/* Row a of a factor has entry (a, b) at index b - a + MAX_DEGREE, and its transpose right of the diagonal. */
-static void factorise(Collocation *matrix, int held) {
-    int degree = matrix->basis.degree, count = matrix->basis.count, free_count = count - 2 * held;
-    matrix->factors[held] = memory_zeroed((size_t)count, sizeof *matrix->factors[held]);
-    if (free_count <= 0)
-        return;
-    Band band = band_make(free_count, degree);
-    for (const RulerSite *at = matrix->at; at < matrix->at + matrix->count; at++)
-        for (int i = 0, a = at->first - held; i <= degree && a < free_count; i++, a++)
-            for (int j = i, b = a; j >= 0 && b >= 0; j--, b--)
-                band_row(&band, a)[b] += at->values[0][i] * at->values[0][j];
-    band_factorise(&band);
-    for (int a = 0; a < free_count; a++)
-        for (int b = a; b >= 0 && b >= a - degree; b--)
-            matrix->factors[held][held + a][b - a + MAX_DEGREE] =
-                matrix->factors[held][held + b][a - b + MAX_DEGREE] = band_row(&band, a)[b];
-    band_free(&band);
-}
-
-static Collocation *prepare(Collocation *matrix) {
-    int degree = matrix->basis.degree;
-    matrix->columns = NEW(RulerColumn, matrix->basis.count);
-    double *next = matrix->column_values = NEW(double, matrix->count *(degree + 1));
-    for (int a = 0, first = 0; a < matrix->basis.count; a++) {
-        while (first < matrix->count && matrix->at[first].first + degree < a)
-            first++;
-        RulerColumn *column = &matrix->columns[a];
-        *column = (RulerColumn){first, 0, next};
-        for (int k = first; k < matrix->count && matrix->at[k].first <= a; k++, column->count++)
-            *next++ = matrix->at[k].values[0][a - matrix->at[k].first];
+    *matrix = (Collocation){basis_copy(basis), count, NEW(double, count), .rows = NEW(CollocationRow, count)};
+    for (int k = 0; k < count; k++) {
+        matrix->sites[k] = sites ? sites[k] : (double)k / (count - 1);
+        matrix->rows[k].first =
+            basis_evaluate(basis, matrix->sites[k], basis->degree > 0, matrix->rows[k].values);
     }
-    for (int held = 0; held <= MOST_HELD; held++)
-        factorise(matrix, held);
     return matrix;
-}
-
-static Collocation *single_spans[SAMPLING_COUNT][MAX_ORDER], *point;
-static pthread_once_t shared_once = PTHREAD_ONCE_INIT;
-
-/* Single spans are sampled at Chebyshev's extrema, with which least squares come close to the least maximum
- * error. */
-static void make_shared(void) {
-    point = prepare(tabulate(basis_make(0, 1, NULL, 1), 1, NEW(double, 1)));
-    point->shared = true;
-    for (int sampling = 0; sampling < SAMPLING_COUNT; sampling++)
-        for (int degree = 1; degree <= MAX_DEGREE; degree++) {
-            int count = SITES[sampling].single;
-            double *sites = NEW(double, count);
-            basis_sites(&(Basis){count - 1, count, NULL}, sites);
-            Collocation *matrix = prepare(tabulate(basis_make(degree, 1, NULL, 1), count, sites));
-            matrix->sampling = (Sampling)sampling;
-            matrix->shared = true;
-            single_spans[sampling][degree] = matrix;
-        }
-}
-
-static const Collocation *single_span(int degree, Sampling sampling) {
-    pthread_once(&shared_once, make_shared);
-    return single_spans[sampling][degree];
-}
-
-/* Several spans are sampled at Greville's abscissae and between them. */
-const Collocation *collocation_make(Basis basis, Sampling sampling) {
-    int degree = basis.degree;
-    if (basis.count == degree + 1) {
-        basis_free(&basis);
-        return single_span(degree, sampling);
-    }
-    RealList sites = {0};
-    for (int i = 0; i + 1 < basis.count; i++) {
-        double from = basis_greville(&basis, i), gap = basis_greville(&basis, i + 1) - from;
-        int steps = (int)fmax(SITES[sampling].per_point, ceil(gap * (SITES[sampling].least - 1)));
-        for (int k = 0; k < steps; k++)
-            LIST_PUSH(sites, from + gap * k / steps);
-    }
-    LIST_PUSH(sites, 1);
-    Collocation *matrix = prepare(tabulate(basis, (int)sites.count, sites.at));
-    matrix->sampling = sampling;
-    return matrix;
-}
-
-const Collocation *collocation_at(const Basis *basis, int count, const double *sites) {
-    return tabulate(basis_copy(basis), count, memory_copy(sites, (size_t)count, sizeof *sites));
-}
-
-const Collocation *collocation_like(const Collocation *matrix, const Basis *basis) {
-    if (matrix->shared && basis->count == basis->degree + 1)
-        return single_span(basis->degree, matrix->sampling);
-    return collocation_at(basis, matrix->count, matrix->sites);
-}
-
-const Collocation *collocation_constant(void) {
-    pthread_once(&shared_once, make_shared);
-    return point;
 }
 
 void collocation_free(const Collocation *matrix) {
     if (!matrix || matrix->shared)
         return;
-    Collocation *own = (Collocation *)matrix;
-    basis_free(&own->basis);
-    free(own->sites);
-    free(own->at);
-    free(own->column_values);
-    free(own->columns);
-    for (int held = 0; held <= MOST_HELD; held++)
-        free(own->factors[held]);
-    free(own);
+    free(matrix->basis.knots);
+    free(matrix->sites);
+    free(matrix->rows);
+    free(matrix->transpose);
+    free(matrix->gram);
+    for (int held = 0; held <= MOST_HELD; held++) {
+        free(matrix->forward[held]);
+        free(matrix->back[held]);
+    }
+    free((Collocation *)matrix);
+}
+
+int nearest_site(const Collocation *matrix, double t) {
+    int k = 0;
+    while (k + 1 < matrix->count && matrix->sites[k] + matrix->sites[k + 1] < 2 * t)
+        k++;
+    return k;
+}
+
+/* Empty rows, in one block with room for their entries. */
+static SparseRow *sparse_make(int count, int entries) {
+    SparseRow *rows = memory_zeroed(1, (size_t)count * sizeof *rows + (size_t)entries * sizeof(double));
+    rows->values = (double *)(rows + count);
+    return rows;
+}
+
+/* Gives row a, after all earlier ones, the columns from `first` up to `end`. Returns its entries by column.
+ */
+static double *sparse_row(SparseRow *rows, int a, int first, int end) {
+    rows[a] = (SparseRow){first, end - first, a ? rows[a - 1].values + rows[a - 1].count : rows->values};
+    return rows[a].values - first;
+}
+
+static double entry(const Collocation *matrix, int site, int function) {
+    int k = function - matrix->rows[site].first;
+    return k >= 0 && k <= matrix->basis.degree ? matrix->rows[site].values[0][k] : 0;
+}
+
+/* Adds to a row of B' W the part of W that charges the slope at the end where `site` lies. */
+static void add_slope(const Collocation *matrix, int function, int site, double weight, double *row) {
+    int step = site ? -1 : 1;
+    double slope = 0;
+    for (int k = 0; k < 3; k++)
+        slope += SLOPE[k] * entry(matrix, site + k * step, function);
+    for (int k = 0; k < 3; k++)
+        row[site + k * step] += weight * slope * SLOPE[k];
+}
+
+/* NULL weights are all 1. */
+static void make_transpose(Collocation *matrix, const double *weights, double slope_weight) {
+    int degree = matrix->basis.degree, count = matrix->count;
+    matrix->transpose = sparse_make(matrix->basis.count, count * (degree + 1) + 6 * matrix->basis.count);
+    for (int a = 0, first = 0, end = 0; a < matrix->basis.count; a++) {
+        while (first < count && matrix->rows[first].first + degree < a)
+            first++;
+        while (end < count && matrix->rows[end].first <= a)
+            end++;
+        bool head = slope_weight > 0 && first<3, tail = slope_weight> 0 && end > count - 3;
+        double *row = sparse_row(matrix->transpose, a,
+                                 head                        ? 0
+                                 : tail && first > count - 3 ? count - 3
+                                                             : first,
+                                 tail              ? count
+                                 : head && end < 3 ? 3
+                                                   : end);
+        for (int k = first; k < end; k++)
+            row[k] = (weights ? weights[k] : 1) * entry(matrix, k, a);
+        if (head)
+            add_slope(matrix, a, 0, slope_weight, row);
+        if (tail)
+            add_slope(matrix, a, count - 1, slope_weight, row);
+    }
+}
+
+/* Returns how far the entries of B' W B lie from its diagonal. */
+static int make_gram(Collocation *matrix) {
+    int functions = matrix->basis.count, degree = matrix->basis.degree, reach = degree;
+    for (int a = 0; a < functions; a++) {
+        int first = matrix->transpose[a].first, last = first + matrix->transpose[a].count - 1;
+        if (first <= last)
+            reach =
+                (int)fmax(reach, fmax(a - matrix->rows[first].first, matrix->rows[last].first + degree - a));
+    }
+    matrix->gram = sparse_make(functions, functions * (2 * reach + 1));
+    for (int a = 0; a < functions; a++) {
+        const SparseRow *weighted = &matrix->transpose[a];
+        double *row = sparse_row(matrix->gram, a, a > reach ? a - reach : 0,
+                                 a + reach < functions ? a + reach + 1 : functions);
+        for (int k = 0; k < weighted->count; k++) {
+            const CollocationRow *site = &matrix->rows[weighted->first + k];
+            add_scaled(row + site->first, weighted->values[k], site->values[0], degree + 1);
+        }
+    }
+    return reach;
+}
+
+/* Held rows stay empty, and so solve to zero. Returns the least pivot, as band_factorise does. */
+static double factorise(Collocation *matrix, int reach, int held) {
+    int functions = matrix->basis.count, end = functions - held;
+    Band band = band_make(end > held ? end - held : 0, reach);
+    for (int a = held; a < end; a++)
+        for (int b = a; b >= held && b >= a - reach; b--)
+            band_row(&band, a - held)[b - held] = matrix->gram[a].values[b - matrix->gram[a].first];
+    double pivot = band_factorise(&band);
+    matrix->forward[held] = sparse_make(functions, functions * (reach + 1));
+    matrix->back[held] = sparse_make(functions, functions * (reach + 1));
+    for (int a = 0; a < functions; a++) {
+        bool is_free = a >= held && a < end;
+        int first = a - reach > held ? a - reach : held, last = a + reach < end ? a + reach : end - 1;
+        double *forward = sparse_row(matrix->forward[held], a, is_free ? first : a, a + is_free);
+        double *back = sparse_row(matrix->back[held], a, a, is_free ? last + 1 : a);
+        if (!is_free)
+            continue;
+        double scale = forward[a] = back[a] = 1 / band_row(&band, a - held)[a - held];
+        for (int b = first; b < a; b++)
+            forward[b] = -scale * band_row(&band, a - held)[b - held];
+        for (int b = a + 1; b <= last; b++)
+            back[b] = -scale * band_row(&band, b - held)[a - held];
+    }
+    band_free(&band);
+    return pivot;
+}
+
+void collocation_prepare(Collocation *matrix) {
+    make_transpose(matrix, NULL, 0);
+    for (int held = 0, reach = make_gram(matrix); held <= MOST_HELD; held++)
+        factorise(matrix, reach, held);
+}
+
+static bool weigh(Collocation *matrix, double slope_weight) {
+    int last = matrix->count - 1;
+    double *weights = NEW(double, matrix->count), before = -0.5;
+    for (int k = 0; k <= last; k++) {
+        double upto = k < last ? asin(matrix->sites[k] + matrix->sites[k + 1] - 1) / PI : 0.5;
+        weights[k] = upto - before;
+        before = upto;
+    }
+    make_transpose(matrix, weights, last >= 2 ? slope_weight * last * last : 0);
+    free(weights);
+    return factorise(matrix, make_gram(matrix), 0) > LEAST_PIVOT;
+}
+
+TensorProduct tensor_make(const Basis bases[2], const int counts[2], const double *const sites[2]) {
+    size_t room = (size_t)bases[0].count * (size_t)(counts[1] > bases[1].count ? counts[1] : bases[1].count);
+    return (TensorProduct){collocation_at(&bases[0], counts[0], sites[0]),
+                           collocation_at(&bases[1], counts[1], sites[1]), 3,
+                           memory_resize(NULL, room, 3 * sizeof(double))};
+}
+
+bool tensor_weigh(TensorProduct *tensor, double slope_weight) {
+    return weigh((Collocation *)tensor->u, slope_weight) && weigh((Collocation *)tensor->v, slope_weight);
+}
+
+void tensor_free(TensorProduct *tensor) {
+    collocation_free(tensor->u);
+    collocation_free(tensor->v);
+    free(tensor->work);
+    *tensor = (TensorProduct){0};
 }
 
 /* Nearly all the arithmetic of a fit happens here. Named sums, of a fixed number, are the form that
@@ -171,6 +220,7 @@ static inline void combine_12(const double *rows, size_t stride, const double *w
 }
 
 void rows_combine(const double *rows, int width, const double *weights, int count, double *sum) {
+    assert(width % 3 == 0);
     int k = 0;
     for (; k + 12 <= width; k += 12)
         combine_12(rows + k, (size_t)width, weights, count, sum + k);
@@ -180,93 +230,71 @@ void rows_combine(const double *rows, int width, const double *weights, int coun
         combine_3(rows + k, (size_t)width, weights, count, sum + k);
 }
 
+/* Spares single points the call. */
+static inline void combine(const double *rows, int width, const double *weights, int count, double *sum) {
+    if (width == 3)
+        combine_3(rows, 3, weights, count, sum);
+    else if (width == 6)
+        combine_6(rows, 6, weights, count, sum);
+    else
+        rows_combine(rows, width, weights, count, sum);
+}
+
 void collocation_evaluate(const Collocation *matrix, int derivative, int width, const double *points,
                           double *samples) {
-    int order = matrix->basis.degree + 1;
-    for (const RulerSite *at = matrix->at; at < matrix->at + matrix->count; at++, samples += width)
-        if (width == 3)
-            combine_3(points + at->first * 3, 3, at->values[derivative], order, samples);
-        else if (width == 6)
-            combine_6(points + at->first * 6, 6, at->values[derivative], order, samples);
-        else
-            rows_combine(points + at->first * width, width, at->values[derivative], order, samples);
+    for (const CollocationRow *row = matrix->rows; row < matrix->rows + matrix->count;
+         row++, samples += width)
+        combine(points + row->first * width, width, row->values[derivative], matrix->basis.degree + 1,
+                samples);
 }
 
-/* Solves for row a, given the other rows from `first` to `last`. */
-static void substitute(const double *factor, int a, int first, int last, int width, double *points) {
-    double weights[MAX_ORDER], scale = 1 / factor[MAX_DEGREE];
-    for (int b = first; b <= last; b++)
-        weights[b - first] = b == a ? scale : -scale * factor[b - a + MAX_DEGREE];
-    rows_combine(points + first * width, width, weights, last - first + 1, points + a * width);
+/* In place, this is forward substitution. */
+static void multiply(const SparseRow *rows, int count, int width, const double *in, double *out) {
+    for (int a = 0; a < count; a++)
+        combine(in + rows[a].first * width, width, rows[a].values, rows[a].count, out + a * width);
 }
 
-void collocation_solve(const Collocation *matrix, int held, int width, const double *samples,
-                       double *points) {
-    int degree = matrix->basis.degree, last = matrix->basis.count - 1 - held;
-    memset(points, 0, (size_t)(matrix->basis.count * width) * sizeof *points);
-    for (int a = held; a <= last; a++) {
-        const RulerColumn *column = &matrix->columns[a];
-        rows_combine(samples + column->first * width, width, column->values, column->count,
-                     points + a * width);
-        substitute(matrix->factors[held][a], a, a - degree > held ? a - degree : held, a, width, points);
-    }
-    for (int a = last; a >= held; a--)
-        substitute(matrix->factors[held][a], a, a, a + degree < last ? a + degree : last, width, points);
+static void solve(const Collocation *matrix, int held, int width, double *points) {
+    const SparseRow *back = matrix->back[held];
+    assert(back);
+    multiply(matrix->forward[held], matrix->basis.count, width, points, points);
+    for (int a = matrix->basis.count - 1; a >= 0; a--)
+        combine(points + a * width, width, back[a].values, back[a].count, points + a * width);
 }
 
-/* Longer spans nearby are halved too, since a function of high degree is only as narrow as all its spans. */
-static bool halve_spans(const Collocation *matrix, const double *needs, double least, Basis *finer) {
-    const Basis *basis = &matrix->basis;
-    const double *knots = basis->knots;
-    bool *halve = NEW(bool, basis->count), ok = true;
-    for (int k = 0; k < matrix->count; k++) {
-        if (!(needs[k] > least))
-            continue;
-        int span = matrix->at[k].first + basis->degree;
-        double length = knots[span + 1] - knots[span];
-        ok = ok && length > SHORTEST_SPAN;
-        for (int s = span - NEIGHBOURS; s <= span + NEIGHBOURS; s++)
-            if (s >= basis->degree && s < basis->count)
-                halve[s] = halve[s] || s == span || knots[s + 1] - knots[s] > 1.5 * length;
-    }
-    RealList list = {0};
-    for (int s = 0; s <= basis->count + basis->degree; s++) {
-        LIST_PUSH(list, knots[s]);
-        if (s < basis->count && halve[s])
-            LIST_PUSH(list, (knots[s] + knots[s + 1]) / 2);
-    }
-    free(halve);
-    *finer = (Basis){basis->degree, (int)list.count - basis->degree - 1, list.at};
-    return ok;
+/* The second direction of a curve has one constant function, and needs no work. */
+static bool is_curve(const TensorProduct *tensor) {
+    return tensor->v->basis.count == 1;
 }
 
-static int span_count(const Basis *basis) {
-    int count = 0;
-    for (int s = basis->degree; s < basis->count; s++)
-        count += basis->knots[s + 1] > basis->knots[s];
-    return count;
+void tensor_evaluate(const TensorProduct *tensor, int du, int dv, const double *points, double *samples) {
+    int dimension = tensor->dimension, row = tensor->v->count * dimension;
+    for (int a = 0; a < tensor->u->basis.count && !is_curve(tensor); a++)
+        collocation_evaluate(tensor->v, dv, dimension, points + a * tensor->v->basis.count * dimension,
+                             tensor->work + a * row);
+    collocation_evaluate(tensor->u, du, row, is_curve(tensor) ? points : tensor->work, samples);
 }
 
-bool collocation_refine(const Collocation **matrix, const double *needs, int most) {
-    const Collocation *old = *matrix;
-    double worst = 0;
-    for (int k = 0; k < old->count; k++)
-        worst = needs[k] > worst ? needs[k] : worst;
-    if (worst <= 1)
-        return true;
-    Basis finer;
-    int degree = old->basis.degree + 1;
-    if (degree <= MAX_DEGREE && span_count(&old->basis) <= FEW_SPANS) {
-        degree += degree > 3 && degree < MAX_DEGREE && worst > GAIN_OF_A_DEGREE;
-        Basis higher = basis_make(degree, 1, NULL, 1);
-        finer = basis_union(&old->basis, &higher);
-        basis_free(&higher);
-    } else if (!halve_spans(old, needs, fmax(1, fmin(worst, 1e300) / 3), &finer) || finer.count > most) {
-        /* Errors of less than a third of the worst may be its echo, so they wait. */
-        basis_free(&finer);
-        return false;
-    }
-    *matrix = collocation_make(finer, old->sampling);
-    collocation_free(old);
-    return true;
+/* Multiplies by one matrix along u and another along v, where the input has `columns` points. */
+static void multiply_both(const TensorProduct *tensor, const SparseRow *u, const SparseRow *v, int columns,
+                          const double *in, double *out) {
+    int dimension = tensor->dimension, row = columns * dimension, functions = tensor->v->basis.count;
+    multiply(u, tensor->u->basis.count, row, in, is_curve(tensor) ? out : tensor->work);
+    for (int a = 0; a < tensor->u->basis.count && !is_curve(tensor); a++)
+        multiply(v, functions, dimension, tensor->work + a * row, out + a * functions * dimension);
+}
+
+void tensor_gather(const TensorProduct *tensor, const double *samples, double *points) {
+    multiply_both(tensor, tensor->u->transpose, tensor->v->transpose, tensor->v->count, samples, points);
+}
+
+void tensor_gram(const TensorProduct *tensor, const double *points, double *out) {
+    multiply_both(tensor, tensor->u->gram, tensor->v->gram, tensor->v->basis.count, points, out);
+}
+
+void tensor_solve(const TensorProduct *tensor, int held, double *points) {
+    int row = tensor->v->basis.count * tensor->dimension;
+    solve(tensor->u, held, row, points);
+    for (int a = held; a < tensor->u->basis.count - held && !is_curve(tensor); a++)
+        solve(tensor->v, held, tensor->dimension, points + a * row);
 }

@@ -1,6 +1,5 @@
 /* B-spline curves. */
 #include "base/memory.h"
-#include "spline/approximate.h"
 #include "spline/blossom.h"
 
 /* A knot this close to the end of a piece is dropped, since a span so short carries only rounding. */
@@ -98,20 +97,6 @@ Curve curve_piece(const Curve *curve, double a, double b) {
     for (int i = 0; i <= count + degree; i++)
         knots[i] = (knots[i] - a) / (b - a);
     return piece;
-}
-
-/* Interpolation reproduces a spline of the basis exactly. */
-Curve curve_refine(const Curve *curve, const Basis *finer) {
-    if (basis_equal(&curve->basis, finer))
-        return curve_copy(curve);
-    Curve refined = curve_make(basis_copy(finer), curve->dimension);
-    double *sites = NEW(double, finer->count);
-    basis_sites(finer, sites);
-    for (int i = 0; i < finer->count; i++)
-        curve_evaluate(curve, sites[i], 0, point_at(&refined, i));
-    basis_interpolate(finer, sites, curve->dimension, refined.points);
-    free(sites);
-    return refined;
 }
 
 void curve_bezier(const Curve *curve, int k, double *out) {

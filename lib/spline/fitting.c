@@ -4,13 +4,11 @@
 
 /* A larger net is local enough without weights, and would take seconds to solve with them. */
 enum { MOST_WEIGHTED_POINTS = 1600, MOST_PINNED_POINTS = 6000 };
-enum { MOST_OBLONG_POINTS = 1024 }; /* along a side */
+enum { MOST_OBLONG_POINTS = 1024 /* along a side */, MOST_CURVE_POINTS = 4000 };
 /* Of the largest weight: keeps control points that no sample decides where they are. */
 #define DAMPING 1e-13
 /* A sample that is allowed this many times the error of another matters much less. */
 #define LOOSER 4
-
-static const int VALUES[2] = {0, 0};
 
 static int fitting_points(const Fitting *grid) {
     return grid->u->basis.count * grid->v->basis.count;
@@ -39,38 +37,23 @@ void fitting_free(Fitting *grid) {
     LIST_FREE(grid->store);
 }
 
-void net_evaluate(const Collocation *u, const Collocation *v, const int derivatives[2], int dimension,
-                  const double *points, double *work, double *samples) {
-    int row = v->count * dimension;
-    if (v->basis.count > 1) {
-        for (int a = 0; a < u->basis.count; a++)
-            collocation_evaluate(v, derivatives[1], dimension, points + a * v->basis.count * dimension,
-                                 work + a * row);
-        points = work;
-    }
-    collocation_evaluate(u, derivatives[0], row, points, samples);
+static TensorProduct tensor_of(const Fitting *grid) {
+    return (TensorProduct){grid->u, grid->v, grid->dimension, grid->work[0]};
 }
 
 static void find_misses(Fitting *grid) {
-    net_evaluate(grid->u, grid->v, VALUES, grid->dimension, grid->points, grid->work[0], grid->misses);
+    TensorProduct tensor = tensor_of(grid);
+    tensor_evaluate(&tensor, 0, 0, grid->points, grid->misses);
     for (int k = 0, size = fitting_samples(grid) * grid->dimension; k < size; k += 3)
         vec_store(grid->misses + k, vec_sub(vec_load(grid->values + k), vec_load(grid->misses + k)));
 }
 
 /* With equal weights the problem separates into one fit along u and one along v. */
 static void correct_evenly(Fitting *grid, int held) {
-    const Collocation *u = grid->u, *v = grid->v;
-    int dimension = grid->dimension, row = v->count * dimension, net_row = v->basis.count * dimension;
-    collocation_solve(u, held, row, grid->misses, grid->work[0]);
-    for (int a = held; a < u->basis.count - held; a++) {
-        const double *change = grid->work[0] + a * row;
-        if (v->count > 1) {
-            collocation_solve(v, held, dimension, change, grid->work[1]);
-            change = grid->work[1];
-        }
-        for (int k = 0; k < net_row; k++)
-            grid->points[a * net_row + k] += change[k];
-    }
+    TensorProduct tensor = tensor_of(grid);
+    tensor_gather(&tensor, grid->misses, grid->work[1]);
+    tensor_solve(&tensor, held, grid->work[1]);
+    add_scaled(grid->points, 1, grid->work[1], fitting_points(grid) * grid->dimension);
 }
 
 /* The normal equations of a weighted fit. The unknowns are the changes of the free control points. */
@@ -134,7 +117,7 @@ static void correct_by_weight(Fitting *grid, int held, const PointConstraint *co
     for (int sample = 0; sample < fitting_samples(grid); sample++)
         equations.unit = fmin(equations.unit, grid->allowed[sample]);
     for (int sample = 0; sample < fitting_samples(grid); sample++) {
-        const RulerSite *at_u = &u->at[sample / v->count], *at_v = &v->at[sample % v->count];
+        const CollocationRow *at_u = &u->rows[sample / v->count], *at_v = &v->rows[sample % v->count];
         add_equation(&equations, (int[]){at_u->first, at_v->first},
                      (const double *[]){at_u->values[0], at_v->values[0]}, grid->misses + sample * dimension,
                      grid->allowed[sample]);
@@ -276,6 +259,8 @@ void fitting_solve_constrained(Fitting *grid, const PointConstraint *constraints
 
 /* Along one direction. An oblong net may have as many in all as the largest square one. */
 static int most_points(const Fitting *grid, const Collocation *other) {
+    if (grid->u->sampling == SAMPLING_SHARP_CURVE)
+        return MOST_CURVE_POINTS;
     int left = MOST_FITTED_POINTS * MOST_FITTED_POINTS / other->basis.count;
     return !grid->may_be_oblong ? MOST_FITTED_POINTS : (int)clamp(left, 0, MOST_OBLONG_POINTS);
 }

@@ -7,7 +7,7 @@
 #define SPLINE_FITTING_H
 
 #include "base/memory.h"
-#include "spline/collocation.h"
+#include "spline/refinement.h"
 
 /* Empty when zeroed, and reusable. */
 typedef struct {
@@ -61,10 +61,5 @@ double fitting_error(const Fitting *grid, double allowed);
 /* Frees the rulers alone. */
 void fitting_release(Fitting *grid);
 void fitting_free(Fitting *grid);
-
-/* A net, or its derivatives along u and v, at the sites of two rulers. `work` has room for one row of samples
- * for each row of control points. */
-void net_evaluate(const Collocation *u, const Collocation *v, const int derivatives[2], int dimension,
-                  const double *points, double *work, double *samples);
 
 #endif

@@ -68,8 +68,6 @@ Vec3 curve_point(const Curve *curve, double t);
 void curve_reverse(Curve *curve);
 /* The piece from a to b > a, exactly, with its parameter stretched to [0, 1]. */
 Curve curve_piece(const Curve *curve, double a, double b);
-/* The same curve in a basis that includes its own. */
-Curve curve_refine(const Curve *curve, const Basis *finer);
 /* Coordinates first .. first + dimension - 1 as a curve of their own. */
 Curve curve_select(const Curve *curve, int first, int dimension);
 /* The Bezier points of span k, as basis_span numbers them: (degree + 1) * dimension values. */

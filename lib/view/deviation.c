@@ -3,8 +3,8 @@
  * to it by far than the least tolerance. */
 #include "view/deviation.h"
 
-#include "spline/approximate.h"
 #include "spline/curvature.h"
+#include "spline/interpolate.h"
 #include "tpms/walls.h"
 
 enum { TRUE_DEGREE = 7, TRUE_SPANS = 16, MOST_STEPS = 12 };
@@ -16,16 +16,13 @@ static Surface interpolate_quad(const TrueWalls *walls, int wall, int quad) {
                                    basis_make(TRUE_DEGREE, TRUE_SPANS, NULL, 1));
     double sites[TRUE_DEGREE + TRUE_SPANS], *point = surface.points;
     basis_sites(&surface.u, sites);
-    for (int i = 0; i < COUNT_OF(sites); i++) {
-        double *row = point;
+    for (int i = 0; i < COUNT_OF(sites); i++)
         for (int j = 0; j < COUNT_OF(sites); j++, point += 3)
             vec_store(point, walls->tpms
                                  ->wall(walls->tpms, quad, walls->model->wall_kind, walls->values[wall],
                                         sites[i], sites[j])
                                  .point);
-        basis_interpolate(&surface.v, sites, 3, row);
-    }
-    basis_interpolate(&surface.u, sites, 3 * COUNT_OF(sites), surface.points);
+    grid_interpolate(&surface.u, sites, 3, surface.points);
     return surface;
 }
 

@@ -64,8 +64,8 @@ static void sample_spline(FaceWarp *warp) {
     int count = fitting_samples(&warp->grid);
     double *work = NEW(double, 3 * surface->u.count * v->count);
     for (int kind = 0; kind < 3; kind++)
-        net_evaluate(u, v, (int[]){kind == 1, kind == 2}, 3, surface->points, work,
-                     warp_source_at(warp, kind, 0));
+        tensor_evaluate(&(TensorProduct){u, v, 3, work}, kind == 1, kind == 2, surface->points,
+                        warp_source_at(warp, kind, 0));
     for (int sample = 0; sample < count; sample++)
         vec_store(warp_source_at(warp, 0, sample),
                   vec_add(vec_load(warp_source_at(warp, 0, sample)), warp->face->shift));

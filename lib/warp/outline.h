@@ -4,7 +4,7 @@
 
 #include "base/memory.h"
 #include "brep/face.h"
-#include "spline/collocation.h"
+#include "spline/refinement.h"
 
 typedef struct {
     double at[2]; /* in the window, from 0 to 1 */

@@ -104,13 +104,6 @@ static void constraint_seams(FaceWarp *warp) {
         }
 }
 
-static int nearest_site(const Collocation *matrix, double at) {
-    int k = 0;
-    while (k + 1 < matrix->count && matrix->sites[k] + matrix->sites[k + 1] < 2 * at)
-        k++;
-    return k;
-}
-
 double warp_judge_constraints(FaceWarp *warp) {
     Fitting *grid = &warp->grid;
     Surface surface = {grid->u->basis, grid->v->basis, grid->points};

@@ -4,6 +4,7 @@
 #include "check.h"
 #include "spline/approximate.h"
 #include "spline/geometry.h"
+#include "spline/interpolate.h"
 
 static const double BREAKS[] = {0, 0.2, 0.45, 0.5, 1};
 

@@ -1,0 +1,136 @@
+#include "spline/refinement.h"
+
+#include <pthread.h>
+
+#include "base/memory.h"
+#include "spline/interpolate.h"
+
+/* One more degree seldom divides the error by more than this. */
+#define GAIN_OF_A_DEGREE 30
+enum { FEW_SPANS = 2, NEIGHBOURS = 3 };
+
+static const struct {
+    int single, least, per_point; /* sites of a single span, of several, and for each control point */
+    double shortest_span;         /* a feature that needs shorter spans is a jump */
+} SAMPLINGS[] = {[SAMPLING_FACE] = {15, 15, 2, 0x1p-14},
+                 [SAMPLING_ROUGH_FACE] = {41, 41, 2, 0x1p-14},
+                 [SAMPLING_CURVE] = {31, 121, 4, 0x1p-14},
+                 [SAMPLING_SHARP_CURVE] = {31, 31, 4, 1e-10}};
+
+/* Takes over the basis and the sites. */
+static Collocation *prepared(Basis basis, int count, double *sites, Sampling sampling) {
+    Collocation *matrix = collocation_at(&basis, count, sites);
+    matrix->sampling = (int)sampling;
+    collocation_prepare(matrix);
+    basis_free(&basis);
+    free(sites);
+    return matrix;
+}
+
+static Collocation *single_spans[SAMPLING_COUNT][MAX_ORDER];
+static pthread_once_t shared_once = PTHREAD_ONCE_INIT;
+
+/* Single spans are sampled at Chebyshev's extrema, with which least squares come close to the least maximum
+ * error. Degree 0 has one site. */
+static void make_single_spans(void) {
+    for (int sampling = 0; sampling < SAMPLING_COUNT; sampling++)
+        for (int degree = 0; degree <= MAX_DEGREE; degree++) {
+            int count = degree ? SAMPLINGS[sampling].single : 1;
+            double *sites = NEW(double, count);
+            if (degree)
+                basis_sites(&(Basis){count - 1, count, NULL}, sites);
+            single_spans[sampling][degree] =
+                prepared(basis_make(degree, 1, NULL, 1), count, sites, (Sampling)sampling);
+            single_spans[sampling][degree]->shared = true;
+        }
+}
+
+static const Collocation *single_span(int degree, int sampling) {
+    pthread_once(&shared_once, make_single_spans);
+    return single_spans[sampling][degree];
+}
+
+/* Several spans are sampled at Greville's abscissae and between them. */
+const Collocation *collocation_make(Basis basis, Sampling sampling) {
+    int degree = basis.degree;
+    if (basis.count == degree + 1) {
+        basis_free(&basis);
+        return single_span(degree, (int)sampling);
+    }
+    RealList sites = {0};
+    for (int i = 0; i + 1 < basis.count; i++) {
+        double from = basis_greville(&basis, i), gap = basis_greville(&basis, i + 1) - from;
+        int steps = (int)fmax(SAMPLINGS[sampling].per_point, ceil(gap * (SAMPLINGS[sampling].least - 1)));
+        for (int k = 0; k < steps; k++)
+            LIST_PUSH(sites, from + gap * k / steps);
+    }
+    LIST_PUSH(sites, 1);
+    return prepared(basis, (int)sites.count, sites.at, sampling);
+}
+
+const Collocation *collocation_like(const Collocation *matrix, const Basis *basis) {
+    if (matrix->shared && basis->count == basis->degree + 1)
+        return single_span(basis->degree, matrix->sampling);
+    return collocation_at(basis, matrix->count, matrix->sites);
+}
+
+const Collocation *collocation_constant(void) {
+    return single_span(0, SAMPLING_CURVE);
+}
+
+/* Longer spans nearby are halved too, since a function of high degree is only as narrow as all its spans. */
+static bool halve_spans(const Collocation *matrix, const double *needs, double least, Basis *finer) {
+    const Basis *basis = &matrix->basis;
+    const double *knots = basis->knots;
+    bool *halve = NEW(bool, basis->count), ok = true;
+    for (int k = 0; k < matrix->count; k++) {
+        if (!(needs[k] > least))
+            continue;
+        int span = matrix->rows[k].first + basis->degree;
+        double length = knots[span + 1] - knots[span];
+        ok = ok && length > SAMPLINGS[matrix->sampling].shortest_span;
+        for (int s = span - NEIGHBOURS; s <= span + NEIGHBOURS; s++)
+            if (s >= basis->degree && s < basis->count)
+                halve[s] = halve[s] || s == span || knots[s + 1] - knots[s] > 1.5 * length;
+    }
+    RealList list = {0};
+    for (int s = 0; s <= basis->count + basis->degree; s++) {
+        LIST_PUSH(list, knots[s]);
+        if (s < basis->count && halve[s])
+            LIST_PUSH(list, (knots[s] + knots[s + 1]) / 2);
+    }
+    free(halve);
+    *finer = (Basis){basis->degree, (int)list.count - basis->degree - 1, list.at};
+    return ok;
+}
+
+static int span_count(const Basis *basis) {
+    int count = 0;
+    for (int s = basis->degree; s < basis->count; s++)
+        count += basis->knots[s + 1] > basis->knots[s];
+    return count;
+}
+
+bool collocation_refine(const Collocation **matrix, const double *needs, int most) {
+    const Collocation *old = *matrix;
+    double worst = 0;
+    for (int k = 0; k < old->count; k++)
+        worst = needs[k] > worst ? needs[k] : worst;
+    if (worst <= 1)
+        return true;
+    Basis finer;
+    int degree = old->basis.degree + 1;
+    if (degree <= MAX_DEGREE && span_count(&old->basis) <= FEW_SPANS) {
+        degree += degree > 3 && degree < MAX_DEGREE && worst > GAIN_OF_A_DEGREE;
+        Basis higher = basis_make(degree, 1, NULL, 1);
+        finer = basis_union(&old->basis, &higher);
+        basis_free(&higher);
+    } else if (!halve_spans(old, needs, fmax(1, fmin(worst, 1e300) / 3), &finer) || finer.count > most) {
+        /* Errors of less than a third of the worst may be its echo, so they wait. */
+        basis_free(&finer);
+        return false;
+    }
+    *matrix = collocation_make(finer, (Sampling)old->sampling);
+    collocation_free(old);
+    return true;
+}
