@@ -1,7 +1,6 @@
 /* The nearest point of a wall, which tells where something lies that no cut touches. */
 #include "assemble/plan.h"
-
-enum { STARTS = 5 }; /* a side: the grid from whose nearest point the search on a patch starts */
+#include "spline/project.h"
 
 typedef struct {
     Plan *plan;
@@ -16,19 +15,6 @@ static bool note_island(void *context, const PendingFace *draft, Error *error) {
     if (search->nearest->accept(search->nearest->context, island))
         search->island = island;
     return true;
-}
-
-static Jet foot_point(const Surface *surface, Vec3 p) {
-    double best = INFINITY, uv[2] = {0};
-    for (int i = 0; i < STARTS; i++)
-        for (int j = 0; j < STARTS; j++) {
-            double u = (i + 0.5) / STARTS, v = (j + 0.5) / STARTS;
-            double distance = vec_distance(p, surface_evaluate(surface, u, v, 0).p);
-            if (distance < best)
-                best = distance, uv[0] = u, uv[1] = v;
-        }
-    surface_project(surface, p, uv);
-    return surface_evaluate(surface, uv[0], uv[1], 1);
 }
 
 static bool search_site(void *context, const Site *site, Error *error) {
@@ -46,11 +32,11 @@ static bool search_site(void *context, const Site *site, Error *error) {
         if (search->island < 0)
             return true;
     }
-    Jet foot = foot_point(&placed->surface, p);
-    if (vec_distance(p, foot.p) < nearest->distance) {
+    Foot foot = surface_nearest(&placed->surface, p);
+    if (vec_distance(p, foot.point) < nearest->distance) {
         bool mirrored = search->plan->lattice->cell.places.at[site->place].mirrored;
-        nearest->distance = vec_distance(p, foot.p);
-        nearest->above = (vec_dot(vec_sub(p, foot.p), vec_cross(foot.u, foot.v)) > 0) != mirrored;
+        nearest->distance = vec_distance(p, foot.point);
+        nearest->above = (foot.height > 0) != mirrored;
         nearest->island = search->island;
     }
     return true;

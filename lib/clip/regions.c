@@ -1,6 +1,7 @@
 #include "clip/regions.h"
 
 #include "base/map.h"
+#include "base/polygon.h"
 #include "base/vec.h"
 
 /* Outlines stray from their curves, so where two loops run close, a point may be misjudged. Several points of
@@ -61,10 +62,7 @@ static bool holds_point(const Loop *loop, const double *points, const double *p)
         p[1] > loop->box.high.y)
         return false;
     bool inside = false;
-    const double *a = points + loop->end - 2;
-    for (const double *b = points + loop->begin; b < points + loop->end; a = b, b += 2)
-        if ((a[1] > p[1]) != (b[1] > p[1]))
-            inside ^= (triangle_area(a, b, p) > 0) == (b[1] > a[1]);
+    polygon_toggle(points + loop->begin, (loop->end - loop->begin) / 2, p[0], &p[1], 1, &inside);
     return inside;
 }
 

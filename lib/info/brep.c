@@ -47,7 +47,7 @@ static FaceMeasure measure(Survey *survey, const Face *face) {
 
 static void meet_neighbour(Survey *survey, const Face *face, const Coedge *coedge) {
     uint64_t edge = (uint64_t)coedge->edge->id;
-    if (face->role == ROLE_WALL && coedge->pcurve && seam_possible(coedge->pcurve) &&
+    if (face->role == ROLE_WALL && coedge->pcurve && pcurve_side(coedge->pcurve) != NO_SIDE &&
         (!coedge->last || blob_map_find(&survey->seams.waiting, edge))) {
         uint64_t key = key_join(key_join(face->same_sense, face->serial), coedge->pcurve_serial);
         seams_meet(&survey->seams, edge,

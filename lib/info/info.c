@@ -34,7 +34,7 @@ void gather_surface(Info *info, const Surface *surface) {
 
 void gather_seams(Info *info, const Seams *seams) {
     info->seams = seams->count;
-    info->seam_angle = seams->angle;
+    info->seam_angle = discontinuity_angle(&seams->largest);
     info->seam_curvature = seams_relative_jump(seams, model_scale(&info->model));
 }
 

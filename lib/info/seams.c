@@ -2,7 +2,6 @@
 
 #define FLAT_CURVATURE 1e-6 /* per cell: less is rounding, and no measure for a jump */
 
-#define SIDE_MARGIN 1e-4 /* in (u, v): a curve that ends at a cut may be bent off its side by less */
 enum { TENTHS = 10, MOST_PER_TENTH = 8 };
 
 /* One face's view of a seam, at equal steps of the seam's parameter from end to end. */
@@ -11,17 +10,6 @@ typedef struct {
     long waiters;
     ShapeOperator at[];
 } SeamSide;
-
-bool seam_possible(const Curve *pcurve) {
-    for (int side = 0; side < 4; side++) {
-        int along = 0;
-        for (int k = 0; k < pcurve->basis.count; k++)
-            along += fabs(pcurve->points[2 * k + side % 2] - (side > 1)) < SIDE_MARGIN;
-        if (along == pcurve->basis.count)
-            return true;
-    }
-    return false;
-}
 
 /* About three steps for each control point, since jumps peak at knots. */
 static int steps_for(const Surface *surface) {
@@ -50,12 +38,6 @@ static const SeamSide *side_of(Seams *seams, const SeamView *view, int steps) {
     return side;
 }
 
-/* A singular point has no normal to compare, and its NaN is passed over. */
-static void keep_greater(double *greatest, double value) {
-    if (value > *greatest)
-        *greatest = value;
-}
-
 static void hold(Seams *seams, uint64_t key, const SeamView *view) {
     uint64_t shape = view->shape ? view->shape : key;
     SeamSide *side = blob_map_find(&seams->held, shape);
@@ -75,13 +57,8 @@ void seams_meet(Seams *seams, uint64_t key, const SeamView *view) {
         return;
     }
     const SeamSide *other = blob_map_find(&seams->held, *shape), *side = side_of(seams, view, other->steps);
-    double chord = 0;
-    for (int k = 0; k <= side->steps; k++) {
-        keep_greater(&chord, vec_distance(side->at[k].normal, other->at[k].normal));
-        keep_greater(&seams->jump, shape_operator_distance(&side->at[k], &other->at[k]));
-        keep_greater(&seams->curvature, shape_operator_norm(&side->at[k]));
-    }
-    keep_greater(&seams->angle, 2 * asin(fmin(1, chord / 2)));
+    for (int k = 0; k <= side->steps; k++)
+        discontinuity_add(&seams->largest, &side->at[k], &other->at[k]);
     seams->count++;
     seams_drop(seams, key);
 }
@@ -94,7 +71,7 @@ void seams_drop(Seams *seams, uint64_t key) {
 }
 
 double seams_relative_jump(const Seams *seams, double scale) {
-    return seams->jump / fmax(seams->curvature, FLAT_CURVATURE / scale);
+    return seams->largest.jump / fmax(seams->largest.curvature, FLAT_CURVATURE / scale);
 }
 
 void seams_free(Seams *seams) {

@@ -11,7 +11,7 @@ typedef struct {
     BlobMap held;    /* those sides, each shape once */
     Cache known;     /* sides of geometry that repeats */
     long count;
-    double angle, jump, curvature; /* the largest so far; the last two are Frobenius norms */
+    Discontinuity largest;
 } Seams;
 
 /* A seam as it lies on one surface. */
@@ -22,8 +22,6 @@ typedef struct {
     uint64_t shape; /* the same wherever these three are, or 0 if they do not repeat */
 } SeamView;
 
-/* Whether the curve runs along a side of its patch, as seams do, and trims do not. */
-bool seam_possible(const Curve *pcurve);
 /* Keeps the first view under a key, and compares the second with it. */
 void seams_meet(Seams *seams, uint64_t key, const SeamView *view);
 /* The key's other side is no wall. */

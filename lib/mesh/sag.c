@@ -8,7 +8,7 @@
 #include "mesh/sag.h"
 
 #include "base/segment.h"
-#include "spline/curvature.h"
+#include "spline/project.h"
 
 #define MODEL_SHARE                                                                                          \
     0.88                 /* of the tolerance; the rest is for the fourth order, and for between the samples  \
@@ -17,8 +17,8 @@
 #define MOST_TURN 1.4    /* a right angle, past which a triangle has no one side of the surface to face */
 #define LEAST_FACING 0.5 /* the cosine of the angle by which a triangle may lean */
 #define DRIFT_SHARE 0.1  /* of the tolerance: a leaning triangle that is straighter than this is a sliver */
-#define FOOT_REACH 0.5   /* in (u, v); a longer step is no longer near the triangle */
-enum { FOOT_STEPS = 3, MODEL_STEPS = 6, LEAST_STEPS = 5, MOST_STEPS = 200 };
+#define OVERHANG 0.03    /* in (u, v): the foot of a point near the border may lie outside the patch */
+enum { MODEL_STEPS = 6, LEAST_STEPS = 5, MOST_STEPS = 200 };
 
 typedef struct {
     const Face *face;
@@ -41,18 +41,10 @@ static Vec3 point_at(const Triangle *triangle, const double weights[3], double u
 /* Of the surface above a point of the triangle. Its foot is sought only to within the tolerance, which
  * changes the height in the second order. */
 static double height_at(const Triangle *triangle, const double weights[3], double chord) {
-    double uv[2], height = 0;
+    double uv[2];
     Vec3 point = point_at(triangle, weights, uv);
-    for (int step = 0; step < FOOT_STEPS; step++) {
-        Jet jet = face_surface_evaluate(triangle->face->surface, uv[0], uv[1], 1);
-        Foot foot = jet_foot(&jet, point);
-        height = triangle->face->same_sense ? -foot.height : foot.height;
-        if (!(foot.slide > chord && fabs(foot.step[0]) + fabs(foot.step[1]) < FOOT_REACH))
-            break;
-        uv[0] += foot.step[0];
-        uv[1] += foot.step[1];
-    }
-    return height;
+    double height = surface_project(triangle->face->surface, point, OVERHANG, chord, uv).height;
+    return triangle->face->same_sense ? -height : height;
 }
 
 static bool model_exceeds(const Triangle *triangle, double chord) {

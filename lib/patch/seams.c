@@ -16,16 +16,15 @@ static Jet jet_mapped(const Affine *map, const Jet *jet) {
                  affine_vector(map, jet->uu), affine_vector(map, jet->uv), affine_vector(map, jet->vv)};
 }
 
-/* A singular point counts as the largest jump there is. Returns the curvature. */
-static double compare(const Jet *own, const Jet *other, bool same_sense, Vec3 stretch, Residual *residual) {
+/* In the stretched cell. A singular point counts as the largest jump of the normal there is. */
+static void compare(const Jet *own, const Jet *other, bool same_sense, Vec3 stretch, double *gap,
+                    Discontinuity *largest) {
     const Affine map = {{vec3(stretch.x, 0, 0), vec3(0, stretch.y, 0), vec3(0, 0, stretch.z)}, vec3(0, 0, 0)};
     Jet a = jet_mapped(&map, own), b = jet_mapped(&map, other);
     ShapeOperator first = jet_shape_operator(&a, true), second = jet_shape_operator(&b, same_sense);
-    double chord = vec_distance(first.normal, second.normal), jump = shape_operator_distance(&first, &second);
-    residual->gap = fmax(residual->gap, fmin(vec_distance(a.p, b.p), MAX_COORDINATE));
-    residual->angle = fmax(residual->angle, 2 * asin(fmin(chord / 2, 1)));
-    residual->curvature = fmax(residual->curvature, jump);
-    return shape_operator_norm(&first);
+    *gap = fmax(*gap, fmin(vec_distance(a.p, b.p), MAX_COORDINATE));
+    if (!discontinuity_add(largest, &first, &second))
+        largest->chord = 2;
 }
 
 /* Returns the largest curvature on the seam. */
@@ -37,17 +36,18 @@ static double measure(const Seam *seam, const Nets *nets, const Goal *goal, Resi
     int stretch_count = stretch_orders(goal->stretch, stretches);
     /* Two faces of one sense run along their common edge in opposite directions. */
     bool same_sense = (seam->side[0] / 2 != seam->side[1] / 2) != seam->reversed;
-    double curvature = 0;
-    *residual = (Residual){.seam = seam->id};
+    double gap = 0;
+    Discontinuity largest = {0};
     for (int i = 0; i <= intervals; i++) {
         double t = site_toward_ends(i, intervals);
         Jet here = side_jet(own, seam->side[0], t),
             there = side_jet(other, seam->side[1], seam->reversed ? 1 - t : t);
         there = jet_mapped(&seam->map, &there);
         for (int k = 0; k < stretch_count; k++)
-            curvature = fmax(curvature, compare(&here, &there, same_sense, stretches[k], residual));
+            compare(&here, &there, same_sense, stretches[k], &gap, &largest);
     }
-    return curvature;
+    *residual = (Residual){seam->id, gap, discontinuity_angle(&largest), largest.jump};
+    return largest.curvature;
 }
 
 void seams_measure(const PatchComplex *complex, const Nets *nets, const Goal *goal, Residual *residuals) {

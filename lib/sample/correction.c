@@ -99,10 +99,7 @@ static void slide_free(Slide *slide) {
 static void find_duals(Slide *slide) {
     for (int k = 0; k < slide->count * slide->count; k++) {
         Jet jet = surface_evaluate(&slide->guide, slide->parameters[3 * k], slide->parameters[3 * k + 1], 1);
-        Vec3 normal = slide->normals[k], across = vec_cross(jet.v, normal);
-        double area = vec_dot(jet.u, across);
-        slide->duals[k][0] = vec_scale(across, 1 / area);
-        slide->duals[k][1] = vec_scale(vec_cross(normal, jet.u), 1 / area);
+        jet_duals(&jet, slide->normals[k], slide->duals[k]);
     }
 }
 

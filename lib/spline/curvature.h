@@ -1,4 +1,4 @@
-/* How a surface bends at a point, in terms that do not depend on its parameters. */
+/* Curvature at a point of a surface, and geometric continuity where two surfaces meet. */
 #ifndef SPLINE_CURVATURE_H
 #define SPLINE_CURVATURE_H
 
@@ -12,22 +12,23 @@ typedef struct {
 
 /* From second derivatives, with the normal along S_u x S_v or against it. NaN where S is singular. */
 ShapeOperator jet_shape_operator(const Jet *jet, bool same_sense);
-/* The Frobenius norm of the difference of two shape operators. */
+/* The Frobenius norm of the difference. */
 double shape_operator_distance(const ShapeOperator *a, const ShapeOperator *b);
-/* The Frobenius norm. */
-double shape_operator_norm(const ShapeOperator *bend);
 /* (k1 + k2) / 2, positive where the surface curves away from its normal, as a ball does. */
-double mean_curvature(const ShapeOperator *bend);
+double mean_curvature(const ShapeOperator *shape);
 /* The greater of |k1| and |k2|. */
-double greatest_curvature(const ShapeOperator *bend);
+double greatest_curvature(const ShapeOperator *shape);
 
-/* A point as seen from the tangent plane of a jet. */
+/* The largest differences between the two sides of seams; empty when zeroed. */
 typedef struct {
-    double height;  /* along S_u x S_v */
-    double slide;   /* the distance within the plane */
-    double step[2]; /* the same in (u, v): a Gauss-Newton step towards the point's foot */
-} Foot;
+    double chord; /* between the unit normals */
+    double jump,
+        curvature; /* Frobenius norms: of the difference of the shape operators, and of the first one */
+} Discontinuity;
 
-Foot jet_foot(const Jet *jet, Vec3 point);
+/* Adds a point of a seam. Returns false, and adds nothing, if a side is singular there. */
+bool discontinuity_add(Discontinuity *largest, const ShapeOperator *a, const ShapeOperator *b);
+/* The jump of the normal, in radians. */
+double discontinuity_angle(const Discontinuity *largest);
 
 #endif

@@ -9,7 +9,7 @@
 #include "base/limits.h"
 #include "base/vec.h"
 
-enum { MAX_ORDER = MAX_DEGREE + 1, MAX_DIMENSION = 6 };
+enum { MAX_ORDER = MAX_DEGREE + 1, MAX_DIMENSION = 6, NO_SIDE = -1 };
 
 typedef struct {
     int degree, count;
@@ -37,6 +37,19 @@ typedef struct {
 typedef struct {
     Vec3 p, u, v, uu, uv, vv;
 } Jet;
+
+/* The unit normal along S_u x S_v, or against it. NaN where S is singular. */
+static inline Vec3 jet_normal(const Jet *jet, bool same_sense) {
+    return vec_scale(vec_unit(vec_cross(jet->u, jet->v)), same_sense ? 1 : -1);
+}
+
+/* The vectors of the tangent plane whose products with a step in space give its u and v. */
+static inline void jet_duals(const Jet *jet, Vec3 normal, Vec3 duals[2]) {
+    Vec3 across = vec_cross(jet->v, normal);
+    double inverse = 1 / vec_dot(jet->u, across);
+    duals[0] = vec_scale(across, inverse);
+    duals[1] = vec_scale(vec_cross(normal, jet->u), inverse);
+}
 
 /* Spans between `breaks` (0 first, 1 last; NULL for equal spans), each inner knot `multiplicity` times. */
 Basis basis_make(int degree, int spans, const double *breaks, int multiplicity);
@@ -80,12 +93,12 @@ Jet surface_evaluate(const Surface *surface, double u, double v, int order);
 Curve surface_side(const Surface *surface, int side);
 /* (u, v) of parameter t along a side. */
 void side_parameters(int side, double t, double uv[2]);
+/* The side along which a curve in (u, v) runs, wholly or in part, or NO_SIDE. */
+int pcurve_side(const Curve *pcurve);
 void surface_transform(Surface *surface, const Affine *map);
 /* The box of the control points, which holds the surface. */
 Box surface_box(const Surface *surface);
 /* The Bezier points of spans (ku, kv), laid out like a surface's points. */
 void surface_bezier(const Surface *surface, int ku, int kv, double *out);
-/* Moves (u, v) to the foot of p on the surface, by Newton's method from where it is. */
-void surface_project(const Surface *surface, Vec3 p, double uv[2]);
 
 #endif

@@ -2,6 +2,9 @@
 #include "base/memory.h"
 #include "spline/blossom.h"
 
+/* In (u, v): far above rounding, and far below any clearance that a cut keeps from a side. */
+#define ON_SIDE 1e-10
+
 static size_t point_count(const Surface *surface) {
     return (size_t)surface->u.count * (size_t)surface->v.count;
 }
@@ -72,6 +75,18 @@ void side_parameters(int side, double t, double uv[2]) {
     uv[1 - side % 2] = side == 1 || side == 2;
 }
 
+int pcurve_side(const Curve *pcurve) {
+    for (int side = 0; side < 4; side++) {
+        int across = 1 - side % 2, k = 0;
+        while (k < pcurve->basis.count &&
+               fabs(pcurve->points[2 * k + across] - (side == 1 || side == 2)) < ON_SIDE)
+            k++;
+        if (k == pcurve->basis.count)
+            return side;
+    }
+    return NO_SIDE;
+}
+
 void surface_transform(Surface *surface, const Affine *map) {
     for (size_t i = 0; i < point_count(surface); i++)
         vec_store(surface->points + 3 * i, affine_point(map, vec_load(surface->points + 3 * i)));
@@ -93,38 +108,4 @@ void surface_bezier(const Surface *surface, int ku, int kv, double *out) {
                        3);
     for (size_t column = 0; column < row; column += 3)
         blossom_bezier(&surface->u, ku, rows + column, row, 3, out + column, row);
-}
-
-/* Newton's step for the squared distance, or the Gauss-Newton step where that is not a descent. On the
- * border of the square, a parameter that would leave it stays put and the other moves alone. */
-static void foot_step(const Jet *jet, Vec3 p, const double uv[2], double step[2]) {
-    Vec3 miss = vec_sub(p, jet->p);
-    double e = vec_dot(jet->u, jet->u), f = vec_dot(jet->u, jet->v), g = vec_dot(jet->v, jet->v);
-    double a = e - vec_dot(miss, jet->uu), b = f - vec_dot(miss, jet->uv), c = g - vec_dot(miss, jet->vv);
-    if (!(a > 0 && a * c - b * b > 0.01 * (e * g - f * f)))
-        a = e, b = f, c = g;
-    double pull_u = vec_dot(miss, jet->u), pull_v = vec_dot(miss, jet->v), determinant = a * c - b * b;
-    step[0] = (c * pull_u - b * pull_v) / determinant;
-    step[1] = (a * pull_v - b * pull_u) / determinant;
-    bool held_u = (uv[0] <= 0 && pull_u < 0) || (uv[0] >= 1 && pull_u > 0);
-    bool held_v = (uv[1] <= 0 && pull_v < 0) || (uv[1] >= 1 && pull_v > 0);
-    if (held_u || held_v) {
-        step[0] = held_u ? 0 : pull_u / a;
-        step[1] = held_v ? 0 : pull_v / c;
-    }
-}
-
-void surface_project(const Surface *surface, Vec3 p, double uv[2]) {
-    for (int round = 0; round < 30; round++) {
-        Jet jet = surface_evaluate(surface, uv[0], uv[1], 2);
-        double step[2];
-        foot_step(&jet, p, uv, step);
-        double length = fabs(step[0]) + fabs(step[1]);
-        if (!isfinite(length))
-            return;
-        for (int k = 0; k < 2; k++)
-            uv[k] = clamp(uv[k] + step[k] * fmin(1, 0.25 / length), 0, 1);
-        if (length < 1e-9) /* the next step would be about its square */
-            return;
-    }
 }

@@ -17,7 +17,7 @@ typedef struct {
     int decimals;
 } Row;
 
-enum { NO_SIDE = -1, LOOSE_BITS = 14 };
+enum { LOOSE_BITS = 14 };
 
 /* Empty when zeroed, but for `same`. */
 typedef struct {

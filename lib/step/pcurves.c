@@ -1,6 +1,7 @@
 #include "step/pcurves.h"
 
-#include "spline/approximate.h"
+#include "spline/interpolate.h"
+#include "spline/project.h"
 #include "step/geometry.h"
 
 /* Rounding moves a point by less than 1e-9 cells, even on a warped cap that spans 1000 cells. */
@@ -41,7 +42,7 @@ static Curve projected_pcurve(const Face *face, const Coedge *coedge) {
             continue;
         double u = uv[0], v = uv[1];
         Vec3 point = vec_add(edge_curve_point(coedge->edge->curve, sites[k], NULL), coedge->edge->shift);
-        surface_project(&face->surface->spline, vec_sub(point, face->shift), uv);
+        surface_project(face->surface, vec_sub(point, face->shift), 0, 0, uv);
         slip = fmax(slip, fabs(uv[0] - u) + fabs(uv[1] - v));
     }
     basis_interpolate(&feet.basis, sites, 2, feet.points);

@@ -3,12 +3,12 @@
  * to it by far than the least tolerance. */
 #include "view/deviation.h"
 
-#include "spline/curvature.h"
 #include "spline/interpolate.h"
+#include "spline/project.h"
 #include "tpms/walls.h"
 
-enum { TRUE_DEGREE = 7, TRUE_SPANS = 16, MOST_STEPS = 12 };
-#define SETTLED 1e-6  /* a step in (u, v) after which the distance changes only by its square */
+enum { TRUE_DEGREE = 7, TRUE_SPANS = 16 };
+#define SETTLED 1e-6  /* cells: the distance changes only by the square of so short a slide */
 #define OVERHANG 0.03 /* in (u, v): a fitted patch need not end just where the true one does */
 
 static Surface interpolate_quad(const TrueWalls *walls, int wall, int quad) {
@@ -90,36 +90,20 @@ static Surface find_original(const TrueWalls *walls, const Face *face) {
     return original;
 }
 
-/* From the surface to p, by Gauss-Newton steps from (u, v). Unlike surface_project, it may leave the square.
- */
-static Vec3 offset_from(const Surface *surface, Vec3 p, double uv[2]) {
-    Vec3 offset = {0};
-    for (int step = 0; step < MOST_STEPS; step++) {
-        Jet jet = surface_evaluate(surface, uv[0], uv[1], 1);
-        Foot foot = jet_foot(&jet, p);
-        offset = vec_scale(vec_unit(vec_cross(jet.u, jet.v)), foot.height);
-        if (!(fabs(foot.step[0]) + fabs(foot.step[1]) > SETTLED))
-            break;
-        for (int k = 0; k < 2; k++)
-            uv[k] = clamp(uv[k] + foot.step[k], -OVERHANG, 1 + OVERHANG);
-    }
-    return offset;
-}
-
 /* Every other row runs backward, so that each search starts next to its goal. */
 void true_walls_compare(const TrueWalls *walls, const Face *face, Texture *texture) {
-    Surface original = find_original(walls, face);
+    FaceSurface original = {.spline = find_original(walls, face)};
     int steps = texture->steps;
-    double uv[2] = {0.5, 0.5};
+    double uv[2] = {0.5, 0.5}, accuracy = SETTLED * model_scale(walls->model);
     for (int i = 0; i <= steps; i++)
         for (int k = 0; k <= steps; k++) {
             int j = i % 2 ? steps - k : k;
             Jet jet = surface_evaluate(&face->surface->spline, (double)i / steps, (double)j / steps, 1);
-            Vec3 offset = offset_from(&original, jet.p, uv);
-            texture->values[i * (steps + 1) + j] =
-                (float)copysign(vec_norm(offset), vec_dot(offset, vec_cross(jet.u, jet.v)));
+            Foot foot = surface_project(&original, jet.p, OVERHANG, accuracy, uv);
+            bool same_sense = vec_dot(foot.normal, vec_cross(jet.u, jet.v)) > 0;
+            texture->values[i * (steps + 1) + j] = (float)(same_sense ? foot.height : -foot.height);
         }
-    surface_free(&original);
+    face_surface_free(&original);
 }
 
 void true_walls_free(TrueWalls *walls) {

@@ -3,6 +3,7 @@
 #define TESTS_UNIT_FACES_H
 
 #include "brep/face.h"
+#include "spline/approximate.h"
 #include "spline/interpolate.h"
 
 enum { TEST_USES = 512 };

@@ -5,6 +5,7 @@
 #include "spline/approximate.h"
 #include "spline/geometry.h"
 #include "spline/interpolate.h"
+#include "spline/project.h"
 
 static const double BREAKS[] = {0, 0.2, 0.45, 0.5, 1};
 
@@ -86,7 +87,8 @@ static void surfaces_keep_a_polynomial(void **state) {
     assert_close(jet.uv.z, 6 * u * v * v, 1e-11);
     assert_close(jet.vv.z, 6 * u * u * v, 1e-11);
 
-    surface_project(&surface, vec_step(jet.p, 0.1, vec_cross(jet.u, jet.v)), uv);
+    surface_project(&(FaceSurface){.spline = surface}, vec_step(jet.p, 0.1, vec_cross(jet.u, jet.v)), 0, 0,
+                    uv);
     assert_close(hypot(uv[0] - u, uv[1] - v), 0, 1e-11);
 
     Curve side = surface_side(&surface, 2);
