@@ -1,10 +1,11 @@
 /* t2s-fit: nets for the samples of a stream or the points of a table. It never asks which surface they are
  * on. */
+#include "fit/fit.h"
 #include "base/report.h"
 #include "fit/points.h"
-#include "fit/stages.h"
 #include "patch/bound.h"
-#include "sample/search.h"
+#include "patch/search.h"
+#include "sample/request.h"
 #include "stream/cell.h"
 
 /* Of the goal: fourth differences may exceed their bound by this much if the samples were rounded on the way.

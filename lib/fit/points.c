@@ -1,6 +1,6 @@
 #include "fit/points.h"
 
-#include "sample/search.h"
+#include "patch/search.h"
 
 /* Of the mean step: rows that lie closer together, or coincide, still get parameters of their own. */
 #define LEAST_STEP 1e-2

@@ -1,9 +1,9 @@
 /* t2s-refine: fit, bound the error, and enlarge the grid or the space until the bound meets the tolerance. */
 #include "base/report.h"
-#include "fit/stages.h"
 #include "patch/bound.h"
+#include "patch/search.h"
 #include "sample/correction.h"
-#include "sample/search.h"
+#include "sample/stages.h"
 #include "tpms/walls.h"
 
 /* Of the goal: kept back, so that t2s-fit agrees with the verdict on another machine or on the twin wall. */

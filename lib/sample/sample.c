@@ -1,10 +1,10 @@
 /* t2s-sample: the layout of the cell, and grids whose triangles stay within the tolerance of the walls. */
 #include <stdio.h>
 
-#include "fit/stages.h"
 #include "patch/bound.h"
 #include "patch/goal.h"
 #include "sample/sampler.h"
+#include "sample/stages.h"
 #include "tpms/thickness.h"
 
 /* Of the tolerance: what the error bound may lose because it cannot see between the samples. */

@@ -3,7 +3,8 @@
 #include <stdio.h>
 
 #include "files.h"
-#include "fit/stages.h"
+#include "fit/fit.h"
+#include "sample/stages.h"
 
 #include "stream/cell.h"
 #include "stream/samples.h"

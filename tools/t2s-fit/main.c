@@ -3,7 +3,7 @@
 
 #include "base/destination.h"
 #include "cli/programs.h"
-#include "fit/stages.h"
+#include "fit/fit.h"
 
 /* Whether `name` is the regular file `path`, for which NULL or "-" means the descriptor. */
 static bool is_file(const char *name, const char *path, int descriptor) {

@@ -1,6 +1,6 @@
 #include "base/quantity.h"
 #include "cli/programs.h"
-#include "fit/stages.h"
+#include "sample/stages.h"
 
 static bool run(const Cli *cli, Error *error) {
     const char *text = cli_value(cli, "degree");

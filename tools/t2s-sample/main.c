@@ -1,5 +1,5 @@
 #include "cli/programs.h"
-#include "fit/stages.h"
+#include "sample/stages.h"
 
 static bool run(const Cli *cli, Error *error) {
     Request request = {.surface = cli_operand(cli, 0),

@@ -1,7 +1,6 @@
-/* The work of t2s-sample, t2s-refine and t2s-fit. None finishes the writer, and none writes before it has
- * succeeded. */
-#ifndef FIT_STAGES_H
-#define FIT_STAGES_H
+/* The work of t2s-sample and t2s-refine. Neither finishes the writer, or writes before it has succeeded. */
+#ifndef SAMPLE_STAGES_H
+#define SAMPLE_STAGES_H
 
 #include "sample/request.h"
 #include "stream/stream.h"
@@ -16,14 +15,4 @@ typedef struct {
 } RefineOptions;
 
 bool refine_stage(StreamReader *reader, const RefineOptions *options, StreamWriter *writer, Error *error);
-
-typedef struct {
-    bool interpolate;
-    const char *tolerance; /* as typed, or NULL */
-    Output *trace;         /* or NULL */
-} FitOptions;
-
-/* Takes over the input, which is a stream or a table of points. */
-bool fit_stage(Input *input, const FitOptions *options, StreamWriter *writer, Error *error);
-
 #endif

@@ -1,6 +1,6 @@
 /* The smallest space in which samples can be fitted as they are, with seams that are closed but not G1. */
-#ifndef SAMPLE_SEARCH_H
-#define SAMPLE_SEARCH_H
+#ifndef PATCH_SEARCH_H
+#define PATCH_SEARCH_H
 
 #include "patch/attempt.h"
 

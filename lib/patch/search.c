@@ -1,5 +1,5 @@
 /* The degree rises first, in a single span, and then the number of spans. */
-#include "sample/search.h"
+#include "patch/search.h"
 
 #include "patch/bound.h"
 
