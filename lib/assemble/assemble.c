@@ -15,18 +15,18 @@ static bool choose_instances(const Model *model, Block *block, Instances *instan
 static bool write_parts(Lattice *lattice, StreamWriter *writer, const AssembleOptions *options,
                         const Instances *instances, Error *error) {
     const Model *model = &lattice->model;
-    Plan plan;
+    Assembly assembly;
     Bodies parts[PART_COUNT] = {0};
     size_t body_count = 0;
-    bool ok = plan_make(&plan, lattice, error);
+    bool ok = assembly_make(&assembly, lattice, error);
     for (int k = 0; ok && k < model->part_count; k++) {
-        ok = bodies_find(&parts[k], &plan, model->parts[k], options->largest, error);
+        ok = bodies_find(&parts[k], &assembly, model->parts[k], options->largest, error);
         body_count += parts[k].outer_shells.count;
     }
     if (ok && !body_count)
         ok = FAIL(error, "the block holds none of %s; make it larger, or change --phase",
                   PART_NAMES[model->parts[0]]);
-    Block whole = lattice->block;
+    Block whole = lattice->grid.block;
     for (int k = 0; options->instances && k < 3; k++)
         whole.size.at[k] *= instances->count[k];
     ok = ok && stream_put(writer, &BLOCK, &whole, error) &&
@@ -34,12 +34,12 @@ static bool write_parts(Lattice *lattice, StreamWriter *writer, const AssembleOp
          (!options->instances || stream_put(writer, &INSTANCES, instances, error));
     Emitter emitter = {.writer = writer};
     for (int k = 0; ok && k < model->part_count; k++)
-        ok = emit_part(&emitter, &plan, &parts[k], integrity_needs_sizes(&parts[k], model), error);
-    ok = ok && integrity_report(&plan, parts, options->instances ? instances : NULL, error);
+        ok = emit_part(&emitter, &assembly, &parts[k], integrity_needs_sizes(&parts[k], model), error);
+    ok = ok && integrity_report(&assembly, parts, options->instances ? instances : NULL, error);
     for (int k = 0; k < PART_COUNT; k++)
         bodies_free(&parts[k]);
     emitter_free(&emitter);
-    plan_free(&plan);
+    assembly_free(&assembly);
     return ok;
 }
 

@@ -2,49 +2,50 @@
 
 #include "base/sets.h"
 
-/* Islands that caps or gap patches join. */
+/* Components that caps or gap patches join. */
 typedef struct {
-    const Plan *plan;
+    const Assembly *assembly;
     int *parent;
     int *cap_counts;
-} Joining;
+} ShellJoin;
 
-static bool join_cap(void *context, const PendingFace *draft, Error *error) {
+static bool join_cap(void *context, const PendingFace *face, Error *error) {
     (void)error;
-    Joining *joining = context;
-    const int *island_of = joining->plan->island_of.at;
-    int first = island_of[draft->strokes[0].nodes[0]];
-    for (int k = 0; k < draft->stroke_count; k++)
-        set_join(joining->parent, first, island_of[stroke_from(&draft->strokes[k])]);
+    ShellJoin *joining = context;
+    const int *component_of = joining->assembly->component_of.at;
+    int first = component_of[face->coedges[0].nodes[0]];
+    for (int k = 0; k < face->coedge_count; k++)
+        set_join(joining->parent, first, component_of[coedge_from(&face->coedges[k])]);
     joining->cap_counts[first]++;
     return true;
 }
 
-static void add_island(Bodies *bodies, const Island *island, int cap_count, int *shell_index) {
+static void add_component(Bodies *bodies, const WallComponent *component, int cap_count, int *shell_index) {
     if (*shell_index < 0) {
         *shell_index = (int)bodies->shells.count;
-        LIST_PUSH(bodies->shells, (PartShell){.point = island->point, .outer = *shell_index});
+        LIST_PUSH(bodies->shells, (PartShell){.point = component->point, .outer = *shell_index});
     }
     PartShell *shell = &bodies->shells.at[*shell_index];
-    shell->face_count += island->face_count + cap_count;
-    shell->reaches_out |= island->open || bodies->part == PART_SURFACE;
+    shell->face_count += component->face_count + cap_count;
+    shell->reaches_out |= component->open || bodies->part == PART_SURFACE;
 }
 
-static void find_shells(Bodies *bodies, const Plan *plan, Error *error) {
-    int count = (int)plan->islands.count;
-    Joining joining = {plan, NEW(int, count), NEW(int, count)};
+static void find_shells(Bodies *bodies, const Assembly *assembly, Error *error) {
+    int count = (int)assembly->components.count;
+    ShellJoin joining = {assembly, NEW(int, count), NEW(int, count)};
     bodies->shell_of = NEW(int, count);
     for (int k = 0; k < count; k++)
         joining.parent[k] = k, bodies->shell_of[k] = -1;
-    caps_draft(&plan->caps[bodies->part], &plan->walls.cuts.shape, join_cap, &joining, error);
-    for (size_t k = 0; bodies->part == PART_SHEET && k < plan->rungs.count; k += 2)
-        set_join(joining.parent, plan->island_of.at[plan->rungs.at[k]],
-                 plan->island_of.at[plan->rungs.at[k + 1]]);
+    caps_visit(&assembly->caps[bodies->part], &assembly->walls.cuts.shape, join_cap, &joining, error);
+    for (size_t k = 0; bodies->part == PART_SHEET && k < assembly->gap_links.count; k += 2)
+        set_join(joining.parent, assembly->component_of.at[assembly->gap_links.at[k]],
+                 assembly->component_of.at[assembly->gap_links.at[k + 1]]);
     for (int k = 0; k < count; k++) {
-        const Island *island = &plan->islands.at[k];
+        const WallComponent *component = &assembly->components.at[k];
         if (joining.cap_counts[k] ||
-            (island->wall >= 0 && part_has_wall(&plan->lattice->model, bodies->part, island->wall)))
-            add_island(bodies, island, joining.cap_counts[k], &bodies->shell_of[set_find(joining.parent, k)]);
+            (component->wall >= 0 && part_has_wall(&assembly->lattice->model, bodies->part, component->wall)))
+            add_component(bodies, component, joining.cap_counts[k],
+                          &bodies->shell_of[set_find(joining.parent, k)]);
     }
     for (int k = 0; k < count; k++)
         bodies->shell_of[k] = bodies->shell_of[set_find(joining.parent, k)];
@@ -52,8 +53,8 @@ static void find_shells(Bodies *bodies, const Plan *plan, Error *error) {
     free(joining.cap_counts);
 }
 
-static FaceMeasure measure_draft(const PendingFace *draft) {
-    int count = draft->stroke_count;
+static FaceMeasure measure_pending(const PendingFace *face) {
+    int count = face->coedge_count;
     struct {
         EdgeCurve curve;
         Curve pcurve;
@@ -61,21 +62,21 @@ static FaceMeasure measure_draft(const PendingFace *draft) {
     } *made = memory_zeroed((size_t)count, sizeof *made);
     Coedge *coedges = NEW(Coedge, count);
     for (int k = 0; k < count; k++) {
-        const PendingCoedge *stroke = &draft->strokes[k];
-        made[k].curve = stroke_path(draft, stroke);
-        made[k].edge = (Edge){.curve = &made[k].curve, .shift = stroke->shift};
-        coedges[k] = (Coedge){.edge = &made[k].edge, .forward = stroke->forward};
-        if (draft->surface.type == SURFACE_SPLINE) {
-            made[k].pcurve = stroke_pcurve(stroke);
+        const PendingCoedge *coedge = &face->coedges[k];
+        made[k].curve = coedge_curve(face, coedge);
+        made[k].edge = (Edge){.curve = &made[k].curve, .shift = coedge->shift};
+        coedges[k] = (Coedge){.edge = &made[k].edge, .forward = coedge->forward};
+        if (face->surface.type == SURFACE_SPLINE) {
+            made[k].pcurve = coedge_pcurve(coedge);
             coedges[k].pcurve = &made[k].pcurve;
         }
     }
-    FaceMeasure measure = face_measure(&(Face){.same_sense = draft->same_sense,
-                                               .surface = &draft->surface,
-                                               .shift = draft->shift,
-                                               .loop_count = draft->loop_count,
+    FaceMeasure measure = face_measure(&(Face){.same_sense = face->same_sense,
+                                               .surface = &face->surface,
+                                               .shift = face->shift,
+                                               .loop_count = face->loop_count,
                                                .coedge_count = count,
-                                               .loop_sizes = draft->loop_sizes,
+                                               .loop_sizes = face->loop_sizes,
                                                .coedges = coedges});
     for (int k = 0; k < count; k++) {
         edge_curve_free(&made[k].curve);
@@ -86,28 +87,28 @@ static FaceMeasure measure_draft(const PendingFace *draft) {
     return measure;
 }
 
-void bodies_measure(Bodies *bodies, const Plan *plan, const PendingFace *draft) {
-    const int *slot = draft->slot ? draft->strokes[0].pcurve_slot : NULL;
+void bodies_measure(Bodies *bodies, const Assembly *assembly, const PendingFace *face) {
+    const int *slot = face->slot ? face->coedges[0].pcurve_slot : NULL;
     int *index = slot ? map_at(&bodies->measure_of, (uintptr_t)slot) : NULL;
-    FaceMeasure measure = index && *index >= 0 ? bodies->measures.at[*index] : measure_draft(draft);
+    FaceMeasure measure = index && *index >= 0 ? bodies->measures.at[*index] : measure_pending(face);
     if (index && *index < 0) {
         *index = (int)bodies->measures.count;
         LIST_PUSH(bodies->measures, measure);
     }
-    shell_of_draft(bodies, plan, draft)->size +=
-        bodies->part == PART_SURFACE ? measure.area : face_volume(&measure, draft->shift);
+    shell_of_face(bodies, assembly, face)->size +=
+        bodies->part == PART_SURFACE ? measure.area : face_volume(&measure, face->shift);
     bodies->measured = true;
 }
 
 typedef struct {
     Bodies *bodies;
-    const Plan *plan;
-} Measuring;
+    const Assembly *assembly;
+} ShellMeasure;
 
-static bool measure_face(void *context, const PendingFace *draft, Error *error) {
+static bool measure_face(void *context, const PendingFace *face, Error *error) {
     (void)error;
-    const Measuring *measuring = context;
-    bodies_measure(measuring->bodies, measuring->plan, draft);
+    const ShellMeasure *measuring = context;
+    bodies_measure(measuring->bodies, measuring->assembly, face);
     return true;
 }
 
@@ -118,38 +119,38 @@ static bool is_cavity(const PartShell *shell) {
 typedef struct {
     const Bodies *bodies;
     const PartShell *cavity;
-} Enclosing;
+} CavitySearch;
 
 /* An outer shell can hold a cavity only if it is the larger, which rules out those that lie in the cavity. */
 static bool may_enclose(const PartShell *shell, const PartShell *cavity) {
     return shell->size > -cavity->size;
 }
 
-static bool island_may_enclose(void *context, int island) {
-    const Enclosing *enclosing = context;
-    int shell = enclosing->bodies->shell_of[island];
+static bool component_may_enclose(void *context, int component) {
+    const CavitySearch *enclosing = context;
+    int shell = enclosing->bodies->shell_of[component];
     return shell >= 0 && may_enclose(&enclosing->bodies->shells.at[shell], enclosing->cavity);
 }
 
 /* The way from a cavity to any other body leads through the outer shell of its own, so that is the nearest.
  */
-static bool place_cavity(Bodies *bodies, Plan *plan, PartShell *cavity, Error *error) {
+static bool place_cavity(Bodies *bodies, Assembly *assembly, PartShell *cavity, Error *error) {
     int candidates = 0;
     for (size_t k = 0; k < bodies->shells.count; k++)
         if (may_enclose(&bodies->shells.at[k], cavity) && !candidates++)
             cavity->outer = (int)k;
-    Enclosing enclosing = {bodies, cavity};
+    CavitySearch enclosing = {bodies, cavity};
     double distance = INFINITY;
-    for (int w = 0; candidates > 1 && w < plan->lattice->model.wall_count; w++) {
-        Nearest nearest = {
-            .from = cavity->point, .wall = w, .accept = island_may_enclose, .context = &enclosing};
-        if (!part_has_wall(&plan->lattice->model, bodies->part, w))
+    for (int w = 0; candidates > 1 && w < assembly->lattice->model.wall_count; w++) {
+        NearestWall nearest = {
+            .from = cavity->point, .wall = w, .accept = component_may_enclose, .context = &enclosing};
+        if (!part_has_wall(&assembly->lattice->model, bodies->part, w))
             continue;
-        if (!plan_nearest(plan, &nearest, error))
+        if (!assembly_nearest(assembly, &nearest, error))
             return false;
         if (nearest.distance < distance) {
             distance = nearest.distance;
-            cavity->outer = bodies->shell_of[nearest.island];
+            cavity->outer = bodies->shell_of[nearest.component];
         }
     }
     return candidates ||
@@ -185,18 +186,18 @@ static void list_bodies(Bodies *bodies) {
     LIST_FREE(keys);
 }
 
-bool bodies_find(Bodies *bodies, Plan *plan, int part, bool largest, Error *error) {
+bool bodies_find(Bodies *bodies, Assembly *assembly, int part, bool largest, Error *error) {
     *bodies = (Bodies){.part = part};
-    find_shells(bodies, plan, error);
+    find_shells(bodies, assembly, error);
     largest &= bodies->shells.count > 1;
     bool enclosed = false;
     for (size_t k = 0; k < bodies->shells.count; k++)
         enclosed |= !bodies->shells.at[k].reaches_out;
     if ((largest || enclosed) &&
-        !plan_draft(plan, part, "measuring", measure_face, &(Measuring){bodies, plan}, error))
+        !assembly_visit(assembly, part, "measuring", measure_face, &(ShellMeasure){bodies, assembly}, error))
         return false;
     for (size_t k = 0; k < bodies->shells.count; k++)
-        if (is_cavity(&bodies->shells.at[k]) && !place_cavity(bodies, plan, &bodies->shells.at[k], error))
+        if (is_cavity(&bodies->shells.at[k]) && !place_cavity(bodies, assembly, &bodies->shells.at[k], error))
             return false;
     for (size_t k = 0; k < bodies->shells.count; k++)
         if (bodies->shells.at[k].outer != (int)k)

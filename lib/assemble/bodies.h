@@ -2,7 +2,7 @@
 #ifndef ASSEMBLE_BODIES_H
 #define ASSEMBLE_BODIES_H
 
-#include "assemble/plan.h"
+#include "assemble/assembly.h"
 #include "brep/measure.h"
 
 typedef struct {
@@ -17,7 +17,7 @@ typedef struct {
 
 typedef struct {
     int part;
-    int *shell_of; /* by island; -1 if the part does not have it */
+    int *shell_of; /* by component; -1 if the part does not have it */
     LIST(PartShell) shells;
     IntList outer_shells; /* of the bodies that are kept, those with the most faces first */
     bool measured;
@@ -26,13 +26,14 @@ typedef struct {
 } Bodies;
 
 /* With `largest`, all bodies but the one of the greatest volume, or area, are dropped. */
-bool bodies_find(Bodies *bodies, Plan *plan, int part, bool largest, Error *error);
+bool bodies_find(Bodies *bodies, Assembly *assembly, int part, bool largest, Error *error);
 /* Adds a face to the size of its shell. bodies_find does so for all faces if it needs the sizes itself. */
-void bodies_measure(Bodies *bodies, const Plan *plan, const PendingFace *draft);
+void bodies_measure(Bodies *bodies, const Assembly *assembly, const PendingFace *face);
 void bodies_free(Bodies *bodies);
 
-static inline PartShell *shell_of_draft(const Bodies *bodies, const Plan *plan, const PendingFace *draft) {
-    return &bodies->shells.at[bodies->shell_of[plan->island_of.at[draft->strokes[0].nodes[0]]]];
+static inline PartShell *shell_of_face(const Bodies *bodies, const Assembly *assembly,
+                                       const PendingFace *face) {
+    return &bodies->shells.at[bodies->shell_of[assembly->component_of.at[face->coedges[0].nodes[0]]]];
 }
 
 #endif

@@ -7,15 +7,15 @@
 
 /* Empty when zeroed. */
 typedef struct {
-    PendingCoedges strokes; /* loop after loop, and face after face */
-    IntList loop_sizes, loop_counts, facets;
+    PendingCoedges coedges; /* loop after loop, and face after face */
+    IntList loop_sizes, loop_counts, faces;
 } Caps;
 
-/* `borders` are the uses, by the caps, of the edges where the part's walls end. Corners that no wall passes
+/* `borders` are the caps' coedges of the edges where the part's walls end. Corners that no wall passes
  * through are nodes from `corner_node` on. `filled` counts only without borders: whether the part then holds
  * the shape's boundary. Where the borders do not fit together, the cuts' clearance falls to zero. */
 void caps_make(Caps *caps, Cuts *cuts, const PendingCoedges *borders, int corner_node, bool filled);
-bool caps_draft(const Caps *caps, const Shape *shape, PendingFaceVisitor *visit, void *context, Error *error);
+bool caps_visit(const Caps *caps, const Shape *shape, PendingFaceVisitor *visit, void *context, Error *error);
 void caps_free(Caps *caps);
 
 #endif

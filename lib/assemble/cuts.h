@@ -12,18 +12,18 @@ typedef struct {
     Shape shape;
     CutTolerances tolerances;
     Clearance clearance;
-    long cut_count;       /* of distinct patches that a bound comes near */
-    int cell[3];          /* of the latest site */
-    unsigned cell_bounds; /* that may come near a patch of that cell */
+    long cut_count;            /* of distinct patches that a half-space comes near */
+    int cell[3];               /* of the latest instance */
+    unsigned cell_half_spaces; /* that may come near a patch of that cell */
     Map split_of, cut_of;
-    LIST(void *) splits, cuts; /* each in a block of its own, since drafts and cuts point to them */
+    LIST(void *) splits, cuts; /* each in a block of its own, since coedges and cuts point to them */
 } Cuts;
 
 /* Takes over the shape. */
 Cuts cuts_make(const Lattice *lattice, Shape shape, CutTolerances tolerances);
 /* NULL where the patch is absent or wholly outside. `shared` tells whether other cells may get the same cut.
  */
-PatchCut *cuts_get(Cuts *cuts, const Site *site, int wall, bool *shared);
+PatchCut *cuts_get(Cuts *cuts, const PlacedInstance *instance, int wall, bool *shared);
 void cuts_free(Cuts *cuts);
 
 #endif

@@ -5,18 +5,18 @@
 #include "stream/topology.h"
 
 /* Geometry that does not repeat passes through the first slots: an edge's curve or a face's surface through
- * slot 0, and the (u, v) curve of a face's use k through slot 1 + k. */
+ * slot 0, and the (u, v) curve of a face's coedge k through slot 1 + k. */
 enum { PASSING_CURVES = 4096, PASSING_SURFACES = 1 };
 
 typedef struct {
     Emitter *emitter;
-    const Plan *plan;
+    const Assembly *assembly;
     Bodies *bodies;
     bool measure;
     int *vertex_of; /* by node: the vertex's id + 1, or 0 */
-    Map open_edges; /* by key: 2 id + the direction of the one use so far */
+    Map open_edges; /* by key: 2 id + the direction of its one coedge so far */
     IntList coedges;
-} Part;
+} PartEmission;
 
 /* Sends a curve, which it frees, and returns its slot. */
 static bool put_curve(Emitter *emitter, EdgeCurve curve, int *memo, int passing, int *slot, CurveEnds *ends,
@@ -33,104 +33,104 @@ static bool put_curve(Emitter *emitter, EdgeCurve curve, int *memo, int passing,
     return ok;
 }
 
-static bool put_edge(Part *part, const PendingFace *draft, const PendingCoedge *stroke, int coedges,
+static bool put_edge(PartEmission *part, const PendingFace *face, const PendingCoedge *coedge, int coedges,
                      Error *error) {
     Emitter *emitter = part->emitter;
-    EdgeRecord edge = {.id = emitter->edge_count++, .face_count = coedges, .shift = stroke->shift};
+    EdgeRecord edge = {.id = emitter->edge_count++, .face_count = coedges, .shift = coedge->shift};
     CurveEnds ends;
-    if (stroke->curve_slot && *stroke->curve_slot >= 0) {
-        edge.curve = *stroke->curve_slot;
+    if (coedge->curve_slot && *coedge->curve_slot >= 0) {
+        edge.curve = *coedge->curve_slot;
         ends = emitter->ends.at[edge.curve - PASSING_CURVES];
-    } else if (!put_curve(emitter, stroke_path(draft, stroke), stroke->curve_slot, 0, &edge.curve, &ends,
+    } else if (!put_curve(emitter, coedge_curve(face, coedge), coedge->curve_slot, 0, &edge.curve, &ends,
                           error))
         return false;
     for (int k = 0; k < 2; k++) {
-        int *vertex = &part->vertex_of[stroke->nodes[k]];
+        int *vertex = &part->vertex_of[coedge->nodes[k]];
         if (*vertex)
             continue;
         *vertex = ++emitter->vertex_count;
-        if (!stream_put(emitter->writer, &VERTEX, &(Vertex){*vertex - 1, vec_add(ends.at[k], stroke->shift)},
+        if (!stream_put(emitter->writer, &VERTEX, &(Vertex){*vertex - 1, vec_add(ends.at[k], coedge->shift)},
                         error))
             return false;
     }
-    edge.start = part->vertex_of[stroke->nodes[0]] - 1;
-    edge.end = part->vertex_of[stroke->nodes[1]] - 1;
+    edge.start = part->vertex_of[coedge->nodes[0]] - 1;
+    edge.end = part->vertex_of[coedge->nodes[1]] - 1;
     if (edge.start == edge.end)
         return FAIL(error, "an edge of %s would start where it ends; the links are wrong",
                     PART_NAMES[part->bodies->part]);
     return stream_put(emitter->writer, &EDGE, &edge, error);
 }
 
-/* The first use of an edge sends it. The second must run the other way. */
-static bool use_edge(Part *part, const PendingFace *draft, const PendingCoedge *stroke, int *id,
+/* An edge's first coedge sends it. The second must run the other way. */
+static bool use_edge(PartEmission *part, const PendingFace *face, const PendingCoedge *coedge, int *id,
                      Error *error) {
     *id = part->emitter->edge_count;
-    if (stroke->border && part->bodies->part == PART_SURFACE)
-        return put_edge(part, draft, stroke, 1, error);
-    int *first = map_at(&part->open_edges, stroke->key);
+    if (coedge->border && part->bodies->part == PART_SURFACE)
+        return put_edge(part, face, coedge, 1, error);
+    int *first = map_at(&part->open_edges, coedge->key);
     if (*first < 0) {
-        *first = 2 * *id + stroke->forward;
-        return put_edge(part, draft, stroke, 2, error);
+        *first = 2 * *id + coedge->forward;
+        return put_edge(part, face, coedge, 2, error);
     }
-    bool opposed = *first % 2 != stroke->forward;
+    bool opposed = *first % 2 != coedge->forward;
     *id = *first / 2;
-    map_remove(&part->open_edges, stroke->key);
+    map_remove(&part->open_edges, coedge->key);
     return opposed ||
            FAIL(error, "two faces of %s disagree on which side is out", PART_NAMES[part->bodies->part]);
 }
 
-static bool use_pcurve(Emitter *emitter, const PendingCoedge *stroke, int index, int *slot, Error *error) {
-    if (stroke->pcurve_slot && *stroke->pcurve_slot >= 0) {
-        *slot = *stroke->pcurve_slot;
+static bool use_pcurve(Emitter *emitter, const PendingCoedge *coedge, int index, int *slot, Error *error) {
+    if (coedge->pcurve_slot && *coedge->pcurve_slot >= 0) {
+        *slot = *coedge->pcurve_slot;
         return true;
     }
-    return put_curve(emitter, (EdgeCurve){.spline = stroke_pcurve(stroke)}, stroke->pcurve_slot, 1 + index,
+    return put_curve(emitter, (EdgeCurve){.spline = coedge_pcurve(coedge)}, coedge->pcurve_slot, 1 + index,
                      slot, NULL, error);
 }
 
-static bool use_surface(Emitter *emitter, const PendingFace *draft, int *slot, Error *error) {
-    *slot = draft->slot ? *draft->slot : 0;
+static bool use_surface(Emitter *emitter, const PendingFace *face, int *slot, Error *error) {
+    *slot = face->slot ? *face->slot : 0;
     if (*slot >= PASSING_SURFACES)
         return true;
-    if (draft->slot)
-        *slot = *draft->slot = PASSING_SURFACES + emitter->surface_count++;
-    return stream_put(emitter->writer, &SURFACE, &(SurfaceRecord){*slot, draft->surface}, error);
+    if (face->slot)
+        *slot = *face->slot = PASSING_SURFACES + emitter->surface_count++;
+    return stream_put(emitter->writer, &SURFACE, &(SurfaceRecord){*slot, face->surface}, error);
 }
 
-static bool put_face(void *context, const PendingFace *draft, Error *error) {
-    Part *part = context;
+static bool put_face(void *context, const PendingFace *face, Error *error) {
+    PartEmission *part = context;
     Emitter *emitter = part->emitter;
-    const PartShell *shell = shell_of_draft(part->bodies, part->plan, draft);
+    const PartShell *shell = shell_of_face(part->bodies, part->assembly, face);
     if (shell->dropped)
         return true;
     if (part->measure)
-        bodies_measure(part->bodies, part->plan, draft);
+        bodies_measure(part->bodies, part->assembly, face);
     if (emitter->face_count == MAX_FACES)
         return FAIL(error, "the block has more than %d faces, which is the limit", MAX_FACES);
-    LIST_RESERVE(part->coedges, COEDGE_SIZE * draft->stroke_count);
-    for (int k = 0; k < draft->stroke_count; k++) {
-        const PendingCoedge *stroke = &draft->strokes[k];
-        int *coedge = part->coedges.at + COEDGE_SIZE * k;
-        coedge[COEDGE_FORWARD] = stroke->forward;
-        coedge[COEDGE_PCURVE] = -1;
-        if (!use_edge(part, draft, stroke, &coedge[COEDGE_EDGE], error) ||
-            (draft->surface.type == SURFACE_SPLINE &&
-             !use_pcurve(emitter, stroke, k, &coedge[COEDGE_PCURVE], error)))
+    LIST_RESERVE(part->coedges, COEDGE_SIZE * face->coedge_count);
+    for (int k = 0; k < face->coedge_count; k++) {
+        const PendingCoedge *coedge = &face->coedges[k];
+        int *fields = part->coedges.at + COEDGE_SIZE * k;
+        fields[COEDGE_FORWARD] = coedge->forward;
+        fields[COEDGE_PCURVE] = -1;
+        if (!use_edge(part, face, coedge, &fields[COEDGE_EDGE], error) ||
+            (face->surface.type == SURFACE_SPLINE &&
+             !use_pcurve(emitter, coedge, k, &fields[COEDGE_PCURVE], error)))
             return false;
     }
-    FaceRecord face = {.id = emitter->face_count++,
-                       .shell = shell->id,
-                       .same_sense = draft->same_sense,
-                       .role = draft->role,
-                       .patch = draft->patch,
-                       .wall = draft->wall,
-                       .loop_count = draft->loop_count,
-                       .coedge_count = draft->stroke_count,
-                       .loop_sizes = (int *)draft->loop_sizes,
-                       .coedges = part->coedges.at,
-                       .shift = draft->shift};
-    return use_surface(emitter, draft, &face.surface, error) &&
-           stream_put(emitter->writer, &FACE, &face, error);
+    FaceRecord record = {.id = emitter->face_count++,
+                         .shell = shell->id,
+                         .same_sense = face->same_sense,
+                         .role = face->role,
+                         .patch = face->patch,
+                         .wall = face->wall,
+                         .loop_count = face->loop_count,
+                         .coedge_count = face->coedge_count,
+                         .loop_sizes = (int *)face->loop_sizes,
+                         .coedges = part->coedges.at,
+                         .shift = face->shift};
+    return use_surface(emitter, face, &record.surface, error) &&
+           stream_put(emitter->writer, &FACE, &record, error);
 }
 
 static bool put_shell(Emitter *emitter, PartShell *shell, int body, Error *error) {
@@ -158,14 +158,14 @@ static bool put_bodies(Emitter *emitter, Bodies *bodies, Error *error) {
     return ok;
 }
 
-bool emit_part(Emitter *emitter, Plan *plan, Bodies *bodies, bool measure, Error *error) {
-    Part part = {.measure = measure,
-                 .emitter = emitter,
-                 .plan = plan,
-                 .bodies = bodies,
-                 .vertex_of = NEW(int, plan->walls.node_count)};
+bool emit_part(Emitter *emitter, Assembly *assembly, Bodies *bodies, bool measure, Error *error) {
+    PartEmission part = {.measure = measure,
+                         .emitter = emitter,
+                         .assembly = assembly,
+                         .bodies = bodies,
+                         .vertex_of = NEW(int, assembly->walls.node_count)};
     bool ok = put_bodies(emitter, bodies, error) &&
-              plan_draft(plan, bodies->part, "writing", put_face, &part, error);
+              assembly_visit(assembly, bodies->part, "writing", put_face, &part, error);
     if (ok && part.open_edges.count)
         ok = FAIL(error, "%s does not close: %zu edges have only one face, so patches are missing",
                   PART_NAMES[bodies->part], part.open_edges.count);

@@ -1,4 +1,4 @@
-/* Writes drafts as B-rep records, and checks that they close up. */
+/* Writes pending faces as B-rep records, and checks that they close up. */
 #ifndef ASSEMBLE_EMIT_H
 #define ASSEMBLE_EMIT_H
 
@@ -17,7 +17,7 @@ typedef struct {
 } Emitter;
 
 /* With `measure`, it also sums the sizes of the shells, which saves a pass over the block. */
-bool emit_part(Emitter *emitter, Plan *plan, Bodies *bodies, bool measure, Error *error);
+bool emit_part(Emitter *emitter, Assembly *assembly, Bodies *bodies, bool measure, Error *error);
 void emitter_free(Emitter *emitter);
 
 #endif

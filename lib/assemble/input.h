@@ -2,9 +2,7 @@
 #ifndef ASSEMBLE_INPUT_H
 #define ASSEMBLE_INPUT_H
 
-#include <stdint.h>
-
-#include "lattice/cell.h"
+#include "lattice/grid.h"
 #include "shape/block.h"
 #include "stream/stream.h"
 
@@ -13,26 +11,24 @@ typedef struct {
     Surface surface; /* without points if the stream has no net for it */
     Box box;
     int patch;
-} Placed;
+} PlacedNet;
 
 /* One place of one cell, with all its walls. */
 typedef struct {
-    int cell[3], place;
+    PatchInstance at;
     Vec3 shift; /* from where the surfaces lie to where they belong */
-    const Placed *walls;
-} Site;
+    const PlacedNet *walls;
+} PlacedInstance;
 
 typedef struct {
     StreamReader *reader;
     Model model;
-    Block block;
-    int cells[3];
-    Cell cell;
+    CellGrid grid;
     bool repeats;
-    Placed *placed; /* wall w of place p is at 2 p + w; tiles take their turn there */
-    Box reach;      /* of the nets of one cell */
+    PlacedNet *placed; /* wall w of place p is at 2 p + w; tiles take their turn there */
+    Box reach;         /* of the nets of one cell */
     Accuracy accuracy;
-    long site_count; /* about as many as a sweep visits */
+    long instance_count; /* about as many as a sweep visits */
 } Lattice;
 
 /* Reads the whole stream once, checks it, and passes on the records that are not its business. `block` is
@@ -41,29 +37,26 @@ bool lattice_read(Lattice *lattice, StreamReader *reader, const Block *block, St
                   Error *error);
 void lattice_free(Lattice *lattice);
 
-typedef bool SiteVisitor(void *context, const Site *site, Error *error);
-/* Visits every site that may come within `margin` cells of the block, or with CLIP_NONE the block's own, in
- * the same order each time. `task` names the work for the progress line. */
-bool lattice_sweep(Lattice *lattice, const char *task, int margin, SiteVisitor *visit, void *context,
+typedef bool InstanceVisitor(void *context, const PlacedInstance *instance, Error *error);
+/* Visits every instance that may come within `margin` cells of the block, or with CLIP_NONE the block's own,
+ * in the same order each time. `task` names the work for the progress line. */
+bool lattice_sweep(Lattice *lattice, const char *task, int margin, InstanceVisitor *visit, void *context,
                    Error *error);
-/* With CLIP_NONE: whether the block has no patch across this side. */
-bool lattice_ends_at(const Lattice *lattice, const Site *site, int side);
 
-/* Every vertex and edge has a key, from its kind, wall, cell, item of the cell, and a number within that. */
-enum { KEY_CELL, KEY_EDGE, KEY_PATCH, KEY_RUNG, KEY_RIDGE };
+/* An edge or a vertex of the B-rep is named by a key: its kind, its wall, and a number that is unique among
+ * those. */
+enum { KEY_CELL, KEY_EDGE, KEY_PATCH, KEY_GAP_EDGE, KEY_SHAPE_EDGE, KEY_KINDS = 8 };
+enum { MOST_PIECES = 1 << 14 }; /* of one edge or patch */
 
-static inline uint64_t lattice_key(int kind, int wall, const int cell[3], int item, int number) {
-    uint64_t key = (uint64_t)kind << 1 | (uint64_t)wall;
-    for (int k = 0; k < 3; k++)
-        key = key << 10 | ((uint64_t)(cell[k] + 12) & 1023);
-    return (key << 15 | (uint64_t)item) << 14 | (uint64_t)number;
+static inline uint64_t topology_key(int kind, int wall, uint64_t number) {
+    assert(kind >= 0 && kind < KEY_KINDS && wall >= 0 && wall < 2 && number < UINT64_MAX / 2 / KEY_KINDS);
+    return (number * 2 + (uint64_t)wall) * KEY_KINDS + (uint64_t)kind;
 }
 
-/* Sets the cell that the edge on a side belongs to, and returns whether the edge runs against the side. */
-static inline bool edge_home(const CellSide *side, const int cell[3], int home[3]) {
-    for (int k = 0; k < 3; k++)
-        home[k] = cell[k] + (side->owner ? 0 : side->shift[k]);
-    return !side->owner && side->reversed;
+/* For one piece of the edge or the patch that the grid knows by `key`. */
+static inline uint64_t piece_key(int kind, int wall, uint64_t key, int piece) {
+    assert(piece >= 0 && piece < MOST_PIECES && key < UINT64_MAX / MOST_PIECES);
+    return topology_key(kind, wall, key * MOST_PIECES + (uint64_t)piece);
 }
 
 #endif

@@ -13,19 +13,18 @@ typedef struct {
 } BorderEdge;
 
 typedef struct {
-    const Plan *plan;
+    const Assembly *assembly;
     const Bodies *bodies;
     LIST(BorderEdge) edges;
-} Border;
+} BoxBorder;
 
-static bool add_edges(void *context, const PendingFace *draft, Error *error) {
+static bool add_edges(void *context, const PendingFace *face, Error *error) {
     (void)error;
-    Border *border = context;
-    for (const PendingCoedge *coedge = draft->strokes; coedge < draft->strokes + draft->stroke_count;
-         coedge++) {
-        if (draft->role != ROLE_WALL || coedge->facet < 0)
+    BoxBorder *border = context;
+    for (const PendingCoedge *coedge = face->coedges; coedge < face->coedges + face->coedge_count; coedge++) {
+        if (face->role != ROLE_WALL || coedge->shape_face < 0)
             continue;
-        BorderEdge edge = {.shell = shell_of_draft(border->bodies, border->plan, draft)->outer};
+        BorderEdge edge = {.shell = shell_of_face(border->bodies, border->assembly, face)->outer};
         for (int end = 0; end < 2; end++)
             edge.ends[end] = vec_add(curve_point(coedge->trim, end), coedge->shift);
         LIST_PUSH(border->edges, edge);
@@ -48,10 +47,10 @@ static void add_contact(Contacts *contacts, BodyContact contact) {
     LIST_PUSH(*contacts, contact);
 }
 
-bool contacts_find(Contacts *contacts, Plan *plan, const Bodies *bodies, Error *error) {
-    const Model *model = &plan->lattice->model;
-    Border border = {.plan = plan, .bodies = bodies};
-    bool ok = plan_draft(plan, bodies->part, "joining", add_edges, &border, error);
+bool contacts_find(Contacts *contacts, Assembly *assembly, const Bodies *bodies, Error *error) {
+    const Model *model = &assembly->lattice->model;
+    BoxBorder border = {.assembly = assembly, .bodies = bodies};
+    bool ok = assembly_visit(assembly, bodies->part, "joining", add_edges, &border, error);
     const BorderEdge *edges = border.edges.at;
     double within = SAME_POINT * model_scale(model);
     for (int axis = 0; axis < 3; axis++) {

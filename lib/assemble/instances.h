@@ -11,7 +11,7 @@ typedef struct {
 
 typedef LIST(BodyContact) Contacts;
 
-bool contacts_find(Contacts *contacts, Plan *plan, const Bodies *bodies, Error *error);
+bool contacts_find(Contacts *contacts, Assembly *assembly, const Bodies *bodies, Error *error);
 /* The sizes of the connected components of a block of so many cells. The caller frees the list. */
 RealList contacts_join(const Contacts *contacts, const Bodies *bodies, const int cells[3]);
 

@@ -16,10 +16,10 @@ enum { TRIAL_CELLS = 12 }; /* along an axis: the share of chips only falls as a 
 typedef struct {
     size_t count;
     double total, largest[2];
-} Sizes;
+} BodySizes;
 
-static Sizes sizes_of(const RealList *bodies) {
-    Sizes sizes = {.count = bodies->count};
+static BodySizes sizes_of(const RealList *bodies) {
+    BodySizes sizes = {.count = bodies->count};
     for (size_t k = 0; k < bodies->count; k++) {
         double size = bodies->at[k];
         sizes.total += size;
@@ -35,7 +35,7 @@ static size_t whole_count(int part, const Model *model) {
 }
 
 /* Outside the largest body, or the largest two. */
-static double loose_share(const Sizes *sizes, size_t whole) {
+static double loose_share(const BodySizes *sizes, size_t whole) {
     double main = sizes->largest[0] + (whole > 1 ? sizes->largest[1] : 0);
     return sizes->total > 0 ? 1 - main / sizes->total : 0;
 }
@@ -55,7 +55,7 @@ static int decimals(double percent) {
     return (int)clamp(ceil(1 - log10(fmin(percent, 100 - percent))), 0, 6);
 }
 
-static void report_split(const Bodies *bodies, const Sizes *sizes, size_t whole, bool instanced) {
+static void report_split(const Bodies *bodies, const BodySizes *sizes, size_t whole, bool instanced) {
     const char *name = PART_NAMES[bodies->part], *measure = bodies->part == PART_SURFACE ? "area" : "volume";
     const char *verb = loose_share(sizes, whole) > FALLS_APART ? "falls apart into" : "is";
     double rest = 100 * loose_share(sizes, 1);
@@ -79,7 +79,7 @@ static bool report_part(const Bodies *bodies, const Model *model) {
     for (size_t k = 0; k < bodies->shells.count; k++)
         if (bodies->shells.at[k].outer == (int)k)
             LIST_PUSH(list, bodies->shells.at[k].size);
-    Sizes sizes = sizes_of(&list);
+    BodySizes sizes = sizes_of(&list);
     LIST_FREE(list);
     size_t whole = whole_count(bodies->part, model), kept = bodies->outer_shells.count;
     bool dropped = kept < sizes.count;
@@ -96,18 +96,19 @@ static bool report_part(const Bodies *bodies, const Model *model) {
 }
 
 /* The chips of one cell mostly join its neighbours, so this judges the block that the instances fill. */
-static bool report_instances(Plan *plan, const Bodies *bodies, const Instances *instances, Error *error) {
-    size_t whole = whole_count(bodies->part, &plan->lattice->model);
-    if (bodies->outer_shells.count <= whole || plan->lattice->block.clip == CLIP_NONE)
+static bool report_instances(Assembly *assembly, const Bodies *bodies, const Instances *instances,
+                             Error *error) {
+    size_t whole = whole_count(bodies->part, &assembly->lattice->model);
+    if (bodies->outer_shells.count <= whole || assembly->lattice->grid.block.clip == CLIP_NONE)
         return true;
     Contacts contacts = {0};
-    bool ok = contacts_find(&contacts, plan, bodies, error);
+    bool ok = contacts_find(&contacts, assembly, bodies, error);
     for (int most = TRIAL_CELLS; ok; most = MAX_CELLS_PER_AXIS) {
         int cells[3];
         for (int k = 0; k < 3; k++)
             cells[k] = instances->count[k] < most ? instances->count[k] : most;
         RealList list = contacts_join(&contacts, bodies, cells);
-        Sizes sizes = sizes_of(&list);
+        BodySizes sizes = sizes_of(&list);
         LIST_FREE(list);
         if (loose_share(&sizes, whole) <= CHIPS)
             break;
@@ -120,14 +121,14 @@ static bool report_instances(Plan *plan, const Bodies *bodies, const Instances *
     return ok;
 }
 
-bool integrity_report(Plan *plan, const Bodies *parts, const Instances *instances, Error *error) {
-    const Model *model = &plan->lattice->model;
+bool integrity_report(Assembly *assembly, const Bodies *parts, const Instances *instances, Error *error) {
+    const Model *model = &assembly->lattice->model;
     char chipped[256] = "";
     for (const Bodies *bodies = parts; bodies < parts + model->part_count; bodies++) {
         size_t used = strlen(chipped);
         if (!bodies->outer_shells.count)
             report("the block holds none of %s", PART_NAMES[bodies->part]);
-        if (instances && !report_instances(plan, bodies, instances, error))
+        if (instances && !report_instances(assembly, bodies, instances, error))
             return false;
         if (!instances && report_part(bodies, model))
             (void)snprintf(chipped + used, sizeof chipped - used, "%s%s is %zu separate bodies",

@@ -9,6 +9,6 @@
  */
 bool integrity_needs_sizes(const Bodies *bodies, const Model *model);
 /* Of the model's parts, after they are written. `instances` is NULL unless the plan is one cell of many. */
-bool integrity_report(Plan *plan, const Bodies *parts, const Instances *instances, Error *error);
+bool integrity_report(Assembly *assembly, const Bodies *parts, const Instances *instances, Error *error);
 
 #endif

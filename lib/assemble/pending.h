@@ -1,5 +1,5 @@
-/* A face before it is written. Its vertices are numbered nodes, its edges have keys, and its curves are made
- * only when someone asks for them. */
+/* A face before it is written. Its vertices are nodes, which are numbers that all parts share, its edges have
+ * keys, and its curves are made only when someone asks for them. */
 #ifndef ASSEMBLE_PENDING_H
 #define ASSEMBLE_PENDING_H
 
@@ -9,19 +9,20 @@
 #include "base/memory.h"
 #include "spline/geometry.h"
 
-/* One use of an edge. */
+/* The use of an edge by one loop. */
 typedef struct {
     uint64_t key;
-    int nodes[2];            /* at the start and the end of its curve */
-    bool forward;            /* whether the loop follows the curve */
-    bool border;             /* whether the wall ends here */
-    bool reversed;           /* of a side: whether the curve runs against it */
-    signed char side, facet; /* -1 if it is no side of the face's surface, or lies on no facet of the shape */
-    /* Its curve is the stretch t of the side; or else `trim`, in x, y, z and perhaps u, v; or else the
-     * stretch t of the ridge. */
+    int nodes[2];  /* at the start and the end of its curve */
+    bool forward;  /* whether the loop follows the curve */
+    bool border;   /* whether the wall ends here */
+    bool reversed; /* of a side: whether the curve runs against it */
+    signed char side,
+        shape_face; /* -1 if it is no side of the face's surface, or lies on no face of the shape */
+    /* Its curve is the interval t of the side; or else `trim`, in x, y, z and perhaps u, v; or else the
+     * interval t of the shape's edge. */
     double t[2];
     const Curve *trim;
-    const EdgeCurve *ridge;
+    const EdgeCurve *shape_edge;
     Vec3 shift;
     /* Where the stream slots of its curve and of its (u, v) curve are noted, or NULL if they do not repeat.
      */
@@ -32,28 +33,28 @@ typedef LIST(PendingCoedge) PendingCoedges;
 
 typedef struct {
     FaceSurface surface; /* a view */
-    int *slot;           /* as in a Stroke */
+    int *slot;           /* as a coedge's curve_slot */
     Vec3 shift;
     bool same_sense;
     int role, patch, wall;
-    int loop_count, stroke_count;
+    int loop_count, coedge_count;
     const int *loop_sizes;
-    PendingCoedge *strokes;
+    PendingCoedge *coedges;
 } PendingFace;
 
-typedef bool PendingFaceVisitor(void *context, const PendingFace *draft, Error *error);
+typedef bool PendingFaceVisitor(void *context, const PendingFace *face, Error *error);
 
-static inline int stroke_from(const PendingCoedge *stroke) {
-    return stroke->nodes[!stroke->forward];
+static inline int coedge_from(const PendingCoedge *coedge) {
+    return coedge->nodes[!coedge->forward];
 }
-static inline int stroke_to(const PendingCoedge *stroke) {
-    return stroke->nodes[stroke->forward];
+static inline int coedge_to(const PendingCoedge *coedge) {
+    return coedge->nodes[coedge->forward];
 }
 
 /* The caller frees these. Only a face on a spline has (u, v) curves. */
-EdgeCurve stroke_path(const PendingFace *draft, const PendingCoedge *stroke);
-Curve stroke_pcurve(const PendingCoedge *stroke);
+EdgeCurve coedge_curve(const PendingFace *face, const PendingCoedge *coedge);
+Curve coedge_pcurve(const PendingCoedge *coedge);
 /* Makes the face point the other way. */
-void draft_flip(PendingFace *draft);
+void pending_face_flip(PendingFace *face);
 
 #endif

@@ -2,26 +2,27 @@
 #ifndef ASSEMBLE_SEAMS_H
 #define ASSEMBLE_SEAMS_H
 
-#include "assemble/input.h"
 #include "base/map.h"
+#include "lattice/grid.h"
 
 /* An edge as one patch sees it. Its mean point depends on every control point but not on the knots. */
 typedef struct {
     Vec3 start, mean;
     int count; /* of control points */
-} SeamView;
+} SideSignature;
 
-/* Empty when zeroed. */
+/* The caller sets the first two members, and zeroes the rest. */
 typedef struct {
-    Map waiting; /* for the second patch */
-    LIST(SeamView) views;
+    double tolerance;
+    bool periodic; /* whether the patches are those of cell 0, and meet across its sides too */
+    Map waiting;   /* for the second patch */
+    LIST(SideSignature) signatures;
     IntList unused;
     double gap; /* an estimate of the widest so far */
 } SeamCheck;
 
-/* Compares a patch with those of its neighbours that came before. Without `cell`, the lattice is folded into
- * one cell, where the surface lies. */
-bool seam_check_add(SeamCheck *seams, const Lattice *lattice, int wall, int place, const int *cell,
+/* Compares a patch with those of its neighbours that came before. */
+bool seam_check_add(SeamCheck *seams, const CellGrid *grid, int wall, const PatchInstance *instance,
                     const Surface *surface, Error *error);
 void seam_check_free(SeamCheck *seams);
 

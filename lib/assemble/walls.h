@@ -1,4 +1,5 @@
-/* Drafts the faces of a site: what is left of its walls, and the gap patches between them along a rim. */
+/* The faces of a patch instance: what the clip leaves of its walls, and the gap patches between them along a
+ * rim. */
 #ifndef ASSEMBLE_WALLS_H
 #define ASSEMBLE_WALLS_H
 
@@ -16,15 +17,16 @@ typedef struct {
     int node_count;
     int *surface_slots;  /* like the lattice's placed patches */
     GapSlots *gap_slots; /* four for each place */
-    PendingCoedges strokes;
+    PendingCoedges coedges;
 } Walls;
 
 Walls walls_make(Cuts cuts);
 /* The faces point to the wall's positive side, or with `downward` to its negative side. */
-bool walls_draft(Walls *walls, const Site *site, int wall, bool downward, PendingFaceVisitor *visit,
-                 void *context, Error *error);
+bool walls_visit(Walls *walls, const PlacedInstance *instance, int wall, bool downward,
+                 PendingFaceVisitor *visit, void *context, Error *error);
 /* The faces point out of the sheet. */
-bool walls_draft_gaps(Walls *walls, const Site *site, PendingFaceVisitor *visit, void *context, Error *error);
+bool walls_visit_gaps(Walls *walls, const PlacedInstance *instance, PendingFaceVisitor *visit, void *context,
+                      Error *error);
 void walls_free(Walls *walls);
 
 /* Whether a part ends at a wall, and whether it lies above it. */

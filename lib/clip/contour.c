@@ -1,7 +1,8 @@
-/* With g(u, v) the function on the patch, the contour solves (u, v)' = (-g_v, g_u) / |grad g|. Each step is
- * short beside |grad g| / |Hessian g|, the distance over which the gradient can turn, so it cannot jump to
- * another branch, and it shrinks by itself near a saddle. First and second derivatives at the nodes are
- * exact, and quintic Hermite pieces join them into a C2 spline, each checked at its middle. */
+/* A predictor-corrector method. With g(u, v) the function on the patch, the contour solves (u, v)' = (-g_v,
+ * g_u) / |grad g|. Each step is short beside |grad g| / |Hessian g|, the distance over which the gradient can
+ * turn, so it cannot jump to another branch, and it shrinks by itself near a saddle. First and second
+ * derivatives at the nodes are exact, and quintic Hermite pieces join them into a C2 spline, each checked at
+ * its middle. */
 #include "clip/contour.h"
 
 #include "base/memory.h"
@@ -19,14 +20,14 @@ typedef struct {
     double value[3][CONTOUR_DIMENSION]; /* the point and its two derivatives */
     double scale;                       /* |grad g| / |Hessian g| */
     double reach;                       /* the longest safe step */
-} Node;
+} ContourNode;
 
 /* Moves (u, v) onto the contour by Newton's method, and fills in the node there. */
-static bool settle(const Trail *trail, double u, double v, Node *node) {
+static bool settle(const MarchingProblem *problem, double u, double v, ContourNode *node) {
     for (int round = 0; round < NEWTON_ROUNDS; round++) {
-        Jet s = surface_evaluate(trail->surface, u, v, 2);
-        Vec3 n = quadric_gradient(&trail->quadric, s.p), square = vec_scale(trail->quadric.square, 2);
-        double g = quadric_value(&trail->quadric, s.p), gu = vec_dot(n, s.u), gv = vec_dot(n, s.v);
+        Jet s = surface_evaluate(problem->surface, u, v, 2);
+        Vec3 n = quadric_gradient(&problem->quadric, s.p), square = vec_scale(problem->quadric.square, 2);
+        double g = quadric_value(&problem->quadric, s.p), gu = vec_dot(n, s.u), gv = vec_dot(n, s.v);
         double slope = sqrt(gu * gu + gv * gv), du = -g * gu / (slope * slope),
                dv = -g * gv / (slope * slope);
         u += du;
@@ -55,19 +56,19 @@ static bool settle(const Trail *trail, double u, double v, Node *node) {
 }
 
 /* The offset from a node to a point, along the contour and to its left. */
-static void offset_from(const Node *node, const double uv[2], double *along, double *left) {
+static void offset_from(const ContourNode *node, const double uv[2], double *along, double *left) {
     const double *at = node->value[0] + CONTOUR_UV, *tangent = node->value[1] + CONTOUR_UV;
     *along = (uv[0] - at[0]) * tangent[0] + (uv[1] - at[1]) * tangent[1];
     *left = (uv[1] - at[1]) * tangent[0] - (uv[0] - at[0]) * tangent[1];
 }
 
 /* The nearest goal on the course within a little more than a step, so that no last step is tiny. */
-static int goal_ahead(const Trail *trail, const Node *node, double step) {
+static int goal_ahead(const MarchingProblem *problem, const ContourNode *node, double step) {
     int found = -1;
     double nearest = 1.3 * step;
-    for (int k = 0; k < trail->goal_count; k++) {
+    for (int k = 0; k < problem->goal_count; k++) {
         double along, left;
-        offset_from(node, trail->goals + 2 * k, &along, &left);
+        offset_from(node, problem->goals + 2 * k, &along, &left);
         if (along > 1e-10 && along < nearest && fabs(left) < 2 * GOAL_CONE * along) {
             nearest = along;
             found = k;
@@ -78,7 +79,7 @@ static int goal_ahead(const Trail *trail, const Node *node, double step) {
 
 /* Sets the length at the next node, and returns how far the Hermite piece between the two strays, in units
  * of the accuracy. */
-static double join(const Trail *trail, const Node *from, Node *to) {
+static double join(const MarchingProblem *problem, const ContourNode *from, ContourNode *to) {
     double along[2], left[2], middle[CONTOUR_DIMENSION];
     offset_from(from, to->value[0] + CONTOUR_UV, &along[0], &left[0]);
     offset_from(to, from->value[0] + CONTOUR_UV, &along[1], &left[1]);
@@ -92,13 +93,13 @@ static double join(const Trail *trail, const Node *from, Node *to) {
         middle[k] = (from->value[0][k] + to->value[0][k]) / 2 +
                     5 * h / 32 * (from->value[1][k] - to->value[1][k]) +
                     h * h / 64 * (from->value[2][k] + to->value[2][k]);
-    Vec3 p = surface_evaluate(trail->surface, middle[CONTOUR_UV], middle[CONTOUR_UV + 1], 0).p;
-    double stray = vec_distance(p, vec_load(middle)) + fabs(quadric_value(&trail->quadric, p));
-    return isnan(stray) ? INFINITY : stray / trail->accuracy;
+    Vec3 p = surface_evaluate(problem->surface, middle[CONTOUR_UV], middle[CONTOUR_UV + 1], 0).p;
+    double stray = vec_distance(p, vec_load(middle)) + fabs(quadric_value(&problem->quadric, p));
+    return isnan(stray) ? INFINITY : stray / problem->accuracy;
 }
 
 /* Triple knots at the nodes; each node gives three control points, from the blossom of its Taylor series. */
-static Curve hermite_spline(const Node *nodes, int count) {
+static Curve hermite_spline(const ContourNode *nodes, int count) {
     double *breaks = NEW(double, count);
     for (int i = 0; i < count; i++)
         breaks[i] = nodes[i].length / nodes[count - 1].length;
@@ -124,13 +125,13 @@ static double step_factor(double stray) {
 }
 
 /* The number of edges that the step to a node deserves. */
-static double edges_wanted(const Node *node) {
+static double edges_wanted(const ContourNode *node) {
     return (node->length - node[-1].length) / (EDGE_PER_SCALE * (node[-1].scale + node->scale) / 2);
 }
 
-/* Where a wall grazes a bound, its contour turns sharply, and a mesher would span the turn with one triangle
- * that lies in the cap. Edges that shorten towards the turn make it put nodes inside the face. */
-static void place_marks(const Node *nodes, int count, bool closed, RealList *marks) {
+/* Where a wall grazes the shape, its contour turns sharply, and a mesher would span the turn with one
+ * triangle that lies in the cap. Edges that shorten towards the turn make it put nodes inside the face. */
+static void place_marks(const ContourNode *nodes, int count, bool closed, RealList *marks) {
     double total = 0, passed = 0, length = nodes[count - 1].length;
     bool grazing = closed; /* which also gives its edges two ends */
     for (int i = 1; i < count; i++) {
@@ -147,23 +148,23 @@ static void place_marks(const Node *nodes, int count, bool closed, RealList *mar
     }
 }
 
-int contour_trace(const Trail *trail, const double start[2], Curve *contour, RealList *marks) {
-    LIST(Node) nodes = {0};
-    Node node = {0}, next = {0};
+int contour_march(const MarchingProblem *problem, const double start[2], Curve *contour, RealList *marks) {
+    LIST(ContourNode) nodes = {0};
+    ContourNode node = {0}, next = {0};
     int reached = -1;
-    bool lost = !settle(trail, start[0], start[1], &node);
+    bool lost = !settle(problem, start[0], start[1], &node);
     double step = node.reach / 2;
     LIST_PUSH(nodes, node);
     for (int tries = 0; !lost && reached < 0; tries++) {
         step = fmin(step, node.reach);
-        int goal = goal_ahead(trail, &node, step);
+        int goal = goal_ahead(problem, &node, step);
         double uv[2];
         for (int k = 0; k < 2; k++)
             uv[k] = goal >= 0
-                        ? trail->goals[2 * goal + k]
+                        ? problem->goals[2 * goal + k]
                         : node.value[0][CONTOUR_UV + k] + step * (node.value[1][CONTOUR_UV + k] +
                                                                   step / 2 * node.value[2][CONTOUR_UV + k]);
-        double stray = settle(trail, uv[0], uv[1], &next) ? join(trail, &node, &next) : INFINITY;
+        double stray = settle(problem, uv[0], uv[1], &next) ? join(problem, &node, &next) : INFINITY;
         if (stray <= 1 && next.reach > (next.length - node.length) / 3) {
             node = next;
             LIST_PUSH(nodes, node);
@@ -173,12 +174,12 @@ int contour_trace(const Trail *trail, const double start[2], Curve *contour, Rea
             step *= 0.6;
         const double *at = node.value[0] + CONTOUR_UV;
         lost = tries > MOST_STEPS || step < SHORTEST_STEP ||
-               fmax(fabs(at[0] - 0.5), fabs(at[1] - 0.5)) > 0.5 + trail->overshoot;
+               fmax(fabs(at[0] - 0.5), fabs(at[1] - 0.5)) > 0.5 + problem->overshoot;
     }
     marks->count = 0;
     if (reached >= 0) {
         *contour = hermite_spline(nodes.at, (int)nodes.count);
-        place_marks(nodes.at, (int)nodes.count, start == trail->goals, marks);
+        place_marks(nodes.at, (int)nodes.count, start == problem->goals, marks);
     }
     LIST_FREE(nodes);
     return reached;

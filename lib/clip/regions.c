@@ -9,30 +9,30 @@
 enum { VOTERS = 7, FINEST = 256 };
 
 typedef struct {
-    int first, size;   /* in the chained steps */
+    int first, size;   /* in the chained edges */
     size_t begin, end; /* in the outline's numbers */
     double area;       /* negative for a hole */
     Box box;
     int first_hole, next_hole; /* lists of loops, ending in -1 */
-} Loop;
+} ChainedLoop;
 
-typedef LIST(Loop) Loops;
+typedef LIST(ChainedLoop) ChainedLoops;
 
-static bool chain_loops(const Step *steps, int count, IntList *chained, Loops *loops) {
+static bool chain_loops(const DirectedEdge *edges, int count, IntList *chained, ChainedLoops *loops) {
     Map leaving = {0};
     bool ok = true;
     for (int k = 0; k < count; k++)
-        *map_at(&leaving, (uint64_t)steps[k].from) = k;
+        *map_at(&leaving, (uint64_t)edges[k].from) = k;
     ok = leaving.count == (size_t)count;
     for (int k = 0; ok && k < count; k++) {
-        Loop loop = {.first = (int)chained->count, .area = 1, .first_hole = -1, .next_hole = -1};
-        int point = steps[k].from;
-        for (int step; (step = map_get(&leaving, (uint64_t)point)) >= 0;
-             point = steps[step].to, loop.size++) {
+        ChainedLoop loop = {.first = (int)chained->count, .area = 1, .first_hole = -1, .next_hole = -1};
+        int point = edges[k].from;
+        for (int edge; (edge = map_get(&leaving, (uint64_t)point)) >= 0;
+             point = edges[edge].to, loop.size++) {
             map_remove(&leaving, (uint64_t)point);
-            LIST_PUSH(*chained, step);
+            LIST_PUSH(*chained, edge);
         }
-        ok = point == steps[k].from && loop.size != 1;
+        ok = point == edges[k].from && loop.size != 1;
         if (loop.size)
             LIST_PUSH(*loops, loop);
     }
@@ -45,7 +45,7 @@ static double triangle_area(const double *a, const double *b, const double *c) {
 }
 
 /* Every three points span a parabola, whose segment is 4/3 of their triangle. */
-static void measure_loop(Loop *loop, const double *points) {
+static void measure_loop(ChainedLoop *loop, const double *points) {
     const double *origin = points + loop->begin;
     loop->area = 0;
     loop->box = box_empty();
@@ -57,7 +57,7 @@ static void measure_loop(Loop *loop, const double *points) {
     }
 }
 
-static bool holds_point(const Loop *loop, const double *points, const double *p) {
+static bool holds_point(const ChainedLoop *loop, const double *points, const double *p) {
     if (p[0] < loop->box.low.x || p[0] > loop->box.high.x || p[1] < loop->box.low.y ||
         p[1] > loop->box.high.y)
         return false;
@@ -66,7 +66,7 @@ static bool holds_point(const Loop *loop, const double *points, const double *p)
     return inside;
 }
 
-static bool holds_loop(const Loop *outer, const Loop *hole, const double *points, bool *doubt) {
+static bool holds_loop(const ChainedLoop *outer, const ChainedLoop *hole, const double *points, bool *doubt) {
     const Box *a = &outer->box, *b = &hole->box;
     if (a->low.x > b->high.x || a->high.x < b->low.x || a->low.y > b->high.y || a->high.y < b->low.y)
         return false;
@@ -79,13 +79,13 @@ static bool holds_loop(const Loop *outer, const Loop *hole, const double *points
 }
 
 /* A hole belongs to the smallest outer loop around it. Returns how many have none. */
-static int place_holes(Loops *loops, const double *points, bool *doubt) {
+static int place_holes(ChainedLoops *loops, const double *points, bool *doubt) {
     int strays = 0;
     for (int h = (int)loops->count - 1; h >= 0; h--) {
-        Loop *hole = &loops->at[h], *owner = NULL;
+        ChainedLoop *hole = &loops->at[h], *owner = NULL;
         if (hole->area > 0)
             continue;
-        for (Loop *outer = loops->at; outer < loops->at + loops->count; outer++)
+        for (ChainedLoop *outer = loops->at; outer < loops->at + loops->count; outer++)
             if (outer->area > 0 && (!owner || outer->area < owner->area) &&
                 holds_loop(outer, hole, points, doubt))
                 owner = outer;
@@ -99,14 +99,14 @@ static int place_holes(Loops *loops, const double *points, bool *doubt) {
 }
 
 /* Returns the number of stray holes. */
-static int nest_loops(Loops *loops, const IntList *chained, Outline *outline, void *context) {
+static int nest_loops(ChainedLoops *loops, const IntList *chained, EdgeSampler *outline, void *context) {
     RealList points = {0};
     LIST_RESERVE(points, chained->count);
     int strays = 0;
     bool doubt = true;
     for (int fineness = 1; (doubt || strays) && fineness <= FINEST; fineness *= 4) {
         points.count = 0;
-        for (Loop *loop = loops->at; loop < loops->at + loops->count; loop++) {
+        for (ChainedLoop *loop = loops->at; loop < loops->at + loops->count; loop++) {
             loop->begin = points.count;
             for (int i = 0; i < loop->size; i++)
                 outline(context, chained->at[loop->first + i], fineness, &points);
@@ -121,17 +121,18 @@ static int nest_loops(Loops *loops, const IntList *chained, Outline *outline, vo
     return strays;
 }
 
-static void add_loop(Regions *regions, const Loop *loop, const IntList *chained) {
+static void add_loop(Regions *regions, const ChainedLoop *loop, const IntList *chained) {
     for (int k = 0; k < loop->size; k++)
         LIST_PUSH(regions->order, chained->at[loop->first + k]);
     LIST_PUSH(regions->loop_sizes, loop->size);
     regions->loop_counts.at[regions->loop_counts.count - 1]++;
 }
 
-bool regions_find(const Step *steps, int count, Outline *outline, void *context, Regions *regions) {
+bool regions_find(const DirectedEdge *edges, int count, EdgeSampler *outline, void *context,
+                  Regions *regions) {
     IntList chained = {0};
-    Loops loops = {0};
-    bool ok = chain_loops(steps, count, &chained, &loops);
+    ChainedLoops loops = {0};
+    bool ok = chain_loops(edges, count, &chained, &loops);
     if (ok && outline && loops.count)
         regions->stray_holes = nest_loops(&loops, &chained, outline, context);
     for (size_t k = 0; ok && k < loops.count; k++) {

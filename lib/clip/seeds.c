@@ -1,6 +1,7 @@
-/* The patch is halved until, in each piece, the bound's function keeps clear of zero or is monotone along
- * u or v. No such piece holds a closed contour, so each closed contour crosses a line between pieces. A
- * piece that never settles holds a point where the patch is parallel to the bound, and close to it. */
+/* Loop detection by Bezier subdivision. The patch is halved until, in each piece, the half-space's function
+ * keeps clear of zero or is monotone along u or v. No such piece holds a closed contour, so each closed
+ * contour crosses a line between pieces. A piece that never settles holds a point where the patch is parallel
+ * to the half-space's boundary, and close to it. */
 #include "clip/seeds.h"
 
 #include "clip/bernstein.h"
@@ -12,13 +13,13 @@ enum {
 #define BORDER 1e-6 /* in (u, v): seeds this close to the border belong to contours that end there */
 
 typedef struct {
-    Cutter *cutter;
-    int bound, pieces;
+    Clipper *clipper;
+    int half_space, pieces;
     RealList *seeds, roots;
-} Search;
+} SeedSearch;
 
 /* The roots along the border of a piece where the parameter of `axis` is least. */
-static void seed_border(Search *search, const Poly *poly, int axis, const double low[2],
+static void seed_border(SeedSearch *search, const Poly *poly, int axis, const double low[2],
                         const double high[2]) {
     Poly border;
     poly_border(poly, axis, &border);
@@ -33,16 +34,16 @@ static void seed_border(Search *search, const Poly *poly, int axis, const double
     }
 }
 
-static bool search_piece(Search *search, const Poly *poly, const double low[2], const double high[2],
+static bool search_piece(SeedSearch *search, const Poly *poly, const double low[2], const double high[2],
                          int depth) {
     double clearance = poly_clearance(poly);
-    if (clearance > search->cutter->tolerances.margin || poly_monotone(poly, 0) || poly_monotone(poly, 1))
+    if (clearance > search->clipper->tolerances.margin || poly_monotone(poly, 0) || poly_monotone(poly, 1))
         return true;
     if (++search->pieces > MOST_PIECES)
-        return cutter_stuck(search->cutter, search->bound);
+        return clipper_stuck(search->clipper, search->half_space);
     if (depth == DEEPEST) {
-        cutter_note(search->cutter, search->bound, clearance);
-        return clearance > search->cutter->tolerances.snap;
+        clipper_note(search->clipper, search->half_space, clearance);
+        return clearance > search->clipper->tolerances.snap;
     }
     int axis = depth % 2;
     double first_high[2] = {high[0], high[1]}, second_low[2] = {low[0], low[1]};
@@ -54,17 +55,17 @@ static bool search_piece(Search *search, const Poly *poly, const double low[2], 
            search_piece(search, &second, second_low, high, depth + 1);
 }
 
-static bool span_is_clear(const Search *search, const Surface *surface, int ku, int kv) {
+static bool span_is_clear(const SeedSearch *search, const Surface *surface, int ku, int kv) {
     Box box = box_empty();
     for (int i = ku - surface->u.degree; i <= ku; i++)
         for (int j = kv - surface->v.degree; j <= kv; j++)
             box_add(&box, vec_load(surface->points + 3 * (i * surface->v.count + j)));
-    double range[2], margin = search->cutter->tolerances.margin;
-    quadric_range(&search->cutter->functions[search->bound], &box, range);
+    double range[2], margin = search->clipper->tolerances.margin;
+    quadric_range(&search->clipper->functions[search->half_space], &box, range);
     return range[0] > margin || range[1] < -margin;
 }
 
-static bool search_span(Search *search, const Surface *surface, int ku, int kv) {
+static bool search_span(SeedSearch *search, const Surface *surface, int ku, int kv) {
     double low[2] = {surface->u.knots[ku], surface->v.knots[kv]};
     double high[2] = {surface->u.knots[ku + 1], surface->v.knots[kv + 1]};
     if (low[0] == high[0] || low[1] == high[1] || span_is_clear(search, surface, ku, kv))
@@ -72,8 +73,8 @@ static bool search_span(Search *search, const Surface *surface, int ku, int kv) 
     double points[MAX_ORDER * MAX_ORDER * 3];
     Poly poly;
     surface_bezier(surface, ku, kv, points);
-    poly_compose(&search->cutter->functions[search->bound], points, 3, surface->u.degree, surface->v.degree,
-                 &poly);
+    poly_compose(&search->clipper->functions[search->half_space], points, 3, surface->u.degree,
+                 surface->v.degree, &poly);
     for (int axis = 0; axis < 2; axis++)
         if (low[axis] > 0)
             seed_border(search, &poly, axis, low, high);
@@ -81,8 +82,8 @@ static bool search_span(Search *search, const Surface *surface, int ku, int kv) 
     return search_piece(search, &poly, low, high, 0);
 }
 
-bool seeds_find(Cutter *cutter, int bound, const Surface *surface, RealList *seeds) {
-    Search search = {.cutter = cutter, .bound = bound, .seeds = seeds};
+bool seeds_find(Clipper *clipper, int half_space, const Surface *surface, RealList *seeds) {
+    SeedSearch search = {.clipper = clipper, .half_space = half_space, .seeds = seeds};
     bool ok = true;
     for (int ku = surface->u.degree; ok && ku < surface->u.count; ku++)
         for (int kv = surface->v.degree; ok && kv < surface->v.count; kv++)

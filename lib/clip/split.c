@@ -15,17 +15,17 @@ typedef struct {
     const Quadric *quadric;
     Clearance *clearance;
     RealList roots, turns;
-} Crossings;
+} RootSearch;
 
-static void note(const Crossings *crossings, double size) {
+static void note(const RootSearch *crossings, double size) {
     clearance_note(crossings->clearance, quadric_axes(crossings->quadric), size);
 }
 
-static double value_at(const Crossings *crossings, double t) {
+static double value_at(const RootSearch *crossings, double t) {
     return quadric_value(crossings->quadric, curve_point(crossings->curve, t));
 }
 
-static void note_angle(const Crossings *crossings, double t) {
+static void note_angle(const RootSearch *crossings, double t) {
     double values[2 * MAX_DIMENSION];
     curve_evaluate(crossings->curve, t, 1, values);
     Vec3 tangent = vec_unit(vec_load(values + crossings->curve->dimension));
@@ -37,7 +37,7 @@ static void note_angle(const Crossings *crossings, double t) {
 }
 
 /* Fills in the roots and the turning points, and returns whether the function is zero throughout. */
-static bool search_spans(Crossings *crossings) {
+static bool search_spans(RootSearch *crossings) {
     const Curve *curve = crossings->curve;
     const Basis *basis = &curve->basis;
     bool flat = true;
@@ -71,93 +71,95 @@ static bool search_spans(Crossings *crossings) {
     return flat;
 }
 
-typedef LIST(Station) Stations;
+typedef LIST(SplitPoint) SplitPoints;
 
-static size_t station_after(const Stations *stations, double t) {
+static size_t point_after(const SplitPoints *points, double t) {
     size_t after = 1;
-    while (after + 1 < stations->count && stations->at[after].t < t)
+    while (after + 1 < points->count && points->at[after].t < t)
         after++;
     return after;
 }
 
-static void insert_station(Stations *stations, size_t after, Station station) {
-    LIST_RESERVE(*stations, stations->count + 1);
-    memmove(stations->at + after + 1, stations->at + after, (stations->count++ - after) * sizeof(Station));
-    stations->at[after] = station;
+static void insert_point(SplitPoints *points, size_t after, SplitPoint point) {
+    LIST_RESERVE(*points, points->count + 1);
+    memmove(points->at + after + 1, points->at + after, (points->count++ - after) * sizeof(SplitPoint));
+    points->at[after] = point;
 }
 
-/* A mark gives way to a station that is much nearer to it than the next marks are. */
-static void add_marks(const RealList *marks, Stations *stations) {
+/* A mark gives way to a split point that is much nearer to it than the next marks are. */
+static void add_marks(const RealList *marks, SplitPoints *points) {
     for (size_t k = 0; k < marks->count; k++) {
         double t = marks->at[k], before = k ? marks->at[k - 1] : 0,
                next = k + 1 < marks->count ? marks->at[k + 1] : 1;
-        size_t after = station_after(stations, t);
-        if (t - stations->at[after - 1].t > MARK_ROOM * (t - before) &&
-            stations->at[after].t - t > MARK_ROOM * (next - t))
-            insert_station(stations, after, (Station){.t = t});
+        size_t after = point_after(points, t);
+        if (t - points->at[after - 1].t > MARK_ROOM * (t - before) &&
+            points->at[after].t - t > MARK_ROOM * (next - t))
+            insert_point(points, after, (SplitPoint){.t = t});
     }
 }
 
-/* A root within the snap of a station is that station. */
-static void add_root(const Crossings *crossings, int function, double t, Stations *stations) {
-    size_t after = station_after(stations, t);
-    size_t nearest = after - (t - stations->at[after - 1].t < stations->at[after].t - t);
-    double apart = vec_distance(curve_point(crossings->curve, t),
-                                curve_point(crossings->curve, stations->at[nearest].t));
+/* A root within the snap distance of a split point is that point. */
+static void add_root(const RootSearch *crossings, int function, double t, SplitPoints *points) {
+    size_t after = point_after(points, t);
+    size_t nearest = after - (t - points->at[after - 1].t < points->at[after].t - t);
+    double apart =
+        vec_distance(curve_point(crossings->curve, t), curve_point(crossings->curve, points->at[nearest].t));
     if (apart < crossings->tolerances->snap / WEDGE_LENGTH &&
-        fabs(value_at(crossings, stations->at[nearest].t)) <= crossings->tolerances->snap) {
-        stations->at[nearest].on |= 1U << function;
+        fabs(value_at(crossings, points->at[nearest].t)) <= crossings->tolerances->snap) {
+        points->at[nearest].on |= 1U << function;
         return;
     }
     note(crossings, apart);
     note_angle(crossings, t);
-    insert_station(stations, after, (Station){.t = t, .on = (unsigned char)(1U << function)});
+    insert_point(points, after, (SplitPoint){.t = t, .on = (unsigned char)(1U << function)});
 }
 
-/* Adds one function's stations, and returns whether it is zero throughout. */
-static bool add_function(Crossings *crossings, int function, Stations *stations) {
+/* Adds one function's split points, and returns whether it is zero throughout. */
+static bool add_function(RootSearch *crossings, int function, SplitPoints *points) {
     if (search_spans(crossings))
         return true;
-    for (size_t k = 0; k < stations->count; k++) {
-        Station *station = &stations->at[k];
-        double value = fabs(value_at(crossings, station->t));
+    for (size_t k = 0; k < points->count; k++) {
+        SplitPoint *point = &points->at[k];
+        double value = fabs(value_at(crossings, point->t));
         if (value > crossings->tolerances->snap) {
             note(crossings, value);
             continue;
         }
-        station->on |= 1U << function;
-        note_angle(crossings, station->t);
+        point->on |= 1U << function;
+        note_angle(crossings, point->t);
     }
     for (size_t k = 0; k < crossings->turns.count; k++)
         note(crossings, fabs(value_at(crossings, crossings->turns.at[k])));
     for (size_t k = 0; k < crossings->roots.count; k++)
-        add_root(crossings, function, crossings->roots.at[k], stations);
+        add_root(crossings, function, crossings->roots.at[k], points);
     return false;
 }
 
-Split curve_split(const Cutter *cutter, const Curve *curve, unsigned functions, const RealList *marks) {
-    Split split = {.clearance = clearance_ample()};
-    Crossings crossings = {.curve = curve, .tolerances = &cutter->tolerances, .clearance = &split.clearance};
-    Stations stations = {0};
-    LIST_PUSH(stations, (Station){.t = 0});
-    LIST_PUSH(stations, (Station){.t = 1});
+CurveSplit curve_split(const Clipper *clipper, const Curve *curve, unsigned functions,
+                       const RealList *marks) {
+    CurveSplit split = {.clearance = clearance_ample()};
+    RootSearch crossings = {
+        .curve = curve, .tolerances = &clipper->tolerances, .clearance = &split.clearance};
+    SplitPoints points = {0};
+    LIST_PUSH(points, (SplitPoint){.t = 0});
+    LIST_PUSH(points, (SplitPoint){.t = 1});
     for (int f = 0; f < MAX_FUNCTIONS; f++) {
-        crossings.quadric = &cutter->functions[f];
-        if (functions >> f & 1 && add_function(&crossings, f, &stations))
+        crossings.quadric = &clipper->functions[f];
+        if (functions >> f & 1 && add_function(&crossings, f, &points))
             split.flat |= 1U << f;
     }
     if (marks)
-        add_marks(marks, &stations);
-    split.count = (int)stations.count - 1;
-    split.stations = stations.at;
+        add_marks(marks, &points);
+    split.count = (int)points.count - 1;
+    split.points = points.at;
     for (int k = 0; k < split.count && functions; k++) {
-        Vec3 middle = curve_point(curve, (stations.at[k].t + stations.at[k + 1].t) / 2);
+        Vec3 middle = curve_point(curve, (points.at[k].t + points.at[k + 1].t) / 2);
         for (int f = 0; f < MAX_FUNCTIONS; f++)
-            if ((functions & ~split.flat) >> f & 1 && quadric_value(&cutter->functions[f], middle) > 0)
-                stations.at[k].positive |= 1U << f;
+            if ((functions & ~split.flat) >> f & 1 && quadric_value(&clipper->functions[f], middle) > 0)
+                points.at[k].positive |= 1U << f;
     }
     for (int k = 0; k <= split.count; k++)
-        stations.at[k].on |= split.flat;
+        points.at[k].on |= split.flat;
     LIST_FREE(crossings.roots);
     LIST_FREE(crossings.turns);
     return split;

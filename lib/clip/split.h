@@ -1,26 +1,26 @@
-/* Splits a curve where it crosses the cutter's functions. */
+/* Splits a curve where it crosses the clipper's functions. */
 #ifndef CLIP_SPLIT_H
 #define CLIP_SPLIT_H
 
 #include "base/memory.h"
-#include "clip/cutter.h"
+#include "clip/clipper.h"
 
-/* A point of the curve, and the stretch from there to the next station. */
+/* A point of the curve, and the piece from there to the next split point. */
 typedef struct {
     double t;
     unsigned char on;       /* the functions that are zero here */
-    unsigned char positive; /* those that are positive on the stretch */
-} Station;
+    unsigned char positive; /* those that are positive on the piece */
+} SplitPoint;
 
 typedef struct {
-    int count; /* of stretches; there is one more station, at t = 1 */
-    Station *stations;
+    int count; /* of pieces; there is one more split point, at t = 1 */
+    SplitPoint *points;
     unsigned flat; /* the functions that are zero along the whole curve */
     Clearance clearance;
-} Split;
+} CurveSplit;
 
 /* The curve's first three coordinates are x, y and z; `functions` is a mask. `marks` are rising
- * parameters for further stations, or NULL. The caller frees the stations. */
-Split curve_split(const Cutter *cutter, const Curve *curve, unsigned functions, const RealList *marks);
+ * parameters for further split points, or NULL. The caller frees the split points. */
+CurveSplit curve_split(const Clipper *clipper, const Curve *curve, unsigned functions, const RealList *marks);
 
 #endif

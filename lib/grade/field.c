@@ -15,7 +15,7 @@ double field_formula(const Field *field, Vec3 p) {
     double value = formula_value(field->formula, p);
     if (!isnan(value))
         return value;
-    Vec3 centre = vec_scale(field->tiling->block.size, 0.5);
+    Vec3 centre = vec_scale(field->tiling->grid.block.size, 0.5);
     return formula_value(field->formula, vec_step(p, INWARD, vec_sub(centre, p)));
 }
 

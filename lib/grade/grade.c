@@ -33,17 +33,11 @@ static bool is_dropped(const Record *record) {
 }
 
 static bool read_cell(Job *job, StreamReader *reader) {
-    Cell *cell = &job->grader.tiling.cell;
     const Record *record;
     bool ok = true;
     while (ok && (record = stream_next(reader, job->error))) {
-        Place place;
-        Link link;
-        if (record_is(record, &PLACE))
-            ok =
-                record_decode(record, &PLACE, &place, job->error) && cell_add_place(cell, &place, job->error);
-        else if (record_is(record, &LINK))
-            ok = record_decode(record, &LINK, &link, job->error) && cell_add_link(cell, &link, job->error);
+        if (record_is(record, &PLACE) || record_is(record, &LINK))
+            ok = grid_add(&job->grader.tiling.grid, record, job->error);
         else if (is_dropped(record))
             continue;
         LIST_PUSH(job->records, record_copy(record));
@@ -86,7 +80,7 @@ static bool write_head(Job *job, const Header *source) {
     }
     for (size_t k = 0; ok && k < job->records.count; k++)
         ok = stream_pass(job->writer, &job->records.at[k], job->error);
-    return ok && stream_put(job->writer, &BLOCK, &grader->tiling.block, job->error);
+    return ok && stream_put(job->writer, &BLOCK, &grader->tiling.grid.block, job->error);
 }
 
 /* Walls reach into the part from mid-surface points outside it. They follow the formula there, unless a trial
@@ -158,7 +152,7 @@ static bool run(Job *job, StreamReader *reader, const GradeOptions *options) {
     const Tpms *tpms = tpms_find(model->surface, model->form, job->error);
     if (!tpms || !block_check(&options->block, model, job->error) || !read_cell(job, reader))
         return false;
-    grader->tiling.block = options->block;
+    grader->tiling.grid.block = options->block;
     grader->field = (Field){options->formula, &grader->tiling, profile_make(tpms, model, options->by_density),
                             .error = job->error};
     if (!tiling_finish(&grader->tiling, tpms, model, job->error) ||

@@ -40,7 +40,7 @@ static Gauge measure_walls(const Grader *grader, double value) {
     Range folds = tpms->range[WALL_OFFSET];
     if (profile->rule.kind == WALL_OFFSET)
         room = fmin(room, fmin(walls[0] - folds.low, folds.high - walls[1]) / 4);
-    Vec3 size = grader->tiling.size;
+    Vec3 size = grader->tiling.grid.size;
     double shortest = fmin(size.x, fmin(size.y, size.z)), longest = tiling_longest(&grader->tiling);
     return (Gauge){reach * longest, room * shortest, last ? gap / 4 * shortest : INFINITY};
 }

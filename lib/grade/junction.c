@@ -19,7 +19,7 @@ static Probe probe(Grader *grader, const Junction *junction, const PatchInstance
     const Collocation *matrix = collocation_make(basis_make(1, 1, NULL, 1), SAMPLING_CURVE); /* shared */
     WallSeries *series = &grader->series;
     const double *stations = family_site(
-        series, series_side(series, grader->tiling.cell.places.at[instance->place].quad, side, matrix),
+        series, series_side(series, grader->tiling.grid.cell.places.at[instance->place].quad, side, matrix),
         SIDE_CORNERS[side][0] == corner ? site : matrix->count - 1 - site);
     Affine map = tiling_map(&grader->tiling, instance);
     double value =
@@ -45,7 +45,7 @@ static bool is_uneven(const Grader *grader, const PatchInstance *instance, const
     const DensityRule *rule = &field->profile.rule;
     double slope = vec_norm(junction->gradient), change = SEAM_LENGTH * grader->tiling.scale * slope;
     Range collar = grader->survey.collar;
-    return map_get(&grader->survey.rough, survey_key(&grader->tiling, instance)) > 0 ||
+    return map_get(&grader->survey.rough, grid_patch_key(&grader->tiling.grid, instance)) > 0 ||
            (rule->kind == WALL_LEVEL && !rule->tpms->exact_seams &&
             slope * vec_norm(vec_load(at->rates)) > CREASED_SLOPE) ||
            (collar.low < field->exact.low && junction->value - change < field->exact.low) ||
@@ -87,7 +87,7 @@ static Affine solve_shape(Moments sums, Vec3 normal) {
 
 /* Takes the mean normal and shape operator of all tiles at a corner of the one in the vertex's own cell. */
 static void average(Grader *grader, const PatchInstance *home, int home_corner, Junction *junction) {
-    const Cell *cell = &grader->tiling.cell;
+    const Cell *cell = &grader->tiling.grid.cell;
     int vertex = cell->places.at[home->place].corners[home_corner].vertex;
     Moments sums[2] = {0};
     for (int place = 0; place < (int)cell->places.count; place++)

@@ -25,7 +25,7 @@ typedef struct {
 } Course;
 
 static Course course_make(Grader *grader, const PatchInstance *instance, int side) {
-    Course course = {grader, grader->tiling.cell.places.at[instance->place].quad, side,
+    Course course = {grader, grader->tiling.grid.cell.places.at[instance->place].quad, side,
                      tiling_holds(&grader->tiling, instance, 0),
                      .map = tiling_map(&grader->tiling, instance)};
     for (int end = 0; end < 2; end++)
@@ -187,16 +187,11 @@ static bool fit_seam(SeamCache *cache, const Course *course, GradedSeam *seam, E
 bool seam_take(SeamCache *cache, Grader *grader, const PatchInstance *instance, int side, GradedSeam *seam,
                Error *error) {
     const Tiling *tiling = &grader->tiling;
-    const CellSide *link = &tiling->cell.places.at[instance->place].sides[side];
-    PatchInstance owner = *instance;
-    if (!link->owner) {
-        owner.place = link->place;
-        for (int k = 0; k < 3; k++)
-            owner.cell[k] += link->shift[k];
-    }
+    const CellSide *link = &tiling->grid.cell.places.at[instance->place].sides[side];
+    PatchInstance owner = link->owner ? *instance : grid_neighbour(&tiling->grid, instance, side);
     if (!cache->kept)
         cache->kept = NEW(struct KeptSeam, CACHE_SIZE);
-    uint64_t key = tiling_key(tiling, owner.cell, link->edge, tiling->cell.edge_count);
+    uint64_t key = grid_edge_key(&tiling->grid, instance, side);
     struct KeptSeam *kept = &cache->kept[key % CACHE_SIZE];
     if (kept->seam.line.points && kept->key == key) {
         *seam = kept->seam;

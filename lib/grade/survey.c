@@ -37,7 +37,7 @@ typedef struct {
 } Surveyor;
 
 static const Vec3 *mids_of(const Surveyor *surveyor, const PatchInstance *instance) {
-    return surveyor->mids + surveyor->field->tiling->cell.places.at[instance->place].quad * SAMPLES;
+    return surveyor->mids + surveyor->field->tiling->grid.cell.places.at[instance->place].quad * SAMPLES;
 }
 
 static bool check(const Field *field, double value, Vec3 p) {
@@ -49,7 +49,7 @@ static bool climb(const Field *field, Peak *peak) {
     static const int MOVES[8][2] = {{1, 0}, {0, 1}, {-1, 0}, {0, -1}, {1, 1}, {-1, 1}, {-1, -1}, {1, -1}};
     const Tpms *tpms = field->profile.rule.tpms;
     Affine map = tiling_map(field->tiling, &peak->instance);
-    int quad = field->tiling->cell.places.at[peak->instance.place].quad;
+    int quad = field->tiling->grid.cell.places.at[peak->instance.place].quad;
     double step = 1.0 / (SIDE - 1);
     peak->climbed = true;
     for (int count = 0; count < MOST_CLIMBS && step > SHORTEST_CLIMB; count++) {
@@ -135,7 +135,7 @@ static bool survey_inside(void *context, const PatchInstance *instance) {
         greatest = greatest < 0 || value > surveyor->values[greatest] ? sample : greatest;
     }
     if (is_rough(surveyor, 0))
-        *map_at(&surveyor->survey->rough, survey_key(field->tiling, instance)) = 1;
+        *map_at(&surveyor->survey->rough, grid_patch_key(&field->tiling->grid, instance)) = 1;
     return least < 0 || (note_peak(surveyor, instance, least, &surveyor->peaks[0]) &&
                          note_peak(surveyor, instance, greatest, &surveyor->peaks[1]));
 }
@@ -214,7 +214,7 @@ static bool finish_inside(Surveyor *surveyor) {
     const Field *field = surveyor->field;
     Peak *peaks = surveyor->peaks;
     if (peaks[0].value > peaks[1].value) {
-        Vec3 centre = vec_scale(field->tiling->block.size, 0.5);
+        Vec3 centre = vec_scale(field->tiling->grid.block.size, 0.5);
         peaks[0].value = peaks[1].value = field_formula(field, centre);
         peaks[0].climbed = peaks[1].climbed = true;
         if (!check(field, peaks[0].value, centre))

@@ -13,7 +13,7 @@ typedef struct {
     double fall;  /* per millimetre: the steepest drop from the part's boundary to a value that is too low */
     /* Whether the formula breaks down, or has a kink, where walls reach into the part from outside. */
     bool wild_border;
-    Map rough; /* by survey_key: tiles on which the formula has a kink or a narrow feature */
+    Map rough; /* by grid_patch_key: tiles on which the formula has a kink or a narrow feature */
 } Survey;
 
 /* Sets the field's ranges. A cautious field continues the values inside the part, all round it. */
@@ -25,9 +25,5 @@ double survey_crossing(const Survey *survey, const Profile *profile);
 /* Fails, with the place, where a value inside the part is not valid. `tolerance` is in millimetres. The
  * caller frees the map, also on failure. */
 bool survey_make(Survey *survey, const Field *field, double tolerance);
-
-static inline uint64_t survey_key(const Tiling *tiling, const PatchInstance *instance) {
-    return tiling_key(tiling, instance->cell, instance->place, (int)tiling->cell.places.count);
-}
 
 #endif

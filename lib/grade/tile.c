@@ -10,7 +10,7 @@ typedef struct {
 } Sampler;
 
 static int quad_of(const Grader *grader, const PatchInstance *instance) {
-    return grader->tiling.cell.places.at[instance->place].quad;
+    return grader->tiling.grid.cell.places.at[instance->place].quad;
 }
 
 static void sample_row(void *context, int i, const double *stations) {
@@ -39,7 +39,7 @@ static double sample_tile(TileFit *fit, Grader *grader, const PatchInstance *ins
 
 double tile_begin(TileFit *fit, Grader *grader, const PatchInstance *instance) {
     Fitting *grid = &fit->grid;
-    bool rough = map_get(&grader->survey.rough, survey_key(&grader->tiling, instance)) > 0;
+    bool rough = map_get(&grader->survey.rough, grid_patch_key(&grader->tiling.grid, instance)) > 0;
     fitting_release(grid);
     grid->u = grid->v =
         collocation_make(basis_make(MAX_DEGREE, 1, NULL, 1), rough ? SAMPLING_ROUGH_FACE : SAMPLING_FACE);

@@ -2,24 +2,15 @@
 #ifndef GRADE_TILING_H
 #define GRADE_TILING_H
 
-#include <stdint.h>
-
-#include "lattice/cell.h"
+#include "lattice/grid.h"
 #include "shape/block.h"
 #include "tpms/tpms.h"
 
 typedef struct {
-    int cell[3], place;
-} PatchInstance;
-
-typedef struct {
-    Cell cell;
-    Block block;
-    Vec3 size;    /* of a cell */
+    CellGrid grid;
     double scale; /* the edge of the cubic cell */
-    int counts[3];
-    Box *boxes; /* by place: holds its mid-surface patch, from the corner of its cell */
-    struct SpotVertex {
+    Box *boxes;   /* by place: holds its mid-surface patch, from the corner of its cell */
+    struct TilingVertex {
         Vec3 point;        /* on the mid-surface, from the corner of its cell */
         int place, corner; /* of one tile that meets there */
     } * vertices;
@@ -41,23 +32,21 @@ Affine tiling_map(const Tiling *tiling, const PatchInstance *instance);
 Vec3 tiling_corner(const Tiling *tiling, PatchInstance *instance, int *corner);
 /* Whether everything within `margin` of a tile's mid-surface is inside the part. */
 bool tiling_holds(const Tiling *tiling, const PatchInstance *instance, double margin);
-/* A number for item `index` of a cell, where each cell has `count` of them. */
-uint64_t tiling_key(const Tiling *tiling, const int cell[3], int index, int count);
 
 /* The longest edge of a cell. */
 static inline double tiling_longest(const Tiling *tiling) {
-    return fmax(tiling->size.x, fmax(tiling->size.y, tiling->size.z));
+    return fmax(tiling->grid.size.x, fmax(tiling->grid.size.y, tiling->grid.size.z));
 }
 
 /* The point of the part nearest to p. A block that is not clipped has no outside. */
 static inline Vec3 tiling_nearest(const Tiling *tiling, Vec3 p) {
-    return tiling->block.clip == CLIP_NONE ? p : block_nearest(&tiling->block, p);
+    return tiling->grid.block.clip == CLIP_NONE ? p : block_nearest(&tiling->grid.block, p);
 }
 
 static inline double tiling_distance(const Tiling *tiling, Vec3 p) {
-    if (tiling->block.clip != CLIP_BOX)
+    if (tiling->grid.block.clip != CLIP_BOX)
         return vec_distance(p, tiling_nearest(tiling, p));
-    Vec3 size = tiling->block.size; /* the usual case, without a call */
+    Vec3 size = tiling->grid.block.size; /* the usual case, without a call */
     return vec_distance(p, vec3(clamp(p.x, 0, size.x), clamp(p.y, 0, size.y), clamp(p.z, 0, size.z)));
 }
 

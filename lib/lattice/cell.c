@@ -59,7 +59,8 @@ static bool add_vertex(Cell *cell, int place, int corner, Error *error) {
         while (cell_turn(cell, &turn)) {
             CellCorner *reached = &cell->places.at[turn.place].corners[turn.corner];
             CellCorner expected = {vertex, {-turn.cell[0], -turn.cell[1], -turn.cell[2]}};
-            bool near = abs(turn.cell[0]) <= 2 && abs(turn.cell[1]) <= 2 && abs(turn.cell[2]) <= 2;
+            bool near = abs(turn.cell[0]) <= VERTEX_REACH && abs(turn.cell[1]) <= VERTEX_REACH &&
+                        abs(turn.cell[2]) <= VERTEX_REACH;
             if (!near || (reached->vertex >= 0 && memcmp(reached, &expected, sizeof expected) != 0))
                 return FAIL(error, "the links around corner %d of place %d do not lead back to it", corner,
                             place);

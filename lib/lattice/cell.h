@@ -15,10 +15,17 @@ typedef struct {
     bool owner;   /* whether the edge belongs to this cell and runs with this side, or with the neighbour's */
 } CellSide;
 
+/* Whether the edge on a side runs against it. */
+static inline bool edge_is_reversed(const CellSide *side) {
+    return !side->owner && side->reversed;
+}
+
 typedef struct {
     int vertex;   /* counts the cell's vertices */
     int shift[3]; /* the cell that the vertex belongs to, less this one */
 } CellCorner;
+
+enum { VERTEX_REACH = 2 }; /* the most cells between a patch and the cell of one of its vertices */
 
 typedef struct {
     int quad;

@@ -31,7 +31,7 @@ typedef struct {
     uint64_t seed;
     int least_pieces, faults;
     int untidiness; /* relative to the start */
-} Search;
+} HomeSearch;
 
 /* The block cell of the neighbour across a side, less that of the place itself. */
 static int block_step(const Cell *cell, const CellPlace *place, const CellSide *side, int axis) {
@@ -96,13 +96,13 @@ static int count_pinches(const Cell *cell, int place, int corner) {
     return pinches;
 }
 
-static void update_pinches(Search *search, int place) {
+static void update_pinches(HomeSearch *search, int place) {
     for (int k = 0; k < 4; k++)
         search->pinches[search->cell->places.at[place].corners[k].vertex] =
             count_pinches(search->cell, place, k);
 }
 
-static int total_pinches(const Search *search) {
+static int total_pinches(const HomeSearch *search) {
     int total = 0;
     for (int v = 0; v < search->cell->vertex_count; v++)
         total += search->pinches[v];
@@ -111,7 +111,7 @@ static int total_pinches(const Search *search) {
 
 /* The pieces of one block cell, or with `endless` of the whole lattice folded into a cell. Leaves the size
  * of each piece in `sizes`. */
-static int count_pieces(Search *search, bool endless) {
+static int count_pieces(HomeSearch *search, bool endless) {
     const Cell *cell = search->cell;
     for (int p = 0; p < search->count; p++)
         search->parent[p] = p, search->sizes[p] = 0;
@@ -129,7 +129,7 @@ static int count_pieces(Search *search, bool endless) {
 }
 
 /* Whether the place is at a pinch, or in a piece that is less than half of the cell. */
-static bool at_fault(const Search *search, int place) {
+static bool at_fault(const HomeSearch *search, int place) {
     for (int k = 0; k < 4; k++)
         if (search->pinches[search->cell->places.at[place].corners[k].vertex])
             return true;
@@ -137,7 +137,7 @@ static bool at_fault(const Search *search, int place) {
 }
 
 /* A place at a fault or beside one, while there are faults. */
-static int pick_place(Search *search) {
+static int pick_place(HomeSearch *search) {
     int place = random_below(&search->seed, search->count);
     for (int tries = 0; search->faults && !at_fault(search, place) && tries < 8 * search->count; tries++)
         place = random_below(&search->seed, search->count);
@@ -146,7 +146,7 @@ static int pick_place(Search *search) {
 }
 
 /* Moves a place into the block cell of a neighbour, and keeps the move by Metropolis's rule. */
-static void try_move(Search *search) {
+static void try_move(HomeSearch *search) {
     const Cell *cell = search->cell;
     int p = pick_place(search), allowance = 0;
     CellPlace *place = &cell->places.at[p], before = *place;
@@ -178,7 +178,8 @@ static void try_move(Search *search) {
 
 bool cell_choose_homes(Cell *cell, Error *error) {
     int count = (int)cell->places.count, best_cost = INT_MAX;
-    Search search = {cell, count, NEW(int, count), NEW(int, count), NEW(int, cell->vertex_count), .seed = 1};
+    HomeSearch search = {cell,     count, NEW(int, count), NEW(int, count), NEW(int, cell->vertex_count),
+                         .seed = 1};
     search.centres = estimate_centres(cell);
     CellPlace *best = NEW(CellPlace, count);
     for (int p = 0; p < count; p++)

@@ -40,7 +40,7 @@ static Vec3 axis_vector(int axis, double length) {
 
 static void add_line(Shape *shape, int start, int end) {
     Curve line = curve_segment(3, shape->corners[start].at, shape->corners[end].at);
-    shape->ridges[shape->ridge_count++] = (ShapeEdge){start, end, {.type = CURVE_SPLINE, .spline = line}};
+    shape->edges[shape->edge_count++] = (ShapeEdge){start, end, {.type = CURVE_SPLINE, .spline = line}};
 }
 
 /* From one corner to the opposite one, about `axis`. */
@@ -48,67 +48,68 @@ static void add_half_circle(Shape *shape, int start, int end, Vec3 axis) {
     Vec3 radial = vec_scale(vec_sub(shape->corners[start], shape->corners[end]), 0.5);
     Frame frame = {vec_add(shape->corners[end], radial), axis, vec_unit(radial)};
     EdgeCurve arc = {.type = CURVE_ARC, .frame = frame, .radius = vec_norm(radial), .sweep = PI};
-    shape->ridges[shape->ridge_count++] = (ShapeEdge){start, end, arc};
+    shape->edges[shape->edge_count++] = (ShapeEdge){start, end, arc};
 }
 
-static void add_side(ShapeFace *facet, int ridge, bool forward) {
-    facet->ridges[facet->ridge_count] = ridge;
-    facet->forward[facet->ridge_count++] = forward;
+static void add_side(ShapeFace *shape_face, int edge, bool forward) {
+    shape_face->edges[shape_face->edge_count] = edge;
+    shape_face->forward[shape_face->edge_count++] = forward;
 }
 
-/* A bound with one flat facet, through `origin` and facing along an axis or against it. */
+/* A half-space with one flat face, through `origin` and facing along an axis or against it. */
 static ShapeFace *add_plane(Shape *shape, Vec3 origin, int axis, double sign) {
     Vec3 normal = axis_vector(axis, sign);
-    shape->bounds[shape->bound_count] = (Quadric){.centre = origin, .linear = normal};
-    ShapeFace *facet = &shape->facets[shape->facet_count++];
-    *facet = (ShapeFace){
-        .bound = shape->bound_count++,
+    shape->half_spaces[shape->half_space_count] = (Quadric){.centre = origin, .linear = normal};
+    ShapeFace *shape_face = &shape->faces[shape->face_count++];
+    *shape_face = (ShapeFace){
+        .half_space = shape->half_space_count++,
         .surface = {.type = SURFACE_PLANE, .frame = {origin, normal, axis_vector((axis + 1) % 3, 1)}}};
-    return facet;
+    return shape_face;
 }
 
-/* A facet of the latest bound, whose middle lies in direction `middle` from the centre, at u = pi. */
-static ShapeFace *add_panel(Shape *shape, int type, double radius, Vec3 axis, Vec3 middle) {
-    int bound = shape->bound_count - 1, sector = 0;
+/* A face of the latest half-space, whose middle lies in direction `middle` from the centre, at u = pi. */
+static ShapeFace *add_round_face(Shape *shape, int type, double radius, Vec3 axis, Vec3 middle) {
+    int half_space = shape->half_space_count - 1, sector = 0;
     for (int k = 0; k < shape->divider_count; k++)
         sector |= (vec_dot(shape->dividers[k].linear, middle) > 0) << k;
-    Frame frame = {shape->bounds[bound].centre, axis, vec_scale(middle, -1)};
-    ShapeFace *facet = &shape->facets[shape->facet_count++];
-    *facet = (ShapeFace){
-        .bound = bound, .sector = sector, .surface = {.type = type, .frame = frame, .radius = radius}};
-    return facet;
+    Frame frame = {shape->half_spaces[half_space].centre, axis, vec_scale(middle, -1)};
+    ShapeFace *shape_face = &shape->faces[shape->face_count++];
+    *shape_face = (ShapeFace){.half_space = half_space,
+                              .sector = sector,
+                              .surface = {.type = type, .frame = frame, .radius = radius}};
+    return shape_face;
 }
 
 /* (|d|^2 - r^2) / 2r, over the axes where `axes` is 1. */
-static void add_round_bound(Shape *shape, Vec3 centre, Vec3 axes, double radius) {
-    shape->bounds[shape->bound_count++] =
+static void add_round_half_space(Shape *shape, Vec3 centre, Vec3 axes, double radius) {
+    shape->half_spaces[shape->half_space_count++] =
         (Quadric){.centre = centre, .square = vec_scale(axes, 0.5 / radius), .constant = -radius / 2};
 }
 
 /* Bit k of a corner's number is set at the far end of axis k. */
 static void make_box(Shape *shape, Vec3 origin, Vec3 size) {
-    int ridge_from[MAX_CORNERS][3];
+    int edge_from[MAX_SHAPE_VERTICES][3];
     shape->corner_count = 8;
     for (int c = 0; c < 8; c++)
         shape->corners[c] = vec_add(origin, vec3(c & 1 ? size.x : 0, c & 2 ? size.y : 0, c & 4 ? size.z : 0));
     for (int c = 0; c < 8; c++)
         for (int k = 0; k < 3; k++) {
-            ridge_from[c][k] = shape->ridge_count;
+            edge_from[c][k] = shape->edge_count;
             if (!(c >> k & 1))
                 add_line(shape, c, c | 1 << k);
         }
     for (int side = 0; side < 6; side++) {
         int axis = side / 2, far = side % 2, first = far << axis;
         int a = (axis + 2 - far) % 3, b = (axis + 1 + far) % 3;
-        ShapeFace *facet = add_plane(shape, shape->corners[first], axis, far ? 1 : -1);
-        add_side(facet, ridge_from[first][a], true);
-        add_side(facet, ridge_from[first | 1 << a][b], true);
-        add_side(facet, ridge_from[first | 1 << b][a], false);
-        add_side(facet, ridge_from[first][b], false);
+        ShapeFace *shape_face = add_plane(shape, shape->corners[first], axis, far ? 1 : -1);
+        add_side(shape_face, edge_from[first][a], true);
+        add_side(shape_face, edge_from[first | 1 << a][b], true);
+        add_side(shape_face, edge_from[first | 1 << b][a], false);
+        add_side(shape_face, edge_from[first][b], false);
     }
 }
 
-/* Corners and half circles 0 and 1 are at the bottom, and 2 and 3 at the top; ridges 4 and 5 rise. */
+/* Corners and half circles 0 and 1 are at the bottom, and 2 and 3 at the top; edges 4 and 5 rise. */
 static void make_cylinder(Shape *shape, Vec3 foot, double radius, double height, double angle) {
     Vec3 up = vec3(0, 0, 1), out = vec3(cos(angle), sin(angle), 0), across = vec_cross(up, out);
     shape->corner_count = 4;
@@ -119,18 +120,19 @@ static void make_cylinder(Shape *shape, Vec3 foot, double radius, double height,
     add_line(shape, 0, 2);
     add_line(shape, 1, 3);
     shape->dividers[shape->divider_count++] = (Quadric){.centre = foot, .linear = across};
-    add_round_bound(shape, foot, vec3(1, 1, 0), radius);
+    add_round_half_space(shape, foot, vec3(1, 1, 0), radius);
     for (int k = 0; k < 2; k++) {
-        ShapeFace *facet = add_panel(shape, SURFACE_CYLINDER, radius, up, vec_scale(across, k ? -1 : 1));
-        add_side(facet, k, true);
-        add_side(facet, 5 - k, true);
-        add_side(facet, 2 + k, false);
-        add_side(facet, 4 + k, false);
+        ShapeFace *shape_face =
+            add_round_face(shape, SURFACE_CYLINDER, radius, up, vec_scale(across, k ? -1 : 1));
+        add_side(shape_face, k, true);
+        add_side(shape_face, 5 - k, true);
+        add_side(shape_face, 2 + k, false);
+        add_side(shape_face, 4 + k, false);
     }
     for (int top = 0; top < 2; top++) {
-        ShapeFace *facet = add_plane(shape, vec_step(foot, top * height, up), 2, top ? 1 : -1);
-        add_side(facet, 2 * top, top);
-        add_side(facet, 2 * top + 1, top);
+        ShapeFace *shape_face = add_plane(shape, vec_step(foot, top * height, up), 2, top ? 1 : -1);
+        add_side(shape_face, 2 * top, top);
+        add_side(shape_face, 2 * top + 1, top);
     }
 }
 
@@ -146,13 +148,13 @@ static void make_sphere(Shape *shape, Vec3 centre, double radius, double angle) 
         shape->corners[k] = vec_step(centre, k ? radius : -radius, up);
         shape->dividers[shape->divider_count++] = (Quadric){.centre = centre, .linear = out[k]};
     }
-    add_round_bound(shape, centre, vec3(1, 1, 1), radius);
+    add_round_half_space(shape, centre, vec3(1, 1, 1), radius);
     for (int k = 0; k < 4; k++) {
         Vec3 middle = vec_unit(vec_add(out[k], out[(k + 1) % 4]));
         add_half_circle(shape, 0, 1, vec_cross(out[k], up));
-        ShapeFace *facet = add_panel(shape, SURFACE_SPHERE, radius, vec_cross(middle, up), middle);
-        add_side(facet, (k + 1) % 4, true);
-        add_side(facet, k, false);
+        ShapeFace *shape_face = add_round_face(shape, SURFACE_SPHERE, radius, vec_cross(middle, up), middle);
+        add_side(shape_face, (k + 1) % 4, true);
+        add_side(shape_face, k, false);
     }
 }
 
@@ -170,7 +172,7 @@ Shape shape_make(const Block *block, double turn) {
 }
 
 void shape_free(Shape *shape) {
-    for (int k = 0; k < shape->ridge_count; k++)
-        edge_curve_free(&shape->ridges[k].curve);
+    for (int k = 0; k < shape->edge_count; k++)
+        edge_curve_free(&shape->edges[k].curve);
     *shape = (Shape){0};
 }

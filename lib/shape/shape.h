@@ -1,6 +1,5 @@
-/* The solid that a lattice is clipped to: the points where every bound is negative. Its boundary is divided
- * into facets, which meet in ridges, which meet in corners. Round surfaces are split by planes, so that no
- * facet wraps round or holds a pole. */
+/* A box, a cylinder or a sphere as an intersection of half-spaces, in each of which a quadric is negative,
+ * and as a B-rep. Planes divide the round surfaces, so that no face wraps round or holds a pole. */
 #ifndef SHAPE_SHAPE_H
 #define SHAPE_SHAPE_H
 
@@ -14,7 +13,13 @@ typedef struct {
     double constant;
 } Quadric;
 
-enum { MAX_BOUNDS = 6, MAX_DIVIDERS = 2, MAX_FACETS = 6, MAX_RIDGES = 12, MAX_CORNERS = 8 };
+enum {
+    MAX_HALF_SPACES = 6,
+    MAX_DIVIDERS = 2,
+    MAX_SHAPE_FACES = 6,
+    MAX_SHAPE_EDGES = 12,
+    MAX_SHAPE_VERTICES = 8
+};
 
 typedef struct {
     int start, end; /* corners */
@@ -22,23 +27,24 @@ typedef struct {
 } ShapeEdge;
 
 typedef struct {
-    int bound;
-    int sector; /* of a round bound: bit k is set where divider k is positive */
+    int half_space;
+    int sector; /* of a round half-space: bit k is set where divider k is positive */
     FaceSurface surface;
     /* Anticlockwise as seen from outside. */
-    int ridge_count, ridges[4];
+    int edge_count, edges[4];
     bool forward[4];
 } ShapeFace;
 
 typedef struct {
-    int bound_count, divider_count, facet_count, ridge_count, corner_count;
-    Quadric bounds[MAX_BOUNDS], dividers[MAX_DIVIDERS];
-    ShapeFace facets[MAX_FACETS];
-    ShapeEdge ridges[MAX_RIDGES];
-    Vec3 corners[MAX_CORNERS];
+    int half_space_count, divider_count, face_count, edge_count, corner_count;
+    Quadric half_spaces[MAX_HALF_SPACES], dividers[MAX_DIVIDERS];
+    ShapeFace faces[MAX_SHAPE_FACES];
+    ShapeEdge edges[MAX_SHAPE_EDGES];
+    Vec3 corners[MAX_SHAPE_VERTICES];
 } Shape;
 
-/* The block's shape, where it was moved to; `turn` (radians) moves the dividers. CLIP_NONE has no bounds. */
+/* The block's shape, where it was moved to; `turn` (radians) moves the dividers. CLIP_NONE has no
+ * half-spaces. */
 Shape shape_make(const Block *block, double turn);
 void shape_free(Shape *shape);
 double quadric_value(const Quadric *quadric, Vec3 p);

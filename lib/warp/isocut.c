@@ -209,12 +209,12 @@ static void outline_coedge(void *context, int step, int fineness, RealList *poin
 
 /* Joins the coedges of `side`, which are in no order, into subfaces. */
 static bool add_parts(const IsoCutter *cutter, const Subface *side, Subfaces *parts) {
-    Step *steps = NEW(Step, side->coedges.count);
+    DirectedEdge *steps = NEW(DirectedEdge, side->coedges.count);
     int new_vertices = (int)cutter->splits->vertices.count;
     for (size_t k = 0; k < side->coedges.count; k++) {
         const SubCoedge *coedge = &side->coedges.at[k];
-        steps[k] = (Step){new_vertices + coedge->ends[!coedge->forward].vertex,
-                          new_vertices + coedge->ends[coedge->forward].vertex};
+        steps[k] = (DirectedEdge){new_vertices + coedge->ends[!coedge->forward].vertex,
+                                  new_vertices + coedge->ends[coedge->forward].vertex};
     }
     Regions regions = {0};
     bool ok =

@@ -18,42 +18,42 @@ static Surface graph(double s) {
 }
 
 /* Half the integral of x dy - y dx along a piece. */
-static double swept_area(const Surface *surface, const PatchCut *cut, const Piece *piece) {
+static double swept_area(const Surface *surface, const PatchCut *cut, const TrimPiece *piece) {
     enum { STEPS = 4000 };
     Curve curve = piece->curve;
-    if (piece->side != INSIDE_PATCH) {
-        const Station *stations = cut->sides[(int)piece->side].split->stations + piece->index;
-        curve = side_stretch(surface, piece->side, false, (const double[]){stations[0].t, stations[1].t});
+    if (piece->side != NO_SIDE) {
+        const SplitPoint *points = cut->sides[(int)piece->side].split->points + piece->index;
+        curve = side_piece(surface, piece->side, false, (const double[]){points[0].t, points[1].t});
     }
     double area = 0;
     for (int k = 0; k < STEPS; k++)
         area +=
             vec_cross(curve_point(&curve, (double)k / STEPS), curve_point(&curve, (k + 1.0) / STEPS)).z / 2;
-    if (piece->side != INSIDE_PATCH)
+    if (piece->side != NO_SIDE)
         curve_free(&curve);
     return piece->forward ? area : -area;
 }
 
-static Outcome cut_graph(double s, int count, const Quadric *bounds) {
+static Outcome cut_graph(double s, int count, const Quadric *half_spaces) {
     Surface surface = graph(s);
-    Cutter cutter = {.tolerances = {1, 1e-9, 1e-5, 5e-8, 1e-7}, .clearance = clearance_ample()};
-    memcpy(cutter.functions, bounds, (size_t)count * sizeof *bounds);
-    Split splits[4];
+    Clipper clipper = {.tolerances = {1, 1e-9, 1e-5, 5e-8, 1e-7}, .clearance = clearance_ample()};
+    memcpy(clipper.functions, half_spaces, (size_t)count * sizeof *half_spaces);
+    CurveSplit splits[4];
     PatchCut cut = {0};
     for (int side = 0; side < 4; side++) {
         Curve curve = surface_side(&surface, side);
-        splits[side] = curve_split(&cutter, &curve, (1U << count) - 1, NULL);
+        splits[side] = curve_split(&clipper, &curve, (1U << count) - 1, NULL);
         cut.sides[side].split = &splits[side];
         curve_free(&curve);
     }
-    patch_cut(&cutter, &surface, (1U << count) - 1, 0, &cut);
-    Outcome outcome = {.faces = cut.face_count, .clearance = clearance_least(&cutter.clearance)};
+    patch_cut(&clipper, &surface, (1U << count) - 1, 0, &cut);
+    Outcome outcome = {.faces = cut.face_count, .clearance = clearance_least(&clipper.clearance)};
     for (int k = 0; k < cut.face_count; k++)
         outcome.loops += cut.loop_counts[k];
     for (int k = 0; k < cut.piece_count; k++)
         outcome.area += swept_area(&surface, &cut, &cut.pieces[k]);
     for (int side = 0; side < 4; side++)
-        free(splits[side].stations);
+        free(splits[side].points);
     patch_cut_free(&cut);
     surface_free(&surface);
     return outcome;
@@ -132,16 +132,16 @@ static void tangent_cuts_have_no_clearance(void **state) {
 /* z = e + t (t - 0.3) starts on the plane z = 0, to within rounding of either sign, dips, and crosses it. */
 static void a_root_at_an_end_hides_no_other(void **state) {
     (void)state;
-    Cutter cutter = {.functions = {plane(0, 0, 1, 0)}, .tolerances = {1, 1e-9, 1e-5, 5e-8, 1e-7}};
+    Clipper clipper = {.functions = {plane(0, 0, 1, 0)}, .tolerances = {1, 1e-9, 1e-5, 5e-8, 1e-7}};
     for (int k = 0; k < 6; k++) {
         double e = (k % 3 - 1) * 1e-17, points[] = {0, 0, e, 0.5, 0, -0.15, 1, 0, 0.7};
         Curve curve = {basis_make(2, 1, NULL, 1), 3, points};
         if (k >= 3)
             curve_reverse(&curve);
-        Split split = curve_split(&cutter, &curve, 1, NULL);
+        CurveSplit split = curve_split(&clipper, &curve, 1, NULL);
         assert_int_equal(split.count, 2);
-        assert_close(split.stations[1].t, k < 3 ? 0.3 : 0.7, 1e-13);
-        free(split.stations);
+        assert_close(split.points[1].t, k < 3 ? 0.3 : 0.7, 1e-13);
+        free(split.points);
         basis_free(&curve.basis);
     }
 }

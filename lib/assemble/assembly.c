@@ -1,5 +1,5 @@
 /* Tries the block where it is, and moves it a little until every cut is clear. */
-#include "assemble/plan.h"
+#include "assemble/assembly.h"
 
 #include "base/random.h"
 
@@ -28,25 +28,25 @@ static CutTolerances choose_tolerances(const Lattice *lattice) {
     return chosen;
 }
 
-static void clear(Plan *plan) {
-    walls_free(&plan->walls);
-    LIST_FREE(plan->island_of);
-    LIST_FREE(plan->islands);
-    LIST_FREE(plan->rungs);
+static void clear(Assembly *assembly) {
+    walls_free(&assembly->walls);
+    LIST_FREE(assembly->component_of);
+    LIST_FREE(assembly->components);
+    LIST_FREE(assembly->gap_links);
     for (int k = 0; k < PART_COUNT; k++)
-        caps_free(&plan->caps[k]);
+        caps_free(&assembly->caps[k]);
 }
 
-void plan_free(Plan *plan) {
-    clear(plan);
-    *plan = (Plan){0};
+void assembly_free(Assembly *assembly) {
+    clear(assembly);
+    *assembly = (Assembly){0};
 }
 
-static double clearance_needed(const Plan *plan, int attempt) {
-    const CutTolerances *tolerances = &plan->walls.cuts.tolerances;
-    double good =
-        fmin(GOOD_CLEARANCE, CHANCE_CLEARANCE / (double)(plan->walls.cuts.cut_count + 1)) * tolerances->cell;
-    good = fmin(good, plan->lattice->model.tolerance / 20);
+static double clearance_needed(const Assembly *assembly, int attempt) {
+    const CutTolerances *tolerances = &assembly->walls.cuts.tolerances;
+    double good = fmin(GOOD_CLEARANCE, CHANCE_CLEARANCE / (double)(assembly->walls.cuts.cut_count + 1)) *
+                  tolerances->cell;
+    good = fmin(good, assembly->lattice->model.tolerance / 20);
     return fmax(tolerances->least,
                 attempt < FUSSY_ATTEMPTS ? good : good / (1 << (attempt - FUSSY_ATTEMPTS + 1)));
 }
@@ -61,55 +61,55 @@ static Vec3 choose_move(const Model *model, unsigned axes, uint64_t *seed) {
     return vec_scale(move, length * (0.7 + 0.3 * random_unit(seed)) / vec_norm(move));
 }
 
-bool plan_make(Plan *plan, Lattice *lattice, Error *error) {
-    *plan = (Plan){.lattice = lattice};
+bool assembly_make(Assembly *assembly, Lattice *lattice, Error *error) {
+    *assembly = (Assembly){.lattice = lattice};
     CutTolerances tolerances = choose_tolerances(lattice);
     uint64_t seed = 1;
     unsigned axes = 0;
-    lattice->block.moved = vec3(0, 0, 0);
+    lattice->grid.block.moved = vec3(0, 0, 0);
     for (int attempt = 0; attempt < MOST_ATTEMPTS; attempt++) {
-        if (!plan_survey(plan, 0.1 * attempt, tolerances, error))
+        if (!assembly_attempt(assembly, 0.1 * attempt, tolerances, error))
             return false;
-        const Cuts *cuts = &plan->walls.cuts;
-        double needed = clearance_needed(plan, attempt);
+        const Cuts *cuts = &assembly->walls.cuts;
+        double needed = clearance_needed(assembly, attempt);
         if (clearance_least(&cuts->clearance) >= needed) {
             lattice->accuracy.gap += cuts->cut_count ? 2 * tolerances.curve + tolerances.snap : 0;
             return true;
         }
         for (int k = 0; k < 3; k++)
             axes |= (unsigned)(cuts->clearance.along[k] < needed || attempt >= FUSSY_ATTEMPTS / 2) << k;
-        lattice->block.moved = choose_move(&lattice->model, axes, &seed);
-        clear(plan);
+        lattice->grid.block.moved = choose_move(&lattice->model, axes, &seed);
+        clear(assembly);
     }
     return FAIL(error,
                 "the %s cuts a wall too nearly tangentially, even when moved within the tolerance; change "
                 "--phase by about 0.01 on each axis",
-                CLIP_NAMES[lattice->block.clip]);
+                CLIP_NAMES[lattice->grid.block.clip]);
 }
 
 typedef struct {
-    Plan *plan;
+    Assembly *assembly;
     int part;
     PendingFaceVisitor *visit;
     void *context;
-} Drafting;
+} PartVisit;
 
-static bool draft_site(void *context, const Site *site, Error *error) {
-    const Drafting *drafting = context;
-    const Lattice *lattice = drafting->plan->lattice;
-    Walls *walls = &drafting->plan->walls;
-    int part = drafting->part;
+static bool visit_instance(void *context, const PlacedInstance *instance, Error *error) {
+    const PartVisit *pass = context;
+    const Lattice *lattice = pass->assembly->lattice;
+    Walls *walls = &pass->assembly->walls;
+    int part = pass->part;
     for (int w = 0; w < lattice->model.wall_count; w++)
         if (part_has_wall(&lattice->model, part, w) &&
-            !walls_draft(walls, site, w, part_is_above(part, w), drafting->visit, drafting->context, error))
+            !walls_visit(walls, instance, w, part_is_above(part, w), pass->visit, pass->context, error))
             return false;
-    return part != PART_SHEET || lattice->block.clip != CLIP_NONE ||
-           walls_draft_gaps(walls, site, drafting->visit, drafting->context, error);
+    return part != PART_SHEET || lattice->grid.block.clip != CLIP_NONE ||
+           walls_visit_gaps(walls, instance, pass->visit, pass->context, error);
 }
 
-bool plan_draft(Plan *plan, int part, const char *task, PendingFaceVisitor *visit, void *context,
-                Error *error) {
-    Drafting drafting = {plan, part, visit, context};
-    return lattice_sweep(plan->lattice, task, 0, draft_site, &drafting, error) &&
-           caps_draft(&plan->caps[part], &plan->walls.cuts.shape, visit, context, error);
+bool assembly_visit(Assembly *assembly, int part, const char *task, PendingFaceVisitor *visit, void *context,
+                    Error *error) {
+    PartVisit pass = {assembly, part, visit, context};
+    return lattice_sweep(assembly->lattice, task, 0, visit_instance, &pass, error) &&
+           caps_visit(&assembly->caps[part], &assembly->walls.cuts.shape, visit, context, error);
 }

@@ -1,19 +1,20 @@
 /* What every step of a cut shares: the shape as one patch sees it, the tolerances, and a record of how close
  * the cut came to changing its topology. */
-#ifndef CLIP_CUTTER_H
-#define CLIP_CUTTER_H
+#ifndef CLIP_CLIPPER_H
+#define CLIP_CLIPPER_H
 
 #include <stdbool.h>
 
 #include "shape/shape.h"
 
-/* Functions 0 .. MAX_BOUNDS - 1 are the shape's bounds, and the rest its dividers. Masks have a bit each. */
-enum { MAX_FUNCTIONS = MAX_BOUNDS + MAX_DIVIDERS, BOUND_BITS = (1 << MAX_BOUNDS) - 1 };
+/* Functions 0 .. MAX_HALF_SPACES - 1 are those of the shape's half-spaces, and the rest are the planes that
+ * divide its round faces. Masks have a bit each. */
+enum { MAX_FUNCTIONS = MAX_HALF_SPACES + MAX_DIVIDERS, HALF_SPACE_BITS = (1 << MAX_HALF_SPACES) - 1 };
 
 /* In millimetres. */
 typedef struct {
     double cell;
-    double snap;   /* a point this close to a bound lies on it */
+    double snap;   /* a point this close to a half-space's boundary lies on it */
     double margin; /* clearances above this are ample, and need not be measured */
     double least;  /* the clearance below which a cut is not sound */
     double curve;  /* the most that a trimming curve may stray from the cut */
@@ -30,7 +31,7 @@ typedef struct {
     Quadric functions[MAX_FUNCTIONS];
     CutTolerances tolerances;
     Clearance clearance;
-} Cutter;
+} Clipper;
 
 /* The axes that a function depends on, a bit each. */
 static inline unsigned quadric_axes(const Quadric *quadric) {
@@ -60,13 +61,13 @@ static inline void clearance_merge(Clearance *clearance, const Clearance *other)
         clearance_note(clearance, 1U << k, other->along[k]);
 }
 
-static inline void cutter_note(Cutter *cutter, int function, double size) {
-    clearance_note(&cutter->clearance, quadric_axes(&cutter->functions[function]), size);
+static inline void clipper_note(Clipper *clipper, int function, double size) {
+    clearance_note(&clipper->clearance, quadric_axes(&clipper->functions[function]), size);
 }
 
 /* False, for `return cutter_stuck(...)`. */
-static inline bool cutter_stuck(Cutter *cutter, int function) {
-    cutter_note(cutter, function, 0);
+static inline bool clipper_stuck(Clipper *clipper, int function) {
+    clipper_note(clipper, function, 0);
     return false;
 }
 
