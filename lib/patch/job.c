@@ -190,7 +190,7 @@ bool job_read(StreamReader *reader, Job *job, Error *error) {
 
 void job_add_record(Job *job, const Kind *kind, const void *value) {
     RecordBuffer buffer = {0};
-    Record record = record_encode(&buffer, kind, value);
+    Record record = record_encode(&buffer, kind, value, NULL);
     LIST_PUSH(job->records, record_copy(&record));
     record_buffer_free(&buffer);
 }

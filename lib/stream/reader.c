@@ -121,7 +121,10 @@ static bool read_model(StreamReader *reader, Error *error) {
         return false;
     if (!record_is(&reader->record, &MODEL))
         return FAIL(error, "%s is corrupt: its second record is not the model", input_name(reader->input));
-    return record_decode(&reader->record, &MODEL, &reader->header.model, error);
+    Record unknown;
+    bool ok = record_decode_all(&reader->record, &MODEL, &reader->header.model, &unknown, error);
+    reader->header.unknown = record_copy(&unknown);
+    return ok;
 }
 
 static bool read_history(StreamReader *reader, Error *error) {
@@ -223,5 +226,6 @@ void stream_close(StreamReader *reader) {
     for (size_t k = 0; k < reader->history.count; k++)
         free(reader->history.at[k]);
     free((void *)reader->history.at);
+    record_free(&reader->header.unknown);
     free(reader);
 }

@@ -1,33 +1,75 @@
 #include "stream/record.h"
 
+/* The positions in a list of its latest run of optional fields that hold their fallbacks. */
+typedef struct {
+    size_t first, end;
+} Fallbacks;
+
 struct Walk {
     RecordBuffer *buffer; /* when encoding */
-    const Record *record; /* when decoding */
-    size_t ints, reals, texts;
+    Fallbacks int_fallbacks, real_fallbacks, text_fallbacks;
+    const Record *record;      /* when decoding */
+    size_t ints, reals, texts; /* taken so far */
     Error error;
 };
+
+#define APPEND(list, values, number)                                                                         \
+    do {                                                                                                     \
+        LIST_RESERVE(list, (list).count + (number) + 1);                                                     \
+        if (number)                                                                                          \
+            memcpy((void *)((list).at + (list).count), (const void *)(values),                               \
+                   (number) * sizeof *(list).at);                                                            \
+        (list).count += (number);                                                                            \
+    } while (0)
 
 bool record_is(const Record *record, const Kind *kind) {
     return record->kind[0] == kind->name[0] && strcmp(record->kind, kind->name) == 0;
 }
 
-bool record_decode(const Record *record, const Kind *kind, void *value, Error *error) {
+bool record_decode_all(const Record *record, const Kind *kind, void *value, Record *unknown, Error *error) {
     Walk walk; /* the message is long and seldom needed, so it is not cleared */
     walk.buffer = NULL;
     walk.record = record;
     walk.ints = walk.reals = walk.texts = 0;
     walk.error.status = 0;
     kind->walk(&walk, value);
+    if (unknown)
+        *unknown = (Record){kind->name,
+                            record->int_count - walk.ints,
+                            record->real_count - walk.reals,
+                            record->text_count - walk.texts,
+                            walk.ints ? record->ints + walk.ints : record->ints,
+                            walk.reals ? record->reals + walk.reals : record->reals,
+                            walk.texts ? record->texts + walk.texts : record->texts};
     return !walk.error.status || FAIL(error, "bad %s record: %s", kind->name, walk.error.message);
 }
 
-Record record_encode(RecordBuffer *buffer, const Kind *kind, const void *value) {
+bool record_decode(const Record *record, const Kind *kind, void *value, Error *error) {
+    return record_decode_all(record, kind, value, NULL, error);
+}
+
+static size_t count_without(Fallbacks fallbacks, size_t count) {
+    return fallbacks.end == count ? fallbacks.first : count;
+}
+
+Record record_encode(RecordBuffer *buffer, const Kind *kind, const void *value, const Record *unknown) {
     Walk walk;
     walk.buffer = buffer;
+    walk.int_fallbacks = walk.real_fallbacks = walk.text_fallbacks = (Fallbacks){0};
     buffer->ints.count = buffer->reals.count = buffer->texts.count = 0;
     kind->walk(&walk, (void *)value);
-    return (Record){kind->name,      buffer->ints.count, buffer->reals.count, buffer->texts.count,
-                    buffer->ints.at, buffer->reals.at,   buffer->texts.at};
+    if (unknown) {
+        APPEND(buffer->ints, unknown->ints, unknown->int_count);
+        APPEND(buffer->reals, unknown->reals, unknown->real_count);
+        APPEND(buffer->texts, unknown->texts, unknown->text_count);
+    }
+    return (Record){kind->name,
+                    count_without(walk.int_fallbacks, buffer->ints.count),
+                    count_without(walk.real_fallbacks, buffer->reals.count),
+                    count_without(walk.text_fallbacks, buffer->texts.count),
+                    buffer->ints.at,
+                    buffer->reals.at,
+                    buffer->texts.at};
 }
 
 void record_buffer_free(RecordBuffer *buffer) {
@@ -38,6 +80,8 @@ void record_buffer_free(RecordBuffer *buffer) {
 
 Record record_copy(const Record *record) {
     Record copy = *record;
+    if (!record->kind)
+        return copy;
     copy.kind = text_copy(record->kind);
     copy.ints = memory_copy(record->ints, record->int_count, sizeof(int));
     copy.reals = memory_copy(record->reals, record->real_count, sizeof(double));
@@ -106,14 +150,6 @@ void walk_text(Walk *walk, const char *field, const char **value) {
         *value = "";
 }
 
-#define APPEND(list, values, number)                                                                         \
-    do {                                                                                                     \
-        LIST_RESERVE(list, (list).count + (number) + 1);                                                     \
-        if (number)                                                                                          \
-            memcpy((list).at + (list).count, values, (number) * sizeof *(list).at);                          \
-        (list).count += (number);                                                                            \
-    } while (0)
-
 void walk_ints(Walk *walk, const char *field, int **values, size_t count) {
     if (walk->buffer)
         APPEND(walk->buffer->ints, *values, count);
@@ -165,6 +201,38 @@ void walk_surface(Walk *walk, Surface *surface) {
     walk_basis(walk, &surface->v);
     walk_reals(walk, "control points", &surface->points,
                3 * (size_t)surface->u.count * (size_t)surface->v.count);
+}
+
+static void note_fallback(Fallbacks *fallbacks, size_t position) {
+    *fallbacks = (Fallbacks){fallbacks->end == position ? fallbacks->first : position, position + 1};
+}
+
+void walk_optional_int(Walk *walk, const char *field, int *value, int low, int high, int fallback) {
+    if (walk->buffer && *value == fallback)
+        note_fallback(&walk->int_fallbacks, walk->buffer->ints.count);
+    if (walk->buffer || walk->ints < walk->record->int_count)
+        walk_int(walk, field, value, low, high);
+    else
+        *value = fallback;
+}
+
+void walk_optional_real(Walk *walk, const char *field, double *value, double low, double high,
+                        double fallback) {
+    if (walk->buffer && *value == fallback)
+        note_fallback(&walk->real_fallbacks, walk->buffer->reals.count);
+    if (walk->buffer || walk->reals < walk->record->real_count)
+        walk_real(walk, field, value, low, high);
+    else
+        *value = fallback;
+}
+
+void walk_optional_text(Walk *walk, const char *field, const char **value) {
+    if (walk->buffer && !(*value && **value))
+        note_fallback(&walk->text_fallbacks, walk->buffer->texts.count);
+    if (walk->buffer || walk->texts < walk->record->text_count)
+        walk_text(walk, field, value);
+    else
+        *value = "";
 }
 
 void walk_require(Walk *walk, bool condition, const char *fault) {

@@ -33,13 +33,15 @@ typedef struct {
 } Kind;
 
 bool record_is(const Record *record, const Kind *kind);
-/* Checks sizes and ranges. Pointers in `value` are views into the record. Values past the known fields are
- * ignored, which leaves room for later versions. */
+/* Checks sizes and ranges. Pointers in `value` are views into the record. Values past the kind's fields, such
+ * as a later release may add, are ignored. */
 bool record_decode(const Record *record, const Kind *kind, void *value, Error *error);
-/* The record is a view into the buffer. */
-Record record_encode(RecordBuffer *buffer, const Kind *kind, const void *value);
+/* The same, and `unknown` becomes a view of those values. */
+bool record_decode_all(const Record *record, const Kind *kind, void *value, Record *unknown, Error *error);
+/* The record is a view into the buffer. The values of `unknown`, which may be NULL, follow the fields. */
+Record record_encode(RecordBuffer *buffer, const Kind *kind, const void *value, const Record *unknown);
 void record_buffer_free(RecordBuffer *buffer);
-/* A copy that outlives the reader's buffer. */
+/* A copy that outlives the reader's buffer. A zeroed record is allowed. */
 Record record_copy(const Record *record);
 void record_free(Record *record);
 
@@ -58,6 +60,14 @@ void walk_affine(Walk *walk, const char *field, Affine *value);
 void walk_basis(Walk *walk, Basis *basis);
 /* The two bases, then the points. */
 void walk_surface(Walk *walk, Surface *surface);
+/* Optional fields come last in their list. One that is absent decodes as its fallback, and those at the end
+ * of a list are left out while they hold theirs, so adding one changes no stream that does not use it. An
+ * optional array is an optional count with the fallback 0, and then that many values. */
+void walk_optional_int(Walk *walk, const char *field, int *value, int low, int high, int fallback);
+void walk_optional_real(Walk *walk, const char *field, double *value, double low, double high,
+                        double fallback);
+/* The fallback is the empty text. */
+void walk_optional_text(Walk *walk, const char *field, const char **value);
 /* A fault, unless the condition holds. */
 void walk_require(Walk *walk, bool condition, const char *fault);
 /* Whether decoding has met no fault, so that arrays can be read. False while encoding. */

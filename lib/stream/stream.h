@@ -22,6 +22,7 @@ typedef struct {
     Model model;
     int history_count;
     const char *const *history; /* one line per program that made the stream: its name and options */
+    Record unknown;             /* the values of the model record past its known fields */
 } Header;
 
 typedef struct StreamReader StreamReader;
@@ -51,6 +52,9 @@ StreamWriter *stream_create_on(Output *output, bool csv, const char *step);
 /* Writes the header, before any record. A filter passes a changed copy of the header that it read. */
 bool stream_begin(StreamWriter *writer, const Header *header, Error *error);
 bool stream_put(StreamWriter *writer, const Kind *kind, const void *value, Error *error);
+/* For a filter: also writes the values that record_decode_all did not know. */
+bool stream_put_all(StreamWriter *writer, const Kind *kind, const void *value, const Record *unknown,
+                    Error *error);
 bool stream_pass(StreamWriter *writer, const Record *record, Error *error);
 /* Frees the writer; NULL is allowed. With `ok` it writes the end record. Returns whether all is written. */
 bool stream_finish(StreamWriter *writer, bool ok, Error *error);

@@ -49,9 +49,14 @@ bool stream_pass(StreamWriter *writer, const Record *record, Error *error) {
     return writer->block.count < BLOCK_BYTES || flush(writer, error);
 }
 
-bool stream_put(StreamWriter *writer, const Kind *kind, const void *value, Error *error) {
-    Record record = record_encode(&writer->buffer, kind, value);
+bool stream_put_all(StreamWriter *writer, const Kind *kind, const void *value, const Record *unknown,
+                    Error *error) {
+    Record record = record_encode(&writer->buffer, kind, value, unknown);
     return stream_pass(writer, &record, error);
+}
+
+bool stream_put(StreamWriter *writer, const Kind *kind, const void *value, Error *error) {
+    return stream_put_all(writer, kind, value, NULL, error);
 }
 
 static bool put_history(StreamWriter *writer, const char *line, Error *error) {
@@ -64,7 +69,8 @@ bool stream_begin(StreamWriter *writer, const Header *header, Error *error) {
     int version = FORMAT_VERSION;
     const char *stage = STAGE_NAMES[header->stage];
     Record start = {.kind = START_KIND, .int_count = 1, .text_count = 1, .ints = &version, .texts = &stage};
-    bool ok = stream_pass(writer, &start, error) && stream_put(writer, &MODEL, &header->model, error);
+    bool ok = stream_pass(writer, &start, error) &&
+              stream_put_all(writer, &MODEL, &header->model, &header->unknown, error);
     for (int k = 0; ok && k < header->history_count; k++)
         ok = put_history(writer, header->history[k], error);
     return ok && (!writer->step || put_history(writer, writer->step, error));

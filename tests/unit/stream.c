@@ -18,7 +18,7 @@ static const Header HEADER = {STAGE_NETS,
                                .cell = {{1, 2, 3}},
                                .tolerance = 0.5},
                               1,
-                              HISTORY};
+                              .history = HISTORY};
 #define CSV_HEADER "t2s,1,0,1,1,nets\nmodel,7,6,1,0,0,1,0,0,1,3,1,2,3,0.5,0,0,s\n"
 
 static int ints[] = {0, -1, INT_MAX, INT_MIN, 7};
@@ -248,6 +248,71 @@ static void a_number_that_is_not_finite_is_never_written(void **state) {
     assert_mentions(error.message, "not finite");
 }
 
+typedef struct {
+    int id, colour, count, *tags;
+    double weight;
+    const char *label;
+} Item;
+
+static void walk_item(Walk *walk, void *value) {
+    Item *item = value;
+    walk_int(walk, "id", &item->id, 0, 9);
+    walk_optional_int(walk, "colour", &item->colour, -1, 9, -1);
+    walk_optional_int(walk, "count", &item->count, 0, 9, 0);
+    walk_ints(walk, "tags", &item->tags, (size_t)item->count);
+    walk_optional_real(walk, "weight", &item->weight, 0, 9, 1);
+    walk_optional_text(walk, "label", &item->label);
+}
+
+static const Kind ITEM = {"item", walk_item};
+
+static void optional_fields_are_left_out_at_the_end_of_a_list(void **state) {
+    (void)state;
+    static int tags[] = {-1, 0};
+    static const struct {
+        Item item;
+        size_t ints, reals, texts;
+    } CASES[] = {{{7, -1, 0, NULL, 1, ""}, 1, 0, 0},
+                 {{7, 3, 0, NULL, 0, ""}, 2, 1, 0},
+                 {{7, -1, 2, tags, 1, "x"}, 5, 0, 1}};
+    RecordBuffer buffer = {0};
+    for (int k = 0; k < COUNT_OF(CASES); k++) {
+        const Item *given = &CASES[k].item;
+        Record record = record_encode(&buffer, &ITEM, given, NULL);
+        assert_true(record.int_count == CASES[k].ints && record.real_count == CASES[k].reals &&
+                    record.text_count == CASES[k].texts);
+        Item read = {9, 9, 9, NULL, 9, "stale"};
+        assert_true(record_decode(&record, &ITEM, &read, &(Error){0}));
+        assert_true(read.id == 7 && read.colour == given->colour && read.count == given->count);
+        assert_memory_equal(read.tags, tags, (size_t)given->count * sizeof(int));
+        assert_close(read.weight, given->weight, 0);
+        assert_string_equal(read.label, given->label);
+    }
+    record_buffer_free(&buffer);
+}
+
+static void an_optional_field_that_is_present_is_checked(void **state) {
+    (void)state;
+    Error error = {0};
+    assert_false(record_decode(&(Record){"item", 2, .ints = (int[]){7, 10}}, &ITEM, &(Item){0}, &error));
+    assert_mentions(error.message, "colour is 10");
+}
+
+static void unknown_values_keep_their_places_behind_fallbacks(void **state) {
+    (void)state;
+    int given[] = {7, -1, 0, 42};
+    Record record = {"item", 4, 2, 2, given, (double[]){1, 2.5}, (const char *[]){"", "new"}}, unknown;
+    Item item;
+    RecordBuffer buffer = {0};
+    assert_true(record_decode_all(&record, &ITEM, &item, &unknown, &(Error){0}));
+    Record again = record_encode(&buffer, &ITEM, &item, &unknown);
+    assert_true(again.int_count == 4 && again.real_count == 2 && again.text_count == 2);
+    assert_memory_equal(again.ints, given, sizeof given);
+    assert_close(again.reals[1], 2.5, 0);
+    assert_string_equal(again.texts[1], "new");
+    record_buffer_free(&buffer);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(unknown_kinds_pass_without_loss_and_can_be_read_again),
@@ -259,6 +324,9 @@ int main(void) {
         cmocka_unit_test(a_wrong_stage_names_the_missing_programs),
         cmocka_unit_test(csv_survives_a_spreadsheet),
         cmocka_unit_test(csv_may_start_with_its_separator),
+        cmocka_unit_test(optional_fields_are_left_out_at_the_end_of_a_list),
+        cmocka_unit_test(an_optional_field_that_is_present_is_checked),
+        cmocka_unit_test(unknown_values_keep_their_places_behind_fallbacks),
         cmocka_unit_test(a_number_that_is_not_finite_is_never_written)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
