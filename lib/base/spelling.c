@@ -15,8 +15,8 @@ static int same(char a, char b) {
     return tolower((unsigned char)a) == tolower((unsigned char)b);
 }
 
-/* The fewest insertions, deletions, changes and swaps of neighbours that turn a into b. cost[i][j] is that
- * number for the first i letters of a and the first j of b. */
+/* The optimal string alignment distance: the fewest insertions, deletions, changes and swaps of neighbours
+ * that turn a into b. cost[i][j] is that number for the first i letters of a and the first j of b. */
 static int edit_distance(const char *a, int a_length, const char *b, int b_length) {
     int cost[MAX_WORD + 1][MAX_WORD + 1] = {{0}};
     for (int i = 0; i <= a_length; i++)

@@ -4,7 +4,7 @@
 #include "brep/measure.h"
 #include "brep/reader.h"
 
-static const char *const SUPPORT_NAMES[] = {"spline", "plane", "cylinder", "sphere"};
+static const char *const SURFACE_NAMES[] = {"spline", "plane", "cylinder", "sphere"};
 
 typedef struct {
     Sheet *sheet;
@@ -39,7 +39,7 @@ static bool take_face(void *context, const Face *face, Error *error) {
     sheet_text(sheet, ROLE_NAMES[face->role]);
     sheet_text(sheet, patch ? patch->name : "");
     sheet_number(sheet, face->wall >= 0 ? (double)face->wall : NAN);
-    sheet_text(sheet, SUPPORT_NAMES[face->surface->type]);
+    sheet_text(sheet, SURFACE_NAMES[face->surface->type]);
     sheet_number(sheet, spline ? spline->u.degree : 0);
     sheet_number(sheet, spline ? spline->v.degree : 0);
     sheet_number(sheet, spline ? (double)spline->u.count * spline->v.count : 0);

@@ -23,21 +23,21 @@ typedef struct {
 } Outcome;
 
 typedef struct {
-    const Row *row;
+    const JobRow *row;
     pid_t pid;
     int outcome; /* our end of its pipe */
-} Worker;
+} JobWorker;
 
 typedef struct {
-    const Batch *batch;
+    const JobBatch *batch;
     Ledger ledger;
-    RowList rows;
-    Worker workers[MAX_WORKERS];
+    JobRows rows;
+    JobWorker workers[MAX_WORKERS];
     int busy;
     size_t next; /* the row to start next */
     long total, made, skipped, failed;
     double results_due;
-} Run;
+} BatchRun;
 
 static void join_warnings(const TextList *warnings, char *line, size_t size) {
     for (size_t k = 0; k < warnings->count; k++) {
@@ -47,14 +47,14 @@ static void join_warnings(const TextList *warnings, char *line, size_t size) {
 }
 
 /* In the worker. */
-static void do_row(const Run *run, const Row *row, Outcome *outcome) {
+static void do_row(const BatchRun *run, const JobRow *row, Outcome *outcome) {
     ledger_lock(&run->ledger, row->file);
     outcome->skipped = ledger_is_done(&run->ledger, row);
     if (outcome->skipped)
         return;
     char *path = ledger_path(&run->ledger, row->file);
     Target target = {.path = path, .format = run->batch->format};
-    Job *job = cJSON_Duplicate(row->job, true);
+    JobSpec *job = cJSON_Duplicate(row->job, true);
     if (target.format.sink == &T2S_STEP)
         json_set_text(job, "name", row->name);
     cJSON *measures = NULL;
@@ -71,7 +71,7 @@ static void do_row(const Run *run, const Row *row, Outcome *outcome) {
 }
 
 /* Fails only if the batch cannot go on. */
-static bool conclude(Run *run, const Row *row, const Outcome *outcome, Error *error) {
+static bool conclude(BatchRun *run, const JobRow *row, const Outcome *outcome, Error *error) {
     const char *message = outcome->error.message;
     bool failed = outcome->error.status != 0;
     run->failed += failed;
@@ -85,7 +85,7 @@ static bool conclude(Run *run, const Row *row, const Outcome *outcome, Error *er
     return !failed || ledger_put_failed(&run->ledger, row, message, error);
 }
 
-static bool start_worker(Run *run, const Row *row, Error *error) {
+static bool start_worker(BatchRun *run, const JobRow *row, Error *error) {
     int ends[2];
     if (!process_pipe(ends, error))
         return false;
@@ -100,12 +100,12 @@ static bool start_worker(Run *run, const Row *row, Error *error) {
         process_close(&ends[0]);
         return false;
     }
-    run->workers[run->busy++] = (Worker){row, pid, ends[0]};
+    run->workers[run->busy++] = (JobWorker){row, pid, ends[0]};
     return true;
 }
 
-static bool start_next(Run *run, Error *error) {
-    const Row *row = &run->rows.at[run->next];
+static bool start_next(BatchRun *run, Error *error) {
+    const JobRow *row = &run->rows.at[run->next];
     run->next += (size_t)run->batch->shards;
     if (!row->fault)
         return start_worker(run, row, error);
@@ -115,9 +115,9 @@ static bool start_next(Run *run, Error *error) {
 }
 
 /* Concludes the jobs that have ended. One that ends because the batch is stopping has not failed. */
-static void collect(Run *run, bool stopping, Error *error) {
+static void collect(BatchRun *run, bool stopping, Error *error) {
     for (int k = run->busy - 1; k >= 0; k--) {
-        Worker worker = run->workers[k];
+        JobWorker worker = run->workers[k];
         int status = 0;
         if (waitpid(worker.pid, &status, stopping ? 0 : WNOHANG) == 0)
             continue;
@@ -134,7 +134,7 @@ static void collect(Run *run, bool stopping, Error *error) {
     }
 }
 
-static bool renew_results(Run *run, Error *error) {
+static bool renew_results(BatchRun *run, Error *error) {
     double start = process_clock();
     bool ok = results_write(&run->ledger, &run->rows, error);
     double end = process_clock();
@@ -142,7 +142,7 @@ static bool renew_results(Run *run, Error *error) {
     return ok;
 }
 
-static void run_rows(Run *run, Error *error) {
+static void run_rows(BatchRun *run, Error *error) {
     long written = 0;
     while (!error->status && (run->busy || run->next < run->rows.count)) {
         bool room = run->busy < run->batch->workers && run->next < run->rows.count;
@@ -169,8 +169,8 @@ static bool keeps_table(const char *table, const char *results, Error *error) {
                       table);
 }
 
-static bool run_shard(Run *run, const char *results, Error *error) {
-    const Batch *batch = run->batch;
+static bool run_shard(BatchRun *run, const char *results, Error *error) {
+    const JobBatch *batch = run->batch;
     run->next = (size_t)batch->shard - 1;
     run->total = ((long)run->rows.count + batch->shards - batch->shard) / batch->shards;
     run->results_due = process_clock() + RESULTS_INTERVAL;
@@ -194,8 +194,8 @@ static bool run_shard(Run *run, const char *results, Error *error) {
     return !run->failed;
 }
 
-bool batch_run(const Batch *batch, Error *error) {
-    Run run = {.batch = batch, .ledger = {.folder = batch->folder, .locks = -1}};
+bool batch_run(const JobBatch *batch, Error *error) {
+    BatchRun run = {.batch = batch, .ledger = {.folder = batch->folder, .locks = -1}};
     char *results = ledger_path(&run.ledger, RESULTS_FILE);
     bool ok = keeps_table(batch->table, results, error) &&
               rows_read(batch->table, batch->defaults, &batch->format, &run.rows, error) &&

@@ -9,15 +9,15 @@ enum { MAX_WORKERS = 512 };
 
 typedef struct {
     const char *table, *folder;
-    const Job *defaults;
+    const JobSpec *defaults;
     Format format;
     int workers;       /* jobs at once */
     int shard, shards; /* of every `shards` rows, this one runs, counted from 1 */
     bool progress;     /* whether to print a line also for each job that succeeds */
-} Batch;
+} JobBatch;
 
 /* Fails if any of the shard's rows does, after running the others. If it is told to stop, it ends its jobs,
  * writes the results so far and dies of that signal. */
-bool batch_run(const Batch *batch, Error *error);
+bool batch_run(const JobBatch *batch, Error *error);
 
 #endif

@@ -15,7 +15,7 @@ static bool wants_progress(bool otherwise) {
     return setting && *setting ? strcmp(setting, "0") != 0 : otherwise;
 }
 
-static bool run_single(const Cli *cli, const Job *job, Error *error) {
+static bool run_single(const Cli *cli, const JobSpec *job, Error *error) {
     static const char *const BATCH_ONLY[] = {"out-dir", "jobs", "shard"};
     for (int k = 0; k < COUNT_OF(BATCH_ONLY); k++)
         if (cli_value(cli, BATCH_ONLY[k]))
@@ -41,7 +41,7 @@ static bool run_single(const Cli *cli, const Job *job, Error *error) {
     return ok;
 }
 
-static bool parse_workers(const char *text, Batch *batch, Error *error) {
+static bool parse_workers(const char *text, JobBatch *batch, Error *error) {
     long processors = sysconf(_SC_NPROCESSORS_ONLN);
     double count = processors < 1 ? 1 : processors > MAX_WORKERS ? MAX_WORKERS : (double)processors;
     if (text && !quantity_parse("--jobs", text, QUANTITY_COUNT, &count, error))
@@ -51,7 +51,7 @@ static bool parse_workers(const char *text, Batch *batch, Error *error) {
            FAIL_USAGE(error, "--jobs is from 1 to %d, not %s", MAX_WORKERS, text);
 }
 
-static bool parse_shard(const char *text, Batch *batch, Error *error) {
+static bool parse_shard(const char *text, JobBatch *batch, Error *error) {
     batch->shard = batch->shards = 1;
     if (!text)
         return true;
@@ -68,11 +68,11 @@ static bool parse_shard(const char *text, Batch *batch, Error *error) {
     return ok || FAIL_USAGE(error, "--shard takes K/N with K from 1 to N, such as 1/4, not '%s'", text);
 }
 
-static bool run_batch(const Cli *cli, const Job *defaults, Error *error) {
-    Batch batch = {.table = cli_value(cli, "batch"),
-                   .folder = cli_value(cli, "out-dir"),
-                   .defaults = defaults,
-                   .progress = wants_progress(true)};
+static bool run_batch(const Cli *cli, const JobSpec *defaults, Error *error) {
+    JobBatch batch = {.table = cli_value(cli, "batch"),
+                      .folder = cli_value(cli, "out-dir"),
+                      .defaults = defaults,
+                      .progress = wants_progress(true)};
     if (!batch.folder || !*batch.folder)
         return FAIL_USAGE(error, "--batch needs --out-dir DIR");
     if (cli_value(cli, "output"))
@@ -90,7 +90,7 @@ static bool run_batch(const Cli *cli, const Job *defaults, Error *error) {
 
 bool drive(const Cli *cli, Error *error) {
     json_start();
-    Job *job = job_from_cli(cli);
+    JobSpec *job = job_from_cli(cli);
     bool ok = cli_value(cli, "batch") ? run_batch(cli, job, error) : run_single(cli, job, error);
     cJSON_Delete(job);
     return ok;

@@ -39,13 +39,13 @@ typedef struct {
     double filled; /* the share of the box within the clip shape */
     double chord, finer; /* of the pieces in mm, or 0; and its ratio to the job's */
     bool repeats;        /* whether the block is whole cells, clipped alike */
-} Extent;
+} BlockExtent;
 
 static bool is_long(double cells) {
     return cells >= 2;
 }
 
-static bool read_block(const Job *job, Model *model, Block *block, double *chord) {
+static bool read_block(const JobSpec *job, Model *model, Block *block, double *chord) {
     const char *size = json_text(job, "size"), *cells = json_text(job, "cells"),
                *clip = json_text(job, "clip");
     Error error = {0};
@@ -68,7 +68,7 @@ static bool read_block(const Job *job, Model *model, Block *block, double *chord
 }
 
 /* False for options that a stage will refuse. */
-static bool find_extent(const Job *job, Extent *extent) {
+static bool find_extent(const JobSpec *job, BlockExtent *extent) {
     static const double FILLED[CLIP_COUNT] = {
         [CLIP_BOX] = 1, [CLIP_CYLINDER] = M_PI / 4, [CLIP_SPHERE] = M_PI / 6, [CLIP_NONE] = 1};
     Model model = {0};
@@ -79,7 +79,7 @@ static bool find_extent(const Job *job, Extent *extent) {
     report_mute(false);
     if (!ok)
         return false;
-    *extent = (Extent){.cell = model.cell, .volume = 1, .filled = FILLED[block.clip], .finer = 1};
+    *extent = (BlockExtent){.cell = model.cell, .volume = 1, .filled = FILLED[block.clip], .finer = 1};
     extent->repeats = block_cells(&block, &model, (int[3]){0}) && extent->filled == 1;
     if (chord > 0) {
         extent->chord = fmax(chord, FINEST_CHORD * model_scale(&model));
@@ -98,13 +98,13 @@ static bool find_extent(const Job *job, Extent *extent) {
 }
 
 /* In multiples of the first piece's. */
-static double work(const Extent *extent) {
+static double work(const BlockExtent *extent) {
     return extent->volume * extent->filled * extent->finer;
 }
 
-bool estimate_is_due(const Job *job, const Format *format) {
+bool estimate_is_due(const JobSpec *job, const Format *format) {
     static const char *const FINER[] = {"tolerance", "degree", "interpolate", "chord"};
-    Extent extent;
+    BlockExtent extent;
     if (format->sink == &T2S_VIEW || (json_text(job, "instances") && format->sink != &T2S_MESH) ||
         !find_extent(job, &extent) || work(&extent) * BUDGETS[0].share < 1)
         return false;
@@ -118,7 +118,7 @@ bool estimate_is_due(const Job *job, const Format *format) {
 }
 
 /* Replaces each x, y and z in the option's formulas, so that they start from `origin`. */
-static void move_formula(Job *piece, const char *option, Vec3 origin) {
+static void move_formula(JobSpec *piece, const char *option, Vec3 origin) {
     const char *text = json_text(piece, option);
     if (!text)
         return;
@@ -136,15 +136,15 @@ static void move_formula(Job *piece, const char *option, Vec3 origin) {
     free(moved.at);
 }
 
-static void set_option(Job *job, const char *name, char *text) {
+static void set_option(JobSpec *job, const char *name, char *text) {
     json_set_text(job, name, text);
     free(text);
 }
 
 /* Formulas are taken at the middle of the block, which lies within every clip shape. */
-static Job *cut_piece(const Job *job, const Extent *extent, int cells) {
+static JobSpec *cut_piece(const JobSpec *job, const BlockExtent *extent, int cells) {
     static const char *const DROPPED[] = {"cells", "largest", "instances", "trace"};
-    Job *piece = cJSON_Duplicate(job, true);
+    JobSpec *piece = cJSON_Duplicate(job, true);
     for (int k = 0; k < COUNT_OF(DROPPED); k++)
         json_set_text(piece, DROPPED[k], NULL);
     if (extent->filled < 1)
@@ -188,7 +188,7 @@ static double packed_size(int descriptor) {
 /* With d long axes, piece k takes about a + c k^(d-1) + b k^d bytes: for what cells share, for the caps and
  * cut faces, and for the bulk. The last three pieces settle the terms. Without three, or if d is 1, a is left
  * out. */
-static double extrapolate(const Extent *extent, const double *sizes, int count) {
+static double extrapolate(const BlockExtent *extent, const double *sizes, int count) {
     double last = sizes[count - 1], d = extent->long_axes, rows[3][3] = {{0}};
     if (count == 1)
         return last * extent->volume;
@@ -203,7 +203,7 @@ static double extrapolate(const Extent *extent, const double *sizes, int count) 
 }
 
 /* The bytes of the output, or 0 as soon as they are known to be few or a piece fails. */
-static double measure(const Job *job, const Format *format, const Extent *extent, EstimateMake *make,
+static double measure(const JobSpec *job, const Format *format, const BlockExtent *extent, EstimateMake *make,
                       const void *context) {
     /* A mesh of instances repeats the first piece. */
     int most = json_text(job, "instances") || !extent->long_axes ? 1 : PIECE_COUNT;
@@ -213,7 +213,7 @@ static double measure(const Job *job, const Format *format, const Extent *extent
         double cells = pow(count + 1, extent->long_axes);
         if ((spent += cells) > BUDGETS[count].share * work(extent) || cells * per_cell > BUDGETS[count].bytes)
             break;
-        Job *piece = cut_piece(job, extent, count + 1);
+        JobSpec *piece = cut_piece(job, extent, count + 1);
         int file = scratch_file(&(Error){0});
         double size = file >= 0 && make(context, piece, file) ? (double)lseek(file, 0, SEEK_END) : 0;
         per_cell = size / cells;
@@ -229,9 +229,9 @@ static double measure(const Job *job, const Format *format, const Extent *extent
     return count ? extrapolate(extent, sizes, count) * extent->filled * extent->finer * packing : 0;
 }
 
-void estimate_warn(const Job *job, const Format *format, const char *name, EstimateMake *make,
+void estimate_warn(const JobSpec *job, const Format *format, const char *name, EstimateMake *make,
                    const void *context) {
-    Extent extent = {0};
+    BlockExtent extent = {0};
     double bytes = find_extent(job, &extent) ? measure(job, format, &extent, make, context) : 0;
     if (!(bytes > LARGE_OUTPUT))
         return;

@@ -6,13 +6,13 @@
 #include "drive/job.h"
 
 /* Writes a job's output, not compressed, to an empty file. */
-typedef bool EstimateMake(const void *context, const Job *piece, int descriptor);
+typedef bool EstimateMake(const void *context, const JobSpec *piece, int descriptor);
 
 /* Whether the output could be large, by the options alone. If not, there is no need to make pieces. */
-bool estimate_is_due(const Job *job, const Format *format);
+bool estimate_is_due(const JobSpec *job, const Format *format);
 /* Warns at once if the output will be large, and calls it `name`. Says nothing if a piece cannot be made,
  * since the job will then give the cause. */
-void estimate_warn(const Job *job, const Format *format, const char *name, EstimateMake *make,
+void estimate_warn(const JobSpec *job, const Format *format, const char *name, EstimateMake *make,
                    const void *context);
 
 #endif

@@ -78,8 +78,8 @@ const CliOption *job_parameters(void) {
     return parameters;
 }
 
-Job *job_from_cli(const Cli *cli) {
-    Job *job = cJSON_CreateObject();
+JobSpec *job_from_cli(const Cli *cli) {
+    JobSpec *job = cJSON_CreateObject();
     json_set_text(job, "surface", cli_operand(cli, 0));
     for (const CliOption *option = job_options(); option->name; option++) {
         const char *value = *option->name ? cli_value(cli, option->name) : NULL;

@@ -7,7 +7,7 @@
 
 /* An object of texts, named as the options are. The operand is "surface", and a flag is JOB_FLAG or absent.
  */
-typedef cJSON Job;
+typedef cJSON JobSpec;
 #define JOB_FLAG "yes"
 
 enum { MAX_JOB_OPTIONS = 96 };
@@ -21,7 +21,7 @@ const CliOption *job_parameters(void);
 const CliOption *job_find_option(const CliProgram *program, const char *name);
 const CliOption *job_find_in(const CliOption *table, const char *name);
 
-Job *job_from_cli(const Cli *cli);
+JobSpec *job_from_cli(const Cli *cli);
 /* Whether two different options exclude one another, as a thickness and a density do. */
 bool job_are_rivals(const char *first, const char *second);
 

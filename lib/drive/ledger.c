@@ -114,7 +114,7 @@ static cJSON *load(const Ledger *ledger, const char *file, long line, bool *touc
     return NULL;
 }
 
-static bool save(const Ledger *ledger, const Row *row, const cJSON *record, Error *error) {
+static bool save(const Ledger *ledger, const JobRow *row, const cJSON *record, Error *error) {
     char *path = record_path(ledger, row->file, row->line), *text = cJSON_PrintUnformatted(record);
     Output *output = output_open(path, false, error);
     bool ok =
@@ -129,7 +129,7 @@ cJSON *ledger_find_file(const Ledger *ledger, const char *file) {
     return load(ledger, file, 0, &(bool){false});
 }
 
-cJSON *ledger_find(const Ledger *ledger, const Row *row) {
+cJSON *ledger_find(const Ledger *ledger, const JobRow *row) {
     return load(ledger, row->file, row->line, &(bool){false});
 }
 
@@ -148,12 +148,12 @@ void ledger_list(const Ledger *ledger, TextList *files) {
     text_list_sort(files);
 }
 
-bool ledger_matches(const cJSON *record, const Row *row) {
+bool ledger_matches(const cJSON *record, const JobRow *row) {
     return record && strcmp(json_text(record, "name"), row->name) == 0 &&
            cJSON_Compare(json_member(record, "parameters"), row->job, true);
 }
 
-bool ledger_take_notes(cJSON *record, const Row *row) {
+bool ledger_take_notes(cJSON *record, const JobRow *row) {
     const cJSON *notes = json_member(record, "notes");
     if (!record || (notes ? cJSON_Compare(notes, row->notes, true) : !row->notes))
         return false;
@@ -163,7 +163,7 @@ bool ledger_take_notes(cJSON *record, const Row *row) {
     return true;
 }
 
-bool ledger_is_done(const Ledger *ledger, const Row *row) {
+bool ledger_is_done(const Ledger *ledger, const JobRow *row) {
     bool touched = false;
     cJSON *record = load(ledger, row->file, row->line, &touched);
     bool done = ledger_matches(record, row) && json_text(record, "file");
@@ -173,7 +173,7 @@ bool ledger_is_done(const Ledger *ledger, const Row *row) {
     return done;
 }
 
-static cJSON *new_record(const Row *row, const char *message) {
+static cJSON *new_record(const JobRow *row, const char *message) {
     cJSON *record = cJSON_CreateObject();
     json_set_text(record, "name", row->name);
     cJSON_AddItemToObject(record, "parameters", cJSON_Duplicate(row->job, true));
@@ -182,7 +182,7 @@ static cJSON *new_record(const Row *row, const char *message) {
     return record;
 }
 
-bool ledger_put_done(const Ledger *ledger, const Row *row, const cJSON *measures, const char *message,
+bool ledger_put_done(const Ledger *ledger, const JobRow *row, const cJSON *measures, const char *message,
                      Error *error) {
     char *path = ledger_path(ledger, row->file), *stale = text_format("%s.stale", path);
     cJSON *record = new_record(row, message);
@@ -216,7 +216,7 @@ static bool set_aside(const Ledger *ledger, const char *file, Error *error) {
     return ok;
 }
 
-bool ledger_put_failed(const Ledger *ledger, const Row *row, const char *message, Error *error) {
+bool ledger_put_failed(const Ledger *ledger, const JobRow *row, const char *message, Error *error) {
     cJSON *record = new_record(row, message);
     /* In this order, a disk too full for the record keeps the older file together with the older record. */
     bool ok = save(ledger, row, record, error) && (!row->file || set_aside(ledger, row->file, error));

@@ -26,19 +26,19 @@ void ledger_unlock(const Ledger *ledger, const char *file);
 
 /* The caller deletes a record. NULL if there is none, or if it speaks of a file that is gone or changed. */
 cJSON *ledger_find_file(const Ledger *ledger, const char *file);
-cJSON *ledger_find(const Ledger *ledger, const Row *row);
+cJSON *ledger_find(const Ledger *ledger, const JobRow *row);
 /* The files that have records, in the order of strcmp. */
 void ledger_list(const Ledger *ledger, TextList *files);
 /* Whether the record was made for the name and the parameters that the row has now. */
-bool ledger_matches(const cJSON *record, const Row *row);
+bool ledger_matches(const cJSON *record, const JobRow *row);
 
 /* Gives the record the row's notes, which are no reason to run a job again. Returns whether they differed. */
-bool ledger_take_notes(cJSON *record, const Row *row);
+bool ledger_take_notes(cJSON *record, const JobRow *row);
 
-bool ledger_is_done(const Ledger *ledger, const Row *row);
-bool ledger_put_done(const Ledger *ledger, const Row *row, const cJSON *measures, const char *message,
+bool ledger_is_done(const Ledger *ledger, const JobRow *row);
+bool ledger_put_done(const Ledger *ledger, const JobRow *row, const cJSON *measures, const char *message,
                      Error *error);
 /* An older file of the row's name becomes FILE.stale, until the job next succeeds. */
-bool ledger_put_failed(const Ledger *ledger, const Row *row, const char *message, Error *error);
+bool ledger_put_failed(const Ledger *ledger, const JobRow *row, const char *message, Error *error);
 
 #endif

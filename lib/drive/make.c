@@ -34,7 +34,7 @@ static bool rewind_file(int descriptor, Error *error) {
 
 /* One way from the options to a B-rep or to the target. Descriptors are -1 where unused. */
 typedef struct {
-    const Job *job;
+    const JobSpec *job;
     const Target *target;
     int cell;    /* a scratch file that already holds what the stages of plan_cell make */
     int scratch; /* the file to write instead of the target */
@@ -109,7 +109,7 @@ static bool measure(int brep, cJSON **measures, TextList *warnings, Error *error
     return ok && (*measures || FAIL(error, "t2s-info --json did not print JSON"));
 }
 
-static bool convert(const Job *job, const Target *target, int brep, TextList *warnings, Error *error) {
+static bool convert(const JobSpec *job, const Target *target, int brep, TextList *warnings, Error *error) {
     if (!rewind_file(brep, error))
         return false;
     Pipeline pipeline = pipeline_empty();
@@ -119,7 +119,7 @@ static bool convert(const Job *job, const Target *target, int brep, TextList *wa
     return run_once(&pipeline, warnings, error);
 }
 
-static bool make_piece(const void *context, const Job *piece, int descriptor) {
+static bool make_piece(const void *context, const JobSpec *piece, int descriptor) {
     Route route = *(const Route *)context;
     route.job = piece;
     route.target = &(Target){.format = route.target->format};
@@ -152,7 +152,7 @@ static bool foretell(Route *route, TextList *cell_warnings, Error *error) {
     return false;
 }
 
-bool make_job(const Job *job, const Target *target, cJSON **measures, TextList *warnings, Error *error) {
+bool make_job(const JobSpec *job, const Target *target, cJSON **measures, TextList *warnings, Error *error) {
     if (!json_text(job, "surface"))
         return FAIL_USAGE(error, "name a surface, such as gyroid; tpms2step --list shows them all");
     if (!plan_check(job, &target->format, error))

@@ -13,6 +13,6 @@ typedef struct {
 } Target;
 
 /* With `measures`, also sets it to what t2s-info says of the B-rep, for the caller to delete in any case. */
-bool make_job(const Job *job, const Target *target, cJSON **measures, TextList *warnings, Error *error);
+bool make_job(const JobSpec *job, const Target *target, cJSON **measures, TextList *warnings, Error *error);
 
 #endif

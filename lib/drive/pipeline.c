@@ -31,7 +31,7 @@ typedef struct {
     Child children[MAX_COMMANDS];
     int count;
     char shown[REMARK_SIZE]; /* the progress that stands on the terminal */
-} Run;
+} PipelineRun;
 
 static char folder[PATH_MAX]; /* with its last slash; empty to search PATH */
 
@@ -104,7 +104,7 @@ static bool start_one(Child *child, const Pipeline *pipeline, int index, int inp
     return true;
 }
 
-static bool start_all(Run *run, const Pipeline *pipeline, Error *error) {
+static bool start_all(PipelineRun *run, const Pipeline *pipeline, Error *error) {
     int previous = -1;
     bool ok = true;
     for (int k = 0; ok && k < pipeline->count; k++) {
@@ -149,7 +149,7 @@ static bool is_cause(const Child *child) {
 }
 
 /* Of the stages that show progress, the first one sets the pace. */
-static void show_progress(Run *run) {
+static void show_progress(PipelineRun *run) {
     const char *text = "";
     for (const Child *child = run->children; child < run->children + run->count && !*text; child++)
         if (child->running)
@@ -161,7 +161,7 @@ static void show_progress(Run *run) {
 }
 
 /* Until all have ended. Those that still run at the deadline are stopped. */
-static void supervise(Run *run, bool progress, double deadline) {
+static void supervise(PipelineRun *run, bool progress, double deadline) {
     for (bool running = run->count > 0; running;) {
         if (signals_wait(LISTEN_INTERVAL))
             deadline = 0;
@@ -194,7 +194,7 @@ static bool blame(const Child *child, Error *error) {
 }
 
 /* Failures travel down the pipe, as a broken stream, so the first cause is the one furthest up. */
-static bool judge(const Run *run, Error *error) {
+static bool judge(const PipelineRun *run, Error *error) {
     const Child *end = run->children + run->count;
     for (const Child *child = run->children; child < end; child++)
         if (is_cause(child))
@@ -213,7 +213,7 @@ static bool judge(const Run *run, Error *error) {
 }
 
 bool pipeline_run(const Pipeline *pipeline, TextList *warnings, Error *error) {
-    Run run = {0};
+    PipelineRun run = {0};
     signals_hold();
     bool ok = start_all(&run, pipeline, error);
     supervise(&run, pipeline->progress, ok ? INFINITY : 0);

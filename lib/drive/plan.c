@@ -5,7 +5,7 @@
 #include "base/quantity.h"
 #include "cli/programs.h"
 
-const char *plan_graded_option(const Job *job) {
+const char *plan_graded_option(const JobSpec *job) {
     static const char *const GRADABLE[] = {"thickness", "density"};
     for (int k = 0; k < COUNT_OF(GRADABLE); k++) {
         const char *value = json_text(job, GRADABLE[k]);
@@ -15,14 +15,14 @@ const char *plan_graded_option(const Job *job) {
     return NULL;
 }
 
-static const CliProgram *const *chain(const Job *job) {
+static const CliProgram *const *chain(const JobSpec *job) {
     static const CliProgram *const UNIFORM[] = {&T2S_SAMPLE, &T2S_REFINE, &T2S_FIT, &T2S_ASSEMBLE, NULL};
     static const CliProgram *const GRADED[] = {&T2S_SAMPLE, &T2S_GRADE, &T2S_ASSEMBLE, NULL};
     return plan_graded_option(job) ? GRADED : UNIFORM;
 }
 
 /* An option goes to the first stage that has it, but a formula goes to t2s-grade. NULL if none has it. */
-static const CliProgram *recipient(const Job *job, const CliProgram *sink, const char *name) {
+static const CliProgram *recipient(const JobSpec *job, const CliProgram *sink, const char *name) {
     const char *graded = plan_graded_option(job);
     if (graded && strcmp(name, graded) == 0)
         return &T2S_GRADE;
@@ -42,7 +42,7 @@ static bool check_graded_continuity(const char *value, const char *graded, Error
     return strcasecmp(value, "g1") == 0 || FAIL_USAGE(error, "--continuity: '%.80s' is not g1 or g2", value);
 }
 
-bool plan_check(const Job *job, const Format *format, Error *error) {
+bool plan_check(const JobSpec *job, const Format *format, Error *error) {
     const char *graded = plan_graded_option(job);
     bool warped = json_text(job, "warp") != NULL;
     for (const cJSON *member = job->child; member; member = member->next) {
@@ -70,7 +70,8 @@ bool plan_check(const Job *job, const Format *format, Error *error) {
            FAIL_USAGE(error, "--csv does not apply to .%s output, only to .t2s", format->suffix);
 }
 
-static void add_stage(const Job *job, const CliProgram *program, const Advice *advice, Pipeline *pipeline) {
+static void add_stage(const JobSpec *job, const CliProgram *program, const Advice *advice,
+                      Pipeline *pipeline) {
     pipeline_add(pipeline, program->name);
     for (const CliOption *option = job_options(); option->name; option++) {
         const char *value = json_text(job, option->name);
@@ -86,7 +87,7 @@ static bool knows_block(const CliProgram *stage) {
     return job_find_option(stage, "cells") != NULL;
 }
 
-void plan_cell(const Job *job, const Advice *advice, Pipeline *pipeline) {
+void plan_cell(const JobSpec *job, const Advice *advice, Pipeline *pipeline) {
     for (const CliProgram *const *stage = chain(job); !knows_block(*stage); stage++) {
         add_stage(job, *stage, advice, pipeline);
         if (*stage != &T2S_SAMPLE)
@@ -97,7 +98,7 @@ void plan_cell(const Job *job, const Advice *advice, Pipeline *pipeline) {
     }
 }
 
-void plan_block(const Job *job, const Advice *advice, Pipeline *pipeline) {
+void plan_block(const JobSpec *job, const Advice *advice, Pipeline *pipeline) {
     for (const CliProgram *const *stage = chain(job); *stage; stage++)
         if (knows_block(*stage))
             add_stage(job, *stage, advice, pipeline);
@@ -117,7 +118,7 @@ static void send_to(const char *path, Pipeline *pipeline) {
     pipeline->file = path;
 }
 
-void plan_output(const Job *job, const Format *format, const char *path, Pipeline *pipeline) {
+void plan_output(const JobSpec *job, const Format *format, const char *path, Pipeline *pipeline) {
     if (format->sink)
         add_stage(job, format->sink, NULL, pipeline);
     else if (!pipeline->count)
@@ -127,7 +128,7 @@ void plan_output(const Job *job, const Format *format, const char *path, Pipelin
     send_to(path, pipeline);
 }
 
-void plan_list(const Job *job, const char *path, Pipeline *pipeline) {
+void plan_list(const JobSpec *job, const char *path, Pipeline *pipeline) {
     add_stage(job, &T2S_SAMPLE, NULL, pipeline);
     pipeline_operand(pipeline, json_text(job, "surface"));
     send_to(path, pipeline);

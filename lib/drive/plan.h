@@ -13,16 +13,16 @@ typedef struct {
 } Advice;
 
 /* "thickness" or "density" if that is a formula, or NULL. */
-const char *plan_graded_option(const Job *job);
+const char *plan_graded_option(const JobSpec *job);
 /* Whether each of the job's options has a stage that takes it, when the output has this format. */
-bool plan_check(const Job *job, const Format *format, Error *error);
+bool plan_check(const JobSpec *job, const Format *format, Error *error);
 /* Append the stages that make the B-rep: first those that do not depend on the block, then the others. */
-void plan_cell(const Job *job, const Advice *advice, Pipeline *pipeline);
-void plan_block(const Job *job, const Advice *advice, Pipeline *pipeline);
+void plan_cell(const JobSpec *job, const Advice *advice, Pipeline *pipeline);
+void plan_block(const JobSpec *job, const Advice *advice, Pipeline *pipeline);
 /* Appends the stage that writes the format, unless the last one does, and sends it to `path` (NULL for
  * standard output). */
-void plan_output(const Job *job, const Format *format, const char *path, Pipeline *pipeline);
+void plan_output(const JobSpec *job, const Format *format, const char *path, Pipeline *pipeline);
 /* Appends t2s-sample with its options, for --list. */
-void plan_list(const Job *job, const char *path, Pipeline *pipeline);
+void plan_list(const JobSpec *job, const char *path, Pipeline *pipeline);
 
 #endif

@@ -12,31 +12,31 @@ static const char *const MEASURES[] = {
 typedef struct {
     cJSON *record;
     const char *status;
-} Entry;
+} ResultRow;
 
 typedef struct {
-    LIST(Entry) entries;
+    LIST(ResultRow) entries;
     LIST(const char *) parameters, notes; /* the headings that some entry has */
 } Results;
 
 /* A failure counts only for a row that is still as it was. A file counts as long as it is there. */
-static void add_entry(Results *results, cJSON *record, const Row *row) {
+static void add_entry(Results *results, cJSON *record, const JobRow *row) {
     bool made = json_text(record, "file") != NULL, current = row && ledger_matches(record, row);
     if (row)
         ledger_take_notes(record, row);
     if (made)
-        LIST_PUSH(results->entries, (Entry){record, !row || (current && !row->fault) ? "ok" : "stale"});
+        LIST_PUSH(results->entries, (ResultRow){record, !row || (current && !row->fault) ? "ok" : "stale"});
     else if (current)
-        LIST_PUSH(results->entries, (Entry){record, "failed"});
+        LIST_PUSH(results->entries, (ResultRow){record, "failed"});
     else
         cJSON_Delete(record);
 }
 
-static void collect(const Ledger *ledger, const RowList *rows, Results *results) {
+static void collect(const Ledger *ledger, const JobRows *rows, Results *results) {
     TextList files = {0};
     ledger_list(ledger, &files);
     bool *in_table = NEW(bool, files.count);
-    for (const Row *row = rows->at; row < rows->at + rows->count; row++) {
+    for (const JobRow *row = rows->at; row < rows->at + rows->count; row++) {
         long place = row->file ? text_list_find(&files, row->file) : -1;
         if (place >= 0)
             in_table[place] = true;
@@ -98,7 +98,7 @@ static bool put_parameter(Output *output, const char *name, const char *text, Er
     return put_text(output, text, error);
 }
 
-static bool put_entry(Output *output, const Results *results, const Entry *entry, Error *error) {
+static bool put_entry(Output *output, const Results *results, const ResultRow *entry, Error *error) {
     const cJSON *record = entry->record;
     bool ok =
         table_put_text(output, json_text(record, "name"), error) && put_text(output, entry->status, error);
@@ -116,7 +116,7 @@ static bool put_entry(Output *output, const Results *results, const Entry *entry
 }
 
 /* Under the lock, the shard that writes last has seen the records of all the others. */
-bool results_write(const Ledger *ledger, const RowList *rows, Error *error) {
+bool results_write(const Ledger *ledger, const JobRows *rows, Error *error) {
     Results results = {0};
     ledger_lock(ledger, RESULTS_FILE);
     collect(ledger, rows, &results);

@@ -7,6 +7,6 @@
 #define RESULTS_FILE "results.csv"
 
 /* Lists the rows that any shard has run, in their order, and then the files that other tables have made. */
-bool results_write(const Ledger *ledger, const RowList *rows, Error *error);
+bool results_write(const Ledger *ledger, const JobRows *rows, Error *error);
 
 #endif

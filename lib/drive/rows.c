@@ -28,13 +28,13 @@ static const char *const YES[] = {"yes",  "y",    "true",      "1",    "x", "on"
 static const char *const NO[] = {"no", "n", "false", "0", "off", "falsch", "faux", "falso", NULL};
 
 typedef struct {
-    const Job *defaults;
-    RowList *rows;
-} Reading;
+    const JobSpec *defaults;
+    JobRows *rows;
+} RowReading;
 
 typedef struct {
     char *folded;
-    Row *row;
+    JobRow *row;
 } Claim;
 
 static bool is_among(const char *word, const char *const *words) {
@@ -64,12 +64,12 @@ bool rows_is_numeric(const char *parameter) {
     return column_of(parameter).numeric;
 }
 
-static void set_fault(Row *row, const char *fault) {
+static void set_fault(JobRow *row, const char *fault) {
     free(row->fault);
     row->fault = text_copy(fault);
 }
 
-static void set_cell(Job *job, const CliOption *parameter, const char *cell, Error *fault) {
+static void set_cell(JobSpec *job, const CliOption *parameter, const char *cell, Error *fault) {
     if (parameter->value)
         json_set_text(job, parameter->name, cell);
     else if (means(cell, YES) || means(cell, NO))
@@ -81,11 +81,11 @@ static void set_cell(Job *job, const CliOption *parameter, const char *cell, Err
 /* The first cell is the name, and the parameters and the notes follow. A cell displaces its default and that
  * default's rivals. */
 static bool add_row(void *context, const char *const *cells, long line, Error *error) {
-    const Reading *reading = context;
+    const RowReading *reading = context;
     const CliOption *parameters = job_parameters();
     if (reading->rows->count == MAX_ROWS)
         return FAIL(error, "line %ld: a batch takes at most %d jobs; split the table", line, MAX_ROWS);
-    Row row = {.name = text_copy(cells[0]), .line = line, .job = cJSON_Duplicate(reading->defaults, true)};
+    JobRow row = {.name = text_copy(cells[0]), .line = line, .job = cJSON_Duplicate(reading->defaults, true)};
     Error fault = {0};
     for (int k = 0; parameters[k].name; k++)
         for (const cJSON *given = reading->defaults->child; given && *cells[k + 1]; given = given->next)
@@ -108,7 +108,7 @@ static bool add_row(void *context, const char *const *cells, long line, Error *e
 static bool add_bad_row(void *context, const char *const *cells, long line, const char *fault, Error *error) {
     if (!add_row(context, cells, line, error))
         return false;
-    RowList *rows = ((const Reading *)context)->rows;
+    JobRows *rows = ((const RowReading *)context)->rows;
     set_fault(&rows->at[rows->count - 1], fault);
     return true;
 }
@@ -120,14 +120,14 @@ static int compare_claims(const void *a, const void *b) {
 }
 
 /* Gives a file to each row whose name is good, and not taken by an earlier row. */
-static void assign_files(const RowList *rows, const Format *format) {
+static void assign_files(const JobRows *rows, const Format *format) {
     Claim *claims = NEW(Claim, rows->count);
     for (size_t k = 0; k < rows->count; k++)
         claims[k] = (Claim){name_fold(rows->at[k].name), &rows->at[k]};
     qsort(claims, rows->count, sizeof *claims, compare_claims);
     const Claim *owner = NULL;
     for (const Claim *claim = claims; claim < claims + rows->count; claim++) {
-        Row *row = claim->row;
+        JobRow *row = claim->row;
         Error fault = {0};
         if (name_check(row->name, &fault) && owner && strcmp(owner->folded, claim->folded) == 0)
             error_set(&fault, STATUS_DATA, "the name collides with '%s' on line %ld%s", owner->row->name,
@@ -147,7 +147,7 @@ static void assign_files(const RowList *rows, const Format *format) {
     free(claims);
 }
 
-bool rows_read(const char *path, const Job *defaults, const Format *format, RowList *rows, Error *error) {
+bool rows_read(const char *path, const JobSpec *defaults, const Format *format, JobRows *rows, Error *error) {
     Input *input = input_open(path, error);
     if (!input)
         return false;
@@ -158,7 +158,7 @@ bool rows_read(const char *path, const Job *defaults, const Format *format, RowL
     for (const char *const *heading = TABLE_NOTES; *heading; heading++)
         LIST_PUSH(columns, (TableColumn){.name = *heading});
     bool ok = table_read_all(input, columns.at, (int)columns.count, add_row, add_bad_row,
-                             &(Reading){defaults, rows}, error) &&
+                             &(RowReading){defaults, rows}, error) &&
               (rows->count || FAIL(error, "%s has a header but no jobs", input_name(input)));
     input_close(input);
     free(columns.at);
@@ -167,7 +167,7 @@ bool rows_read(const char *path, const Job *defaults, const Format *format, RowL
     return ok;
 }
 
-void rows_free(RowList *rows) {
+void rows_free(JobRows *rows) {
     for (size_t k = 0; k < rows->count; k++) {
         free(rows->at[k].name);
         free(rows->at[k].fault);

@@ -11,18 +11,18 @@ enum { MAX_ROWS = 1000000 };
 typedef struct {
     char *name;
     long line;
-    Job *job;
+    JobSpec *job;
     cJSON *notes; /* texts under their headings, or NULL */
     char *fault;  /* why it cannot run, or NULL */
     char *file;   /* its output within the folder, or NULL if the name is at fault */
-} Row;
+} JobRow;
 
-typedef LIST(Row) RowList;
+typedef LIST(JobRow) JobRows;
 
 /* Empty cells take their values from `defaults`. A bad row is kept, with its fault. Only a file that cannot
  * be read as a table fails. */
-bool rows_read(const char *path, const Job *defaults, const Format *format, RowList *rows, Error *error);
-void rows_free(RowList *rows);
+bool rows_read(const char *path, const JobSpec *defaults, const Format *format, JobRows *rows, Error *error);
+void rows_free(JobRows *rows);
 /* Whether the parameter holds numbers, perhaps with units, rather than words. */
 bool rows_is_numeric(const char *parameter);
 

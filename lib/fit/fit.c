@@ -14,11 +14,11 @@
 
 /* A grid's bounds of the fourth derivative also bound its fourth differences. If they do not, its samples are
  * no longer those of the wall, and nothing is known between them. Returns whether that has happened. */
-static bool find_edits(Job *job, const Goal *goal) {
+static bool find_edits(SampleSet *set, const Goal *goal) {
     bool edited = false;
-    for (size_t q = 0; q < job->complexes.count; q++)
-        for (size_t p = 0; p < job->complexes.at[q].patches.count; p++) {
-            Grid *grid = &job->complexes.at[q].patches.at[p].grid;
+    for (size_t q = 0; q < set->complexes.count; q++)
+        for (size_t p = 0; p < set->complexes.at[q].patches.count; p++) {
+            Grid *grid = &set->complexes.at[q].patches.at[p].grid;
             for (int k = 0; k < 2 && grid->basis != BOUND_POINTS; k++) {
                 int count = grid_count(grid, k);
                 if (count < LEAST_GRID ||
@@ -47,17 +47,17 @@ static bool fit_complex(PatchComplex *complex, const Goal *goal, bool interpolat
     return ok && (!attempt->fault || attempt_fail(attempt, goal, advice, error));
 }
 
-/* One row for each iteration, with the largest figures of any quilt. A quilt that has finished keeps its
+/* One row for each iteration, with the largest figures of any complex. A complex that has finished keeps its
  * last. */
 static bool write_trace(const Attempt *attempts, size_t count, const Goal *goal, Output *output,
                         Error *error) {
     bool ok = output_printf(output, error, "iteration,error,rms_error,seam_residual\n");
     double stretch = goal_final_bound(goal, 1) - goal_final_bound(goal, 0);
     for (size_t row = 0, rows = 1; ok && row < rows; row++) {
-        Progress most = {0};
+        FitStep most = {0};
         for (size_t q = 0; q < count; q++) {
-            const Trace *trace = &attempts[q].trace;
-            const Progress *progress = &trace->at[row < trace->count ? row : trace->count - 1];
+            const FitTrace *trace = &attempts[q].trace;
+            const FitStep *progress = &trace->at[row < trace->count ? row : trace->count - 1];
             rows = trace->count > rows ? trace->count : rows;
             most.error = fmax(most.error, progress->error);
             most.rms_error = fmax(most.rms_error, progress->rms_error);
@@ -69,31 +69,31 @@ static bool write_trace(const Attempt *attempts, size_t count, const Goal *goal,
     return ok;
 }
 
-static bool write_nets(const Job *job, const Attempt *attempts, const Goal *goal, int basis,
+static bool write_nets(const SampleSet *set, const Attempt *attempts, const Goal *goal, int basis,
                        StreamWriter *writer, Error *error) {
     Accuracy accuracy = {.basis = basis};
-    bool ok = job_write(job, STAGE_NETS, writer, error);
-    for (size_t q = 0; q < job->complexes.count; q++) {
+    bool ok = sample_set_write(set, STAGE_NETS, writer, error);
+    for (size_t q = 0; q < set->complexes.count; q++) {
         const Attempt *attempt = &attempts[q];
         for (int p = 0; ok && p < attempt->nets.count; p++) {
-            Net net = {job->complexes.at[q].patches.at[p].grid.patch,
+            Net net = {set->complexes.at[q].patches.at[p].grid.patch,
                        goal_final_bound(goal, attempt->bounds[p]), attempt->nets.at[p]};
             ok = stream_put(writer, &NET, &net, error);
         }
         accuracy.bound = fmax(accuracy.bound, goal_final_bound(goal, attempt->bound));
         accuracy.gap = fmax(accuracy.gap, attempt->gap);
     }
-    for (size_t q = 0; q < job->complexes.count; q++)
-        for (size_t i = 0; ok && i < job->complexes.at[q].seams.count; i++)
+    for (size_t q = 0; q < set->complexes.count; q++)
+        for (size_t i = 0; ok && i < set->complexes.at[q].seams.count; i++)
             ok = stream_put(writer, &RESIDUAL, &attempts[q].residuals[i], error);
     return ok && stream_put(writer, &ACCURACY, &accuracy, error);
 }
 
-static int weakest_basis(const Job *job) {
+static int weakest_basis(const SampleSet *set) {
     int basis = BOUND_PROVEN;
-    for (size_t q = 0; q < job->complexes.count; q++)
-        for (size_t p = 0; p < job->complexes.at[q].patches.count; p++)
-            basis = (int)fmax(basis, job->complexes.at[q].patches.at[p].grid.basis);
+    for (size_t q = 0; q < set->complexes.count; q++)
+        for (size_t p = 0; p < set->complexes.at[q].patches.count; p++)
+            basis = (int)fmax(basis, set->complexes.at[q].patches.at[p].grid.basis);
     return basis;
 }
 
@@ -105,20 +105,20 @@ static bool asked_for_continuity(const Header *header) {
     return false;
 }
 
-static bool fit_job(Job *job, const FitOptions *options, StreamWriter *writer, Error *error) {
-    Goal goal = goal_of(job);
-    bool edited = find_edits(job, &goal);
-    Attempt *attempts = NEW(Attempt, job->complexes.count);
+static bool fit_set(SampleSet *set, const FitOptions *options, StreamWriter *writer, Error *error) {
+    Goal goal = goal_of(set);
+    bool edited = find_edits(set, &goal);
+    Attempt *attempts = NEW(Attempt, set->complexes.count);
     const char *advice = edited
                              ? "edited samples must keep their seams and likenesses, or come as a plain table"
-                         : job->header.model.form == FORM_TABLE
+                         : set->header.model.form == FORM_TABLE
                              ? "loosen --tolerance"
                              : "give the tolerance to t2s-sample, and run t2s-refine before t2s-fit";
     bool ok = true;
     int lost = 0; /* the order of continuity that the seams had */
     double angle = 0;
-    for (size_t q = 0; ok && q < job->complexes.count; q++) {
-        PatchComplex *complex = &job->complexes.at[q];
+    for (size_t q = 0; ok && q < set->complexes.count; q++) {
+        PatchComplex *complex = &set->complexes.at[q];
         int order = glue_order(complex_glue(complex));
         attempts[q].tracing = options->trace != NULL;
         ok = fit_complex(complex, &goal, options->interpolate, advice, &attempts[q], error);
@@ -130,34 +130,34 @@ static bool fit_job(Job *job, const FitOptions *options, StreamWriter *writer, E
         report("samples have been edited, so the error bound covers only the given points");
     else if (ok && lost && !options->interpolate)
         report("seams are closed, but G%d only with t2s-refine before t2s-fit", lost);
-    else if (ok && lost && (lost == 1 || asked_for_continuity(&job->header)))
+    else if (ok && lost && (lost == 1 || asked_for_continuity(&set->header)))
         report("seams are closed, but G%d only without --interpolate: normals jump by up to %.2g rad", lost,
                angle);
     ok = ok &&
-         (!options->trace || write_trace(attempts, job->complexes.count, &goal, options->trace, error)) &&
-         write_nets(job, attempts, &goal, weakest_basis(job), writer, error);
-    for (size_t q = 0; q < job->complexes.count; q++)
+         (!options->trace || write_trace(attempts, set->complexes.count, &goal, options->trace, error)) &&
+         write_nets(set, attempts, &goal, weakest_basis(set), writer, error);
+    for (size_t q = 0; q < set->complexes.count; q++)
         attempt_free(&attempts[q]);
     free(attempts);
     return ok;
 }
 
 bool fit_stage(Input *input, const FitOptions *options, StreamWriter *writer, Error *error) {
-    Job job = {0};
+    SampleSet set = {0};
     StreamReader *reader = NULL;
     bool is_stream = false, ok = stream_recognise(input, &is_stream, error);
     if (ok && is_stream) {
         reader = stream_open(input, STAGE_BIT(STAGE_SAMPLES) | STAGE_BIT(STAGE_REFINED), error);
-        ok = reader && job_read(reader, &job, error);
+        ok = reader && sample_set_read(reader, &set, error);
     } else {
-        ok = ok && points_read(input, &job, error);
+        ok = ok && points_read(input, &set, error);
         input_close(input);
     }
     ok = ok &&
          ((is_stream && !options->tolerance) ||
-          request_tolerance(options->tolerance, &job.header.model, error)) &&
-         fit_job(&job, options, writer, error);
-    job_free(&job);
+          request_tolerance(options->tolerance, &set.header.model, error)) &&
+         fit_set(&set, options, writer, error);
+    sample_set_free(&set);
     stream_close(reader);
     return ok;
 }

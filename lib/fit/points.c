@@ -5,8 +5,8 @@
 /* Of the mean step: rows that lie closer together, or coincide, still get parameters of their own. */
 #define LEAST_STEP 1e-2
 
-/* Parameters in proportion to the summed distances between neighbouring rows, or columns. */
-static double *chord_sites(const Grid *grid, int direction) {
+/* Chord-length parameters: in proportion to the summed distances between neighbouring rows, or columns. */
+static double *chord_length_sites(const Grid *grid, int direction) {
     int count = grid_count(grid, direction);
     double *sites = NEW(double, count), total = 0;
     for (int i = !direction; i < grid->rows; i++)
@@ -26,7 +26,7 @@ static double *chord_sites(const Grid *grid, int direction) {
 static void use_chords(SampledPatch *patch, bool chords) {
     for (int k = 0; k < 2; k++) {
         free(patch->sites[k]);
-        patch->sites[k] = chords ? chord_sites(&patch->grid, k) : NULL;
+        patch->sites[k] = chords ? chord_length_sites(&patch->grid, k) : NULL;
     }
 }
 

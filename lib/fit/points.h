@@ -4,11 +4,12 @@
 
 #include "patch/attempt.h"
 
-/* A table with the columns patch, i, j, x, y, z as a FORM_TABLE job, without a tolerance. The rows come in
- * any order. Free the job also after a failure. */
-bool points_read(Input *input, Job *job, Error *error);
+/* A table with the columns patch, i, j, x, y, z as a FORM_TABLE set, without a tolerance. The rows come in
+ * any order. Free the set also after a failure. */
+bool points_read(Input *input, SampleSet *set, Error *error);
 
-/* Chooses parameters and a space for a quilt of one piece. Points that no smaller net fits are interpolated.
+/* Chooses parameters and a space for a complex of one patch. Points that no smaller net fits are
+ * interpolated.
  */
 bool points_fit(PatchComplex *complex, const Goal *goal, bool interpolate, Attempt *attempt, Error *error);
 

@@ -37,40 +37,40 @@ typedef struct {
     int index[2];
     long line;
     Vec3 point;
-} Entry;
+} TablePoint;
 
 typedef struct {
     char *name;
-    LIST(Entry) entries;
-} Sheet;
+    LIST(TablePoint) entries;
+} TablePatch;
 
 typedef struct {
-    LIST(Sheet) sheets; /* in the order of their first rows */
+    LIST(TablePatch) patches; /* in the order of their first rows */
     size_t latest, total;
     Box box;
-} Points;
+} PointTable;
 
-static Sheet *find_sheet(Points *points, const char *name, long line, Error *error) {
-    for (size_t tried = 0; tried < points->sheets.count; tried++) {
-        if (strcmp(points->sheets.at[points->latest].name, name) == 0)
-            return &points->sheets.at[points->latest];
-        points->latest = (points->latest + 1) % points->sheets.count;
+static TablePatch *find_patch(PointTable *points, const char *name, long line, Error *error) {
+    for (size_t tried = 0; tried < points->patches.count; tried++) {
+        if (strcmp(points->patches.at[points->latest].name, name) == 0)
+            return &points->patches.at[points->latest];
+        points->latest = (points->latest + 1) % points->patches.count;
     }
     if (!*name || strlen(name) > MAX_NAME)
         error_set(error, STATUS_DATA, "line %ld: the patch needs a number, or a name of up to %d bytes", line,
                   MAX_NAME);
-    else if (points->sheets.count == MAX_PATCHES)
+    else if (points->patches.count == MAX_PATCHES)
         error_set(error, STATUS_DATA, "line %ld: there are more than %d patches", line, MAX_PATCHES);
     if (error->status)
         return NULL;
-    points->latest = points->sheets.count;
-    LIST_PUSH(points->sheets, (Sheet){.name = text_copy(name)});
-    return &points->sheets.at[points->latest];
+    points->latest = points->patches.count;
+    LIST_PUSH(points->patches, (TablePatch){.name = text_copy(name)});
+    return &points->patches.at[points->latest];
 }
 
 static bool read_row(void *context, const char *const *cells, long line, Error *error) {
-    Points *points = context;
-    Entry entry = {.line = line};
+    PointTable *points = context;
+    TablePoint entry = {.line = line};
     for (int k = COLUMN_I; k < COLUMN_X + 3; k++) {
         double value;
         if (!table_number(cells[k], COLUMNS[k].name, line, &value, error))
@@ -88,15 +88,15 @@ static bool read_row(void *context, const char *const *cells, long line, Error *
     }
     if (++points->total > MAX_POINTS)
         return FAIL(error, "line %ld: the table has more than %d points", line, MAX_POINTS);
-    Sheet *sheet = find_sheet(points, cells[COLUMN_PATCH], line, error);
-    if (sheet)
-        LIST_PUSH(sheet->entries, entry);
+    TablePatch *patch = find_patch(points, cells[COLUMN_PATCH], line, error);
+    if (patch)
+        LIST_PUSH(patch->entries, entry);
     box_add(&points->box, entry.point);
-    return sheet != NULL;
+    return patch != NULL;
 }
 
 static int compare_entries(const void *first, const void *second) {
-    const Entry *a = first, *b = second;
+    const TablePoint *a = first, *b = second;
     for (int k = 0; k < 2; k++)
         if (a->index[k] != b->index[k])
             return a->index[k] < b->index[k] ? -1 : 1;
@@ -104,15 +104,15 @@ static int compare_entries(const void *first, const void *second) {
 }
 
 /* Sorts the entries, and checks that they fill a rectangle of indices once. */
-static bool find_shape(Sheet *sheet, Grid *grid, Error *error) {
-    const Entry *entries = sheet->entries.at;
-    long count = (long)sheet->entries.count;
-    qsort(sheet->entries.at, sheet->entries.count, sizeof(Entry), compare_entries);
+static bool find_shape(TablePatch *patch, Grid *grid, Error *error) {
+    const TablePoint *entries = patch->entries.at;
+    long count = (long)patch->entries.count;
+    qsort(patch->entries.at, patch->entries.count, sizeof(TablePoint), compare_entries);
     long first_i = entries[0].index[0], first_j = MAX_INDEX, last_j = -MAX_INDEX;
     for (long k = 0; k < count; k++) {
         if (k && memcmp(entries[k].index, entries[k - 1].index, sizeof entries->index) == 0)
             return FAIL(error, "line %ld: patch '%s' already has i = %d, j = %d on line %ld", entries[k].line,
-                        sheet->name, entries[k].index[0], entries[k].index[1], entries[k - 1].line);
+                        patch->name, entries[k].index[0], entries[k].index[1], entries[k - 1].line);
         first_j = entries[k].index[1] < first_j ? entries[k].index[1] : first_j;
         last_j = entries[k].index[1] > last_j ? entries[k].index[1] : last_j;
     }
@@ -122,11 +122,11 @@ static bool find_shape(Sheet *sheet, Grid *grid, Error *error) {
             entries[k].index[1] != first_j + k % columns)
             return FAIL(error,
                         "patch '%s' has no point at i = %ld, j = %ld; its indices must fill a rectangle",
-                        sheet->name, first_i + k / columns, first_j + k % columns);
+                        patch->name, first_i + k / columns, first_j + k % columns);
     if (rows < 2 || columns < 2 || count > MAX_SAMPLES || rows > MAX_SIDE || columns > MAX_SIDE)
         return FAIL(error,
                     "patch '%s' has %ld x %ld points; it needs 2 to %d along a side, and at most %d in all",
-                    sheet->name, rows, columns, MAX_SIDE, MAX_SAMPLES);
+                    patch->name, rows, columns, MAX_SIDE, MAX_SAMPLES);
     grid->rows = (int)rows;
     grid->columns = (int)columns;
     return true;
@@ -145,22 +145,22 @@ static bool has_area(const Grid *grid) {
     return area > 1e-9 * squares;
 }
 
-static bool add_patch(Sheet *sheet, Job *job, Error *error) {
-    Grid grid = {.patch = (int)job->complexes.count, .basis = BOUND_POINTS};
-    if (!find_shape(sheet, &grid, error))
+static bool add_patch(TablePatch *patch, SampleSet *set, Error *error) {
+    Grid grid = {.patch = (int)set->complexes.count, .basis = BOUND_POINTS};
+    if (!find_shape(patch, &grid, error))
         return false;
-    grid.points = NEW(double, 3 * sheet->entries.count);
-    for (size_t k = 0; k < sheet->entries.count; k++)
-        vec_store(grid.points + 3 * k, sheet->entries.at[k].point);
+    grid.points = NEW(double, 3 * patch->entries.count);
+    for (size_t k = 0; k < patch->entries.count; k++)
+        vec_store(grid.points + 3 * k, patch->entries.at[k].point);
     PatchComplex complex = {0};
     LIST_PUSH(complex.patches, (SampledPatch){.grid = grid});
-    LIST_PUSH(job->complexes, complex);
-    job_add_record(job, &PATCH, &(Patch){grid.patch, 0, grid.patch, sheet->name});
+    LIST_PUSH(set->complexes, complex);
+    sample_set_add(set, &PATCH, &(Patch){grid.patch, 0, grid.patch, patch->name});
     return has_area(&grid) ||
-           FAIL(error, "the points of patch '%s' lie on a curve, and span no surface", sheet->name);
+           FAIL(error, "the points of patch '%s' lie on a curve, and span no surface", patch->name);
 }
 
-static bool describe(const Points *points, Job *job, Error *error) {
+static bool describe(const PointTable *points, SampleSet *set, Error *error) {
     if (!points->total)
         return FAIL(error, "the table has no points");
     Vec3 extent = vec_sub(points->box.high, points->box.low);
@@ -168,7 +168,7 @@ static bool describe(const Points *points, Job *job, Error *error) {
     if (size < MIN_CELL_SIZE || size > MAX_CELL_SIZE)
         return FAIL(error, "the points span %g mm; that must be %g to %g mm", size, MIN_CELL_SIZE,
                     MAX_CELL_SIZE);
-    job->header.model = (Model){.surface = "table",
+    set->header.model = (Model){.surface = "table",
                                 .form = FORM_TABLE,
                                 .wall_count = 1,
                                 .part_count = 1,
@@ -177,17 +177,17 @@ static bool describe(const Points *points, Job *job, Error *error) {
     return true;
 }
 
-bool points_read(Input *input, Job *job, Error *error) {
-    *job = (Job){0};
-    Points points = {.box = box_empty()};
+bool points_read(Input *input, SampleSet *set, Error *error) {
+    *set = (SampleSet){0};
+    PointTable points = {.box = box_empty()};
     bool ok = table_read(input, COLUMNS, COUNT_OF(COLUMNS), read_row, &points, error);
-    for (size_t k = 0; k < points.sheets.count; k++) {
-        ok = ok && add_patch(&points.sheets.at[k], job, error);
-        free(points.sheets.at[k].name);
-        LIST_FREE(points.sheets.at[k].entries);
+    for (size_t k = 0; k < points.patches.count; k++) {
+        ok = ok && add_patch(&points.patches.at[k], set, error);
+        free(points.patches.at[k].name);
+        LIST_FREE(points.patches.at[k].entries);
     }
-    for (int k = 0; ok && k < (int)points.sheets.count; k++)
-        job_add_record(job, &PLACE, &(Place){k, k, affine_identity()});
-    LIST_FREE(points.sheets);
-    return ok && describe(&points, job, error);
+    for (int k = 0; ok && k < (int)points.patches.count; k++)
+        sample_set_add(set, &PLACE, &(Place){k, k, affine_identity()});
+    LIST_FREE(points.patches);
+    return ok && describe(&points, set, error);
 }

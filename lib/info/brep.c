@@ -11,11 +11,11 @@ typedef struct {
     Cache measures;
     Seams seams;
     LIST(Vec3) origins; /* by body: a point of it, from which its volume is reckoned */
-} Survey;
+} BrepSurvey;
 
 static bool on_body(void *context, const Body *body, Error *error) {
     (void)error;
-    Survey *survey = context;
+    BrepSurvey *survey = context;
     LIST_PUSH(survey->info->bodies,
               (BodyInfo){.name = text_copy(body->name), .part = body->part, .measures.bodies = 1});
     LIST_PUSH(survey->origins, vec3(0, 0, 0));
@@ -24,15 +24,15 @@ static bool on_body(void *context, const Body *body, Error *error) {
 
 static bool on_shell(void *context, const Shell *shell, Error *error) {
     (void)error;
-    ((Survey *)context)->info->bodies.at[shell->body].shells++;
+    ((BrepSurvey *)context)->info->bodies.at[shell->body].shells++;
     return true;
 }
 
 static bool on_other(void *context, const Record *record, Error *error) {
-    return gather_common(((Survey *)context)->info, record, error);
+    return gather_common(((BrepSurvey *)context)->info, record, error);
 }
 
-static FaceMeasure measure(Survey *survey, const Face *face) {
+static FaceMeasure measure(BrepSurvey *survey, const Face *face) {
     if (face->surface->type != SURFACE_SPLINE)
         return face_measure(face);
     uint64_t key = face_key(face);
@@ -45,13 +45,13 @@ static FaceMeasure measure(Survey *survey, const Face *face) {
     return *known;
 }
 
-static void meet_neighbour(Survey *survey, const Face *face, const Coedge *coedge) {
+static void meet_neighbour(BrepSurvey *survey, const Face *face, const Coedge *coedge) {
     uint64_t edge = (uint64_t)coedge->edge->id;
     if (face->role == ROLE_WALL && coedge->pcurve && pcurve_side(coedge->pcurve) != NO_SIDE &&
         (!coedge->last || blob_map_find(&survey->seams.waiting, edge))) {
         uint64_t key = key_join(key_join(face->same_sense, face->serial), coedge->pcurve_serial);
         seams_meet(&survey->seams, edge,
-                   &(SeamView){&face->surface->spline, coedge->pcurve, face->same_sense, key});
+                   &(SeamOnFace){&face->surface->spline, coedge->pcurve, face->same_sense, key});
     } else {
         seams_drop(&survey->seams, edge);
     }
@@ -61,7 +61,7 @@ static void meet_neighbour(Survey *survey, const Face *face, const Coedge *coedg
  * is reckoned from. A point of the body itself keeps it small for a chip far from the origin. */
 static bool on_face(void *context, const Face *face, Error *error) {
     (void)error;
-    Survey *survey = context;
+    BrepSurvey *survey = context;
     BodyInfo *body = &survey->info->bodies.at[face->body];
     Vec3 *origin = &survey->origins.at[face->body];
     if (!body->measures.faces++)
@@ -123,7 +123,7 @@ static void add_up(Info *info, const BrepSummary *summary) {
 }
 
 bool gather_brep(StreamReader *reader, Info *info, Error *error) {
-    Survey survey = {.info = info};
+    BrepSurvey survey = {.info = info};
     BrepVisitor visitor = {
         .context = &survey, .body = on_body, .shell = on_shell, .face = on_face, .other = on_other};
     BrepSummary summary;

@@ -15,7 +15,7 @@ typedef struct {
     LIST(Net) nets;
     Seams seams;
     double wall_areas[2];
-} Survey;
+} CellSurvey;
 
 static bool in_order(const char *kind, int id, size_t due, Error *error) {
     return (size_t)id == due ||
@@ -30,7 +30,8 @@ static Curve side_pcurve(int side, bool reversed) {
 }
 
 /* Offers the four sides of a placed surface to the seams. `cell` is NULL if all cells are alike. */
-static void meet_neighbours(Survey *survey, const Surface *surface, int wall, int place, const int *cell) {
+static void meet_neighbours(CellSurvey *survey, const Surface *surface, int wall, int place,
+                            const int *cell) {
     bool same_sense = affine_determinant(&survey->places.at[place].map) > 0;
     for (int side = 0; side < 4; side++) {
         int found = map_get(&survey->link_ends, 4 * (uint64_t)place + (uint64_t)side), end = found % 2;
@@ -41,7 +42,7 @@ static void meet_neighbours(Survey *survey, const Surface *surface, int wall, in
         for (int k = 0; cell && k < 3; k++)
             key = key_join(key, (uint64_t)(cell[k] - end * link->shift[k]));
         Curve pcurve = side_pcurve(side, end && link->reversed);
-        seams_meet(&survey->seams, key, &(SeamView){surface, &pcurve, same_sense, 0});
+        seams_meet(&survey->seams, key, &(SeamOnFace){surface, &pcurve, same_sense, 0});
         curve_free(&pcurve);
     }
 }
@@ -64,7 +65,7 @@ static void count_surface(Info *info, const Surface *surface, long *count) {
     ++*count;
 }
 
-static bool read_patch(Survey *survey, const Record *record, Error *error) {
+static bool read_patch(CellSurvey *survey, const Record *record, Error *error) {
     Patch patch;
     if (!record_decode(record, &PATCH, &patch, error) ||
         !in_order("patch", patch.id, survey->patches.count, error))
@@ -74,7 +75,7 @@ static bool read_patch(Survey *survey, const Record *record, Error *error) {
     return true;
 }
 
-static bool read_place(Survey *survey, const Record *record, Error *error) {
+static bool read_place(CellSurvey *survey, const Record *record, Error *error) {
     Place place;
     if (!record_decode(record, &PLACE, &place, error) ||
         !in_order("place", place.id, survey->places.count, error))
@@ -83,7 +84,7 @@ static bool read_place(Survey *survey, const Record *record, Error *error) {
     return true;
 }
 
-static bool read_link(Survey *survey, const Record *record, Error *error) {
+static bool read_link(CellSurvey *survey, const Record *record, Error *error) {
     Link link;
     if (!record_decode(record, &LINK, &link, error))
         return false;
@@ -110,7 +111,7 @@ static bool read_grid(Info *info, const Record *record, Error *error) {
     return true;
 }
 
-static bool read_net(Survey *survey, const Record *record, Error *error) {
+static bool read_net(CellSurvey *survey, const Record *record, Error *error) {
     Net net;
     if (!record_decode(record, &NET, &net, error))
         return false;
@@ -124,7 +125,7 @@ static bool read_net(Survey *survey, const Record *record, Error *error) {
     return true;
 }
 
-static bool read_tile(Survey *survey, const Record *record, Error *error) {
+static bool read_tile(CellSurvey *survey, const Record *record, Error *error) {
     Tile tile;
     if (!record_decode(record, &TILE, &tile, error))
         return false;
@@ -135,7 +136,7 @@ static bool read_tile(Survey *survey, const Record *record, Error *error) {
     return true;
 }
 
-static bool read_record(Survey *survey, const Record *record, Error *error) {
+static bool read_record(CellSurvey *survey, const Record *record, Error *error) {
     Stage stage = survey->info->stage;
     if (!gather_common(survey->info, record, error))
         return false;
@@ -154,7 +155,7 @@ static bool read_record(Survey *survey, const Record *record, Error *error) {
     return true;
 }
 
-static void measure_net(Survey *survey, const Net *net) {
+static void measure_net(CellSurvey *survey, const Net *net) {
     const Patch *patch = &survey->patches.at[net->patch];
     for (const Place *place = survey->places.at; place < survey->places.at + survey->places.count; place++) {
         if (place->quad != patch->quad)
@@ -210,7 +211,7 @@ static void share_volumes(Info *info) {
 }
 
 bool gather_cell(StreamReader *reader, Info *info, Error *error) {
-    Survey survey = {.info = info};
+    CellSurvey survey = {.info = info};
     if (info->stage == STAGE_NETS)
         info->control_points = info->nets = 0;
     if (info->stage == STAGE_TILES)

@@ -1,42 +1,7 @@
 #include "info/gather.h"
-#include "stream/cell.h"
-#include "stream/envelope.h"
 #include "tpms/notes.h"
 
 static const Measures UNKNOWN = {NAN, NAN, NAN, -1, -1};
-
-bool gather_common(Info *info, const Record *record, Error *error) {
-    info->patches += record_is(record, &PATCH);
-    if (record_is(record, &ACCURACY))
-        return record_decode(record, &ACCURACY, &info->accuracy, error);
-    if (record_is(record, &THICKNESS))
-        return record_decode(record, &THICKNESS, &info->thickness, error);
-    if (record_is(record, &BLOCK))
-        return info->has_block = record_decode(record, &BLOCK, &info->block, error);
-    if (record_is(record, &ENVELOPE)) {
-        Envelope envelope;
-        if (!record_decode(record, &ENVELOPE, &envelope, error))
-            return false;
-        info->shape_volume = envelope.volume;
-    }
-    return true;
-}
-
-static void raise_to(long *most, long value) {
-    *most = value > *most ? value : *most;
-}
-
-void gather_surface(Info *info, const Surface *surface) {
-    raise_to(&info->max_control_points, (long)surface->u.count * surface->v.count);
-    raise_to(&info->max_degree, surface->u.degree);
-    raise_to(&info->max_degree, surface->v.degree);
-}
-
-void gather_seams(Info *info, const Seams *seams) {
-    info->seams = seams->count;
-    info->seam_angle = discontinuity_angle(&seams->largest);
-    info->seam_curvature = seams_relative_jump(seams, model_scale(&info->model));
-}
 
 /* As --density means it. Open shells alone fill nothing. */
 static double density_of(const Info *info) {

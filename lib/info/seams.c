@@ -21,7 +21,7 @@ static size_t side_size(int steps) {
     return sizeof(SeamSide) + ((size_t)steps + 1) * sizeof(ShapeOperator);
 }
 
-static const SeamSide *side_of(Seams *seams, const SeamView *view, int steps) {
+static const SeamSide *side_of(Seams *seams, const SeamOnFace *view, int steps) {
     uint64_t key = view->shape ? key_join(view->shape, (uint64_t)steps) : 0;
     SeamSide *side = key ? cache_find(&seams->known, key) : NULL;
     if (side)
@@ -38,7 +38,7 @@ static const SeamSide *side_of(Seams *seams, const SeamView *view, int steps) {
     return side;
 }
 
-static void hold(Seams *seams, uint64_t key, const SeamView *view) {
+static void hold(Seams *seams, uint64_t key, const SeamOnFace *view) {
     uint64_t shape = view->shape ? view->shape : key;
     SeamSide *side = blob_map_find(&seams->held, shape);
     if (!side) {
@@ -50,7 +50,7 @@ static void hold(Seams *seams, uint64_t key, const SeamView *view) {
     *(uint64_t *)blob_map_add(&seams->waiting, key, sizeof shape) = shape;
 }
 
-void seams_meet(Seams *seams, uint64_t key, const SeamView *view) {
+void seams_meet(Seams *seams, uint64_t key, const SeamOnFace *view) {
     const uint64_t *shape = blob_map_find(&seams->waiting, key);
     if (!shape) {
         hold(seams, key, view);

@@ -20,10 +20,10 @@ typedef struct {
     const Curve *pcurve;
     bool same_sense;
     uint64_t shape; /* the same wherever these three are, or 0 if they do not repeat */
-} SeamView;
+} SeamOnFace;
 
 /* Keeps the first view under a key, and compares the second with it. */
-void seams_meet(Seams *seams, uint64_t key, const SeamView *view);
+void seams_meet(Seams *seams, uint64_t key, const SeamOnFace *view);
 /* The key's other side is no wall. */
 void seams_drop(Seams *seams, uint64_t key);
 /* The largest jump over the largest curvature. `scale` is the size of a cell. */

@@ -7,34 +7,34 @@
 #include "base/segment.h"
 
 enum {
-    LEAST_PILOTS = 8,       /* pieces in which the turns are measured, plus two for each control point past
+    LEAST_PROBES = 8,       /* intervals in which the turns are measured, plus two for each control point past
                                the first span */
     MOST_SEGMENTS = 100000, /* at first; no edge of a lattice comes near this */
     MOST_HALVINGS = 12
 };
 #define CHECK_SHARE 0.9 /* the three points that are checked may miss the farthest one by so much */
 
-Node face_node(const Face *face, const double uv[2]) {
+MeshNode face_node(const Face *face, const double uv[2]) {
     Jet jet = face_surface_evaluate(face->surface, uv[0], uv[1], 1);
     Vec3 cross = vec_cross(jet.u, jet.v);
     double length = vec_norm(cross), scale = length > 1e-150 ? 1 / length : 0;
-    return (Node){.next = -1,
-                  .point = {jet.p, vec_scale(cross, face->same_sense ? scale : -scale), {uv[0], uv[1]}},
-                  .metric = {vec_dot(jet.u, jet.u), vec_dot(jet.u, jet.v), vec_dot(jet.v, jet.v)}};
+    return (MeshNode){.next = -1,
+                      .point = {jet.p, vec_scale(cross, face->same_sense ? scale : -scale), {uv[0], uv[1]}},
+                      .metric = {vec_dot(jet.u, jet.u), vec_dot(jet.u, jet.v), vec_dot(jet.v, jet.v)}};
 }
 
-/* Sets sums[k] to the number of segments that the first k pilots need. */
-static void add_up_needs(const Face *face, const Coedge *coedge, double sag, int pilots, double *sums) {
+/* Sets sums[k] to the number of segments that the first k probing intervals need. */
+static void add_up_needs(const Face *face, const Coedge *coedge, double sag, int probes, double *sums) {
     Vec3 last_point = {0}, last_tangent = {0}, last_normal = {0};
-    for (int k = 0; k <= pilots; k++) {
-        double t = (double)k / pilots, uv[2];
+    for (int k = 0; k <= probes; k++) {
+        double t = (double)k / probes, uv[2];
         Vec3 tangent, point = edge_curve_point(coedge->edge->curve, t, &tangent);
         coedge_parameters(face, coedge, t, uv);
         Vec3 normal = face_node(face, uv).point.normal;
         tangent = vec_unit(tangent);
         double turn = fmax(vec_distance(tangent, last_tangent), vec_distance(normal, last_normal));
         sums[k] =
-            k ? sums[k - 1] + sqrt(vec_distance(point, last_point) * turn / (8 * sag)) + 0.1 / pilots : 0;
+            k ? sums[k - 1] + sqrt(vec_distance(point, last_point) * turn / (8 * sag)) + 0.1 / probes : 0;
         last_point = point, last_tangent = tangent, last_normal = normal;
     }
 }
@@ -69,17 +69,17 @@ const Division *division_of(Divisions *divisions, const Face *face, const Coedge
         return division;
     const EdgeCurve *curve = coedge->edge->curve;
     const Basis *basis = &curve->spline.basis;
-    int pilots = LEAST_PILOTS + (curve->type == CURVE_ARC ? 8 : 2 * (basis->count - basis->degree - 1));
-    double sag = CHECK_SHARE * SEGMENT_SHARE * divisions->chord, *sums = NEW(double, pilots + 1);
-    add_up_needs(face, coedge, sag, pilots, sums);
-    int count = (int)clamp(ceil(1.03 * sums[pilots]), 2, MOST_SEGMENTS);
+    int probes = LEAST_PROBES + (curve->type == CURVE_ARC ? 8 : 2 * (basis->count - basis->degree - 1));
+    double sag = CHECK_SHARE * SEGMENT_SHARE * divisions->chord, *sums = NEW(double, probes + 1);
+    add_up_needs(face, coedge, sag, probes, sums);
+    int count = (int)clamp(ceil(1.03 * sums[probes]), 2, MOST_SEGMENTS);
     RealList cuts = {0};
     LIST_PUSH(cuts, 0);
     for (int i = 1, k = 0; i <= count; i++) {
-        double need = sums[pilots] * i / count;
-        while (k < pilots - 1 && sums[k + 1] < need)
+        double need = sums[probes] * i / count;
+        while (k < probes - 1 && sums[k + 1] < need)
             k++;
-        double t = i == count ? 1 : (k + (need - sums[k]) / (sums[k + 1] - sums[k])) / pilots;
+        double t = i == count ? 1 : (k + (need - sums[k]) / (sums[k + 1] - sums[k])) / probes;
         cut_checked(curve, cuts.at[cuts.count - 1], t, sag, 0, &cuts);
     }
     division = division_store(divisions, coedge->edge->serial, &cuts);

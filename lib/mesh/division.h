@@ -23,8 +23,8 @@ typedef struct {
     BlobMap by_serial;
 } Divisions;
 
-/* An inner node on the face's support, before its shift, with no place in the plane yet. */
-Node face_node(const Face *face, const double uv[2]);
+/* An inner node on the face's surface, before its shift, with no place in the plane yet. */
+MeshNode face_node(const Face *face, const double uv[2]);
 
 /* Made on first sight of the curve, to suit that face. Valid until the division changes. */
 const Division *division_of(Divisions *divisions, const Face *face, const Coedge *coedge);

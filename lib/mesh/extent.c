@@ -9,11 +9,11 @@ typedef struct {
     const Affine *axes;
     Box box;
     Thickness thickness;
-} Survey;
+} ExtentSurvey;
 
 static bool on_edge(void *context, const Edge *edge, Error *error) {
     (void)error;
-    Survey *survey = context;
+    ExtentSurvey *survey = context;
     const Basis *basis = &edge->curve->spline.basis;
     int steps = edge->curve->type == CURVE_ARC ? ROUND_STEPS : SPAN_STEPS + basis->count - basis->degree - 1;
     for (int k = 0; k <= steps; k++)
@@ -27,7 +27,7 @@ static bool on_edge(void *context, const Edge *edge, Error *error) {
  * do not, and are sampled over their box in (u, v). */
 static bool on_face(void *context, const Face *face, Error *error) {
     (void)error;
-    Survey *survey = context;
+    ExtentSurvey *survey = context;
     if (face->surface->type == SURFACE_PLANE || (face->role != ROLE_CAP && survey->model->form != FORM_TABLE))
         return true;
     Box range = box_empty();
@@ -49,12 +49,12 @@ static bool on_face(void *context, const Face *face, Error *error) {
 
 static bool on_other(void *context, const Record *record, Error *error) {
     return !record_is(record, &THICKNESS) ||
-           record_decode(record, &THICKNESS, &((Survey *)context)->thickness, error);
+           record_decode(record, &THICKNESS, &((ExtentSurvey *)context)->thickness, error);
 }
 
-bool tessellate_extent(StreamReader *reader, const Affine *axes, Extent *extent, Error *error) {
+bool tessellate_extent(StreamReader *reader, const Affine *axes, BrepExtent *extent, Error *error) {
     const Model *model = &stream_header(reader)->model;
-    Survey survey = {.model = model, .axes = axes, .box = box_empty()};
+    ExtentSurvey survey = {.model = model, .axes = axes, .box = box_empty()};
     BrepVisitor visitor = {.context = &survey, .edge = on_edge, .face = on_face, .other = on_other};
     if (!stream_keep(reader, error) || !brep_read(reader, &visitor, &extent->summary, error))
         return false;

@@ -9,12 +9,12 @@ enum { MOST_NODES = 2000000 }; /* of one face; they take about 400 MB */
 #define LEAST_HEIGHT 0.1       /* of a triangle on the border, in lengths of its segment */
 #define SHORTEST_SPLIT 0.1     /* of the tolerance; a shorter edge cannot be what makes a triangle sag */
 
-typedef LIST(Vec3) Points;
+typedef LIST(Vec3) PointList;
 
 /* Adds nodes on the surface, and lists the points of the edges that they stand for. Returns the largest
  * distance between the two. */
 static double add_loop(Triangulation *mesh, Divisions *divisions, const Face *face, const Coedge *coedges,
-                       int count, Points *border) {
+                       int count, PointList *border) {
     int first = (int)mesh->nodes.count;
     double gap = 0;
     for (const Coedge *coedge = coedges; coedge < coedges + count; coedge++) {
@@ -22,7 +22,7 @@ static double add_loop(Triangulation *mesh, Divisions *divisions, const Face *fa
         for (int k = 0; k < division->count; k++) {
             double t = division_cut(division, coedge, k), uv[2];
             coedge_parameters(face, coedge, t, uv);
-            Node node = face_node(face, uv);
+            MeshNode node = face_node(face, uv);
             node.next = (int)mesh->nodes.count + 1;
             Vec3 point = vec_add(edge_curve_point(coedge->edge->curve, t, NULL),
                                  vec_sub(coedge->edge->shift, face->shift));
@@ -37,7 +37,7 @@ static double add_loop(Triangulation *mesh, Divisions *divisions, const Face *fa
 
 /* Stretches the face's box in (u, v) over the plane, mirrored if that makes the outer loop anticlockwise. */
 static void lay_flat(Triangulation *mesh, bool same_sense) {
-    Node *nodes = mesh->nodes.at;
+    MeshNode *nodes = mesh->nodes.at;
     Box box = box_empty();
     for (size_t i = 0; i < mesh->nodes.count; i++)
         box_add(&box, vec3(nodes[i].point.uv[0], nodes[i].point.uv[1], 0));
@@ -85,9 +85,9 @@ static bool fill(Triangulation *mesh, const Face *face, double chord) {
 }
 
 static void halve(Triangulation *mesh, const Face *face, int half) {
-    const Node *a = half_node(mesh, half), *b = half_node(mesh, half_next(half));
+    const MeshNode *a = half_node(mesh, half), *b = half_node(mesh, half_next(half));
     double uv[2] = {(a->point.uv[0] + b->point.uv[0]) / 2, (a->point.uv[1] + b->point.uv[1]) / 2};
-    Node middle = face_node(face, uv);
+    MeshNode middle = face_node(face, uv);
     middle.x = (a->x + b->x) / 2;
     middle.y = (a->y + b->y) / 2;
     LIST_PUSH(mesh->nodes, middle);
@@ -97,16 +97,16 @@ static void halve(Triangulation *mesh, const Face *face, int half) {
 
 /* Whether the grid of the plane is too coarse to hold a point inside the triangle. */
 static bool is_exhausted(const Triangulation *mesh, int triangle) {
-    const Node *a = half_node(mesh, 3 * triangle), *b = half_node(mesh, 3 * triangle + 1),
-               *c = half_node(mesh, 3 * triangle + 2);
+    const MeshNode *a = half_node(mesh, 3 * triangle), *b = half_node(mesh, 3 * triangle + 1),
+                   *c = half_node(mesh, 3 * triangle + 2);
     int64_t length = (int64_t)abs(b->x - a->x) + abs(b->y - a->y) + abs(c->x - a->x) + abs(c->y - a->y);
     return plane_area(a, b, c) <= 2 * length;
 }
 
 /* -1 if none is longer than `least`. */
 static int longest_inner_half(const Triangulation *mesh, int triangle, double least) {
-    const Node *nodes[3] = {half_node(mesh, 3 * triangle), half_node(mesh, 3 * triangle + 1),
-                            half_node(mesh, 3 * triangle + 2)};
+    const MeshNode *nodes[3] = {half_node(mesh, 3 * triangle), half_node(mesh, 3 * triangle + 1),
+                                half_node(mesh, 3 * triangle + 2)};
     Vec3 places[3];
     nodes_unroll(nodes, 3, places);
     int longest = -1;
@@ -175,16 +175,16 @@ static void part_bridges(Triangulation *mesh, const Face *face) {
 }
 
 /* Moves an inner node to the mean of its neighbours, if its triangles still fit together there. */
-static void centre(Triangulation *mesh, const Face *face, Node *node) {
+static void centre(Triangulation *mesh, const Face *face, MeshNode *node) {
     double sums[4] = {0}, count = 0;
     int half = node->half;
     do {
-        const Node *other = half_node(mesh, half_next(half));
+        const MeshNode *other = half_node(mesh, half_next(half));
         sums[0] += other->point.uv[0], sums[1] += other->point.uv[1], sums[2] += other->x,
             sums[3] += other->y;
         count++;
     } while ((half = half_turn(mesh, half)) != node->half);
-    Node moved = face_node(face, (double[]){sums[0] / count, sums[1] / count});
+    MeshNode moved = face_node(face, (double[]){sums[0] / count, sums[1] / count});
     moved.x = (int)(sums[2] / count);
     moved.y = (int)(sums[3] / count);
     moved.half = half;
@@ -201,7 +201,7 @@ static void centre(Triangulation *mesh, const Face *face, Node *node) {
 /* A segment is not quite the same line in (u, v) as in space, so a node near it can lie on its wrong side. */
 static void clear_border(Triangulation *mesh, const Face *face) {
     for (int half = 0; half < (int)mesh->halves.count; half++) {
-        Node *apex = half_node(mesh, half_previous(half));
+        MeshNode *apex = half_node(mesh, half_previous(half));
         if (mesh->halves.at[half].twin >= 0 || apex->next >= 0)
             continue;
         Vec3 a = half_node(mesh, half)->point.p, side = vec_sub(half_node(mesh, half_next(half))->point.p, a);
@@ -223,7 +223,7 @@ static bool shape(Triangulation *mesh, const Face *face, double chord, bool keep
 
 /* Returns what is wrong, or NULL. */
 static const char *build(Triangulation *mesh, Divisions *divisions, const Face *face, bool keep_apart,
-                         Points *border) {
+                         PointList *border) {
     static const char TOO_MANY[] = "it needs over two million points; widen the chord tolerance";
     const Coedge *coedges = face->coedges;
     for (int loop = 0; loop < face->loop_count; coedges += face->loop_sizes[loop++]) {
@@ -244,7 +244,7 @@ static const char *build(Triangulation *mesh, Divisions *divisions, const Face *
 bool mesh_face(Triangulation *mesh, Divisions *divisions, const Face *face, bool keep_apart, Error *error) {
     mesh->nodes.count = mesh->halves.count = mesh->changed.count = 0;
     mesh->keep_apart = false;
-    Points border = {0};
+    PointList border = {0};
     const char *fault = build(mesh, divisions, face, keep_apart, &border);
     for (size_t k = 0; k < border.count; k++)
         mesh->nodes.at[k].point.p = border.at[k];

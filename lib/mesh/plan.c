@@ -1,5 +1,6 @@
-/* Between a segment and its piece of the edge lies a lens. While no other part of the border enters any lens,
- * the segments lie in (u, v) as the edges do, and they still will when another face cuts them finer. */
+/* Between a segment and its arc of the edge lies a lens-shaped region. While no other part of the border
+ * enters any lens, the segments lie in (u, v) as the edges do, and they still will when another face cuts
+ * them finer. */
 #include "base/segment.h"
 #include "mesh/division.h"
 #include "mesh/sweep.h"
@@ -19,12 +20,12 @@ typedef struct {
     int coedge;
     double middle; /* its parameter */
     bool crowded;  /* so that it is to be halved */
-} Segment;
+} EdgeSegment;
 
-typedef LIST(Segment) Segments;
+typedef LIST(EdgeSegment) EdgeSegments;
 
 /* A point as s along the segment and an offset to its left, both in lengths of the segment. */
-static void place_on(const Segment *segment, const double p[2], double *s, double *offset) {
+static void place_on(const EdgeSegment *segment, const double p[2], double *s, double *offset) {
     const double *a = segment->points[0], *b = segment->points[4];
     double dx = b[0] - a[0], dy = b[1] - a[1], square = dx * dx + dy * dy + 1e-300;
     *s = ((p[0] - a[0]) * dx + (p[1] - a[1]) * dy) / square;
@@ -32,7 +33,7 @@ static void place_on(const Segment *segment, const double p[2], double *s, doubl
 }
 
 /* Triangles take the straight line in (u, v) for the segment, so on the surface it must run near it. */
-static bool strays(const Face *face, const Segment *segment, double a, double b, double chord) {
+static bool strays(const Face *face, const EdgeSegment *segment, double a, double b, double chord) {
     const Edge *edge = face->coedges[segment->coedge].edge;
     const double *from = segment->points[0], *to = segment->points[4];
     Vec3 middle = face_surface_evaluate(face->surface, (from[0] + to[0]) / 2, (from[1] + to[1]) / 2, 0).p;
@@ -41,8 +42,8 @@ static bool strays(const Face *face, const Segment *segment, double a, double b,
                             edge_curve_point(edge->curve, b, NULL)) > STRAY_SHARE * chord;
 }
 
-static Segment make_segment(const Face *face, int coedge, double a, double b, double chord) {
-    Segment segment = {.coedge = coedge, .middle = (a + b) / 2};
+static EdgeSegment make_segment(const Face *face, int coedge, double a, double b, double chord) {
+    EdgeSegment segment = {.coedge = coedge, .middle = (a + b) / 2};
     for (int k = 0; k < 5; k++)
         coedge_parameters(face, &face->coedges[coedge], a + (b - a) * k / 4, segment.points[k]);
     for (int k = 1; k < 4; k++) {
@@ -57,7 +58,7 @@ static Segment make_segment(const Face *face, int coedge, double a, double b, do
 }
 
 /* The ends of a lens are left out, since neighbours meet there only to within the gap of the B-rep. */
-static void check_lens(Segment *segment, const Segment *other) {
+static void check_lens(EdgeSegment *segment, const EdgeSegment *other) {
     for (int k = 0; k < 5 && !segment->crowded && segment->high - segment->low > FLAT_LENS; k++) {
         double s, offset;
         place_on(segment, other->points[k], &s, &offset);
@@ -68,12 +69,12 @@ static void check_lens(Segment *segment, const Segment *other) {
 }
 
 static void meet(void *context, int i, int j) {
-    Segment *segments = context;
+    EdgeSegment *segments = context;
     check_lens(&segments[i], &segments[j]);
     check_lens(&segments[j], &segments[i]);
 }
 
-static void find_crowded(Divisions *divisions, const Face *face, Segments *segments) {
+static void find_crowded(Divisions *divisions, const Face *face, EdgeSegments *segments) {
     segments->count = 0;
     for (int coedge = 0; coedge < face->coedge_count; coedge++) {
         const Division *division = division_of(divisions, face, &face->coedges[coedge]);
@@ -83,7 +84,7 @@ static void find_crowded(Divisions *divisions, const Face *face, Segments *segme
     }
     Rectangle *rectangles = NEW(Rectangle, segments->count);
     for (size_t i = 0; i < segments->count; i++) {
-        const Segment *segment = &segments->at[i];
+        const EdgeSegment *segment = &segments->at[i];
         const double *a = segment->points[0], *b = segment->points[4];
         rectangles[i] =
             rectangle_between((int)i, a, b, hypot(b[0] - a[0], b[1] - a[1]) * (segment->high - segment->low));
@@ -92,9 +93,10 @@ static void find_crowded(Divisions *divisions, const Face *face, Segments *segme
     free(rectangles);
 }
 
-/* Halves the crowded ones among the segments of one use, and returns whether there were any. A copy of the
+/* Halves the crowded ones among the segments of one coedge, and returns whether there were any. A copy of the
  * curve may have added some of these cuts already. */
-static bool add_cuts(Divisions *divisions, uint64_t serial, const Segment *segment, const Segment *end) {
+static bool add_cuts(Divisions *divisions, uint64_t serial, const EdgeSegment *segment,
+                     const EdgeSegment *end) {
     const Division *old = blob_map_find(&divisions->by_serial, serial);
     RealList cuts = {0};
     for (int k = 0; k <= old->count; k++) {
@@ -121,7 +123,7 @@ void divisions_plan(Divisions *divisions, const Face *face) {
         most += MOST_GROWTH * (size_t)division_of(divisions, face, coedge)->count;
         open |= !is_straight(coedge);
     }
-    Segments segments = {0};
+    EdgeSegments segments = {0};
     for (int round = 0; open && round < MOST_ROUNDS && segments.count < most; round++) {
         find_crowded(divisions, face, &segments);
         open = false;

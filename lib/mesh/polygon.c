@@ -1,10 +1,11 @@
-/* The nodes go one by one into a triangle round them all. Then flips make each segment of a loop an edge, and
- * the triangles on the right of the loops are dropped. */
+/* A constrained Delaunay triangulation by incremental insertion. The nodes go one by one into a triangle
+ * round them all. Then flips make each segment of a loop an edge, and the triangles on the right of the loops
+ * are dropped. */
 #include "mesh/polygon.h"
 
 /* Walks towards the node. Trying the sides in a changing order keeps the walk from going round for ever. */
 static void insert(Triangulation *mesh, int index, int triangle) {
-    const Node *node = &mesh->nodes.at[index];
+    const MeshNode *node = &mesh->nodes.at[index];
     for (uint32_t turn = 1;; turn = turn * 1664525U + 1013904223U) {
         int beyond = -1, on = -1;
         for (uint32_t k = 0; k < 3 && beyond < 0; k++) {
@@ -53,7 +54,7 @@ static void queue_edge(IntList *queue, int a, int b) {
     LIST_PUSH(*queue, a < b ? b : a);
 }
 
-static void queue_crossings(const Triangulation *mesh, const Node *a, const Node *b, IntList *queue) {
+static void queue_crossings(const Triangulation *mesh, const MeshNode *a, const MeshNode *b, IntList *queue) {
     int half = a->half;
     while (orientation(a, b, half_node(mesh, half_next(half))) >= 0 ||
            orientation(a, b, half_node(mesh, half_previous(half))) <= 0)
@@ -61,7 +62,7 @@ static void queue_crossings(const Triangulation *mesh, const Node *a, const Node
     for (half = half_next(half);;) { /* runs from the right of the segment to its left */
         queue_edge(queue, mesh->halves.at[half].node, mesh->halves.at[half_next(half)].node);
         int twin = mesh->halves.at[half].twin;
-        const Node *apex = half_node(mesh, half_previous(twin));
+        const MeshNode *apex = half_node(mesh, half_previous(twin));
         if (apex == b)
             return;
         half = orientation(a, b, apex) > 0 ? half_next(twin) : half_previous(twin);
@@ -70,7 +71,7 @@ static void queue_crossings(const Triangulation *mesh, const Node *a, const Node
 
 /* Sloan's method: of the edges that cross the segment, one can always be flipped. */
 static void recover(Triangulation *mesh, int from, IntList *queue) {
-    const Node *nodes = mesh->nodes.at, *a = &nodes[from], *b = &nodes[a->next];
+    const MeshNode *nodes = mesh->nodes.at, *a = &nodes[from], *b = &nodes[a->next];
     if (find_half(mesh, from, a->next) < 0)
         queue_crossings(mesh, a, b, queue);
     while (queue->count) {
@@ -117,7 +118,7 @@ static bool keep_inside(Triangulation *mesh, size_t expected) {
     IntList inside = {0};
     bool ok = flood(mesh, places, &inside) && inside.count == expected;
     size_t count = ok ? 3 * inside.count : 0;
-    Half *kept = NEW(Half, count);
+    HalfEdge *kept = NEW(HalfEdge, count);
     for (size_t k = 0; k < count; k++) {
         int half = 3 * inside.at[k / 3] + (int)(k % 3), twin = mesh->halves.at[half].twin;
         kept[k].node = mesh->halves.at[half].node;
@@ -137,10 +138,11 @@ bool polygon_fill(Triangulation *mesh, int loop_count) {
     int count = (int)mesh->nodes.count;
     for (int k = 0; k < 3; k++)
         LIST_PUSH(mesh->nodes,
-                  (Node){.x = CORNERS[k][0] * PLANE_SIZE, .y = CORNERS[k][1] * PLANE_SIZE, .next = -1});
-    Node *given = memory_copy(mesh->nodes.at, (size_t)count, sizeof *given);
-    for (Node *node = mesh->nodes.at; node < mesh->nodes.at + count + 3; node++) /* meanwhile they lie flat */
-        *node = (Node){node->x, node->y, node->next, .point.uv = {node->x, node->y}, .metric = {1, 0, 1}};
+                  (MeshNode){.x = CORNERS[k][0] * PLANE_SIZE, .y = CORNERS[k][1] * PLANE_SIZE, .next = -1});
+    MeshNode *given = memory_copy(mesh->nodes.at, (size_t)count, sizeof *given);
+    for (MeshNode *node = mesh->nodes.at; node < mesh->nodes.at + count + 3;
+         node++) /* meanwhile they lie flat */
+        *node = (MeshNode){node->x, node->y, node->next, .point.uv = {node->x, node->y}, .metric = {1, 0, 1}};
     triangulation_add(mesh, count, count + 1, count + 2);
     insert_all(mesh, count);
     IntList queue = {0};

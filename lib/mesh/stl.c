@@ -36,7 +36,7 @@ typedef struct {
     uint64_t count; /* of triangles in one instance */
 } Stl;
 
-static void choose_grid(Stl *stl, const Extent *extent) {
+static void choose_grid(Stl *stl, const BrepExtent *extent) {
     const Instances *instances = &extent->summary.instances;
     double reach = MIN_CELL_SIZE;
     stl->instances = *instances;
@@ -52,7 +52,7 @@ static void choose_grid(Stl *stl, const Extent *extent) {
     stl->welder.most = (1 << FLT_MANT_DIG) / stl->stride - LEAST_CHORD_STEPS;
 }
 
-static bool choose_chord(const Stl *stl, const Extent *extent, double *chord, Error *error) {
+static bool choose_chord(const Stl *stl, const BrepExtent *extent, double *chord, Error *error) {
     double scale = model_scale(stl->model), spacing = stl->welder.spacing;
     double least = fmax(LEAST_CHORD_STEPS * spacing, MIN_TOLERANCE * scale);
     if (*chord > 0 && *chord < least)
@@ -155,7 +155,7 @@ bool stl_write(StreamReader *reader, double chord, Output *output, Error *error)
     Model model = stream_header(reader)->model;
     Stl stl = {.model = &model};
     Affine axes = affine_identity();
-    Extent extent;
+    BrepExtent extent;
     if (!tessellate_extent(reader, &axes, &extent, error))
         return false;
     choose_grid(&stl, &extent);

@@ -10,15 +10,15 @@ typedef struct {
     BrepSummary summary;
     Box box; /* of one instance, in the axes that were asked for; from samples, so faces may bulge past it */
     double widest_chord; /* with which two walls cannot meet; infinite if there is only one */
-} Extent;
+} BrepExtent;
 
-/* Points are given before the face's shift. The first ones follow the loops: use k has those from
- * use_starts[k] to before use_starts[k + 1], beginning with the vertex at which the loop enters it. */
+/* Points are given before the face's shift. The first ones follow the loops: coedge k has those from
+ * coedge_starts[k] to before coedge_starts[k + 1], beginning with the vertex at which the loop enters it. */
 typedef struct {
     int point_count, triangle_count;
     const MeshPoint *points;
     const int *triangles; /* three points each, anticlockwise as seen from outside */
-    const int *use_starts;
+    const int *coedge_starts;
 } FaceMesh;
 
 typedef struct {
@@ -30,7 +30,7 @@ typedef struct {
 } Tessellation;
 
 /* The first reading, of a stream that was just opened. */
-bool tessellate_extent(StreamReader *reader, const Affine *axes, Extent *extent, Error *error);
+bool tessellate_extent(StreamReader *reader, const Affine *axes, BrepExtent *extent, Error *error);
 /* The other two. */
 bool tessellate(StreamReader *reader, const Tessellation *job, Error *error);
 

@@ -11,8 +11,8 @@ static int new_triangle(Triangulation *mesh) {
 }
 
 /* Also makes the twins point back. */
-static void set_triangle(Triangulation *mesh, int triangle, Half a, Half b, Half c) {
-    const Half halves[3] = {a, b, c};
+static void set_triangle(Triangulation *mesh, int triangle, HalfEdge a, HalfEdge b, HalfEdge c) {
+    const HalfEdge halves[3] = {a, b, c};
     for (int k = 0; k < 3; k++) {
         int half = 3 * triangle + k;
         mesh->halves.at[half] = halves[k];
@@ -24,28 +24,28 @@ static void set_triangle(Triangulation *mesh, int triangle, Half a, Half b, Half
 }
 
 void triangulation_add(Triangulation *mesh, int a, int b, int c) {
-    set_triangle(mesh, new_triangle(mesh), (Half){a, -1}, (Half){b, -1}, (Half){c, -1});
+    set_triangle(mesh, new_triangle(mesh), (HalfEdge){a, -1}, (HalfEdge){b, -1}, (HalfEdge){c, -1});
 }
 
 /* Joins the node to a ring of halves, with the given triangles. */
-static void make_fan(Triangulation *mesh, int node, const Half *ring, const int *triangles, int count) {
+static void make_fan(Triangulation *mesh, int node, const HalfEdge *ring, const int *triangles, int count) {
     for (int k = 0; k < count; k++) {
         int after = (k + 1) % count, before = (k + count - 1) % count;
-        set_triangle(mesh, triangles[k], ring[k], (Half){ring[after].node, 3 * triangles[after] + 2},
-                     (Half){node, 3 * triangles[before] + 1});
+        set_triangle(mesh, triangles[k], ring[k], (HalfEdge){ring[after].node, 3 * triangles[after] + 2},
+                     (HalfEdge){node, 3 * triangles[before] + 1});
         LIST_PUSH(mesh->suspects, 3 * triangles[k]);
     }
 }
 
 void triangulation_split_triangle(Triangulation *mesh, int triangle, int node) {
     int second = new_triangle(mesh), third = new_triangle(mesh);
-    const Half *old = mesh->halves.at + 3 * (size_t)triangle;
-    make_fan(mesh, node, (Half[]){old[0], old[1], old[2]}, (int[]){triangle, second, third}, 3);
+    const HalfEdge *old = mesh->halves.at + 3 * (size_t)triangle;
+    make_fan(mesh, node, (HalfEdge[]){old[0], old[1], old[2]}, (int[]){triangle, second, third}, 3);
 }
 
 /* The four halves round an inner edge from a to b, anticlockwise: b c, c a, a d and d b. */
-static void ring_of(const Triangulation *mesh, int half, Half ring[4]) {
-    const Half *halves = mesh->halves.at;
+static void ring_of(const Triangulation *mesh, int half, HalfEdge ring[4]) {
+    const HalfEdge *halves = mesh->halves.at;
     ring[0] = halves[half_next(half)];
     ring[1] = halves[half_previous(half)];
     ring[2] = halves[half_next(halves[half].twin)];
@@ -53,27 +53,27 @@ static void ring_of(const Triangulation *mesh, int half, Half ring[4]) {
 }
 
 void triangulation_split_edge(Triangulation *mesh, int half, int node) {
-    Half ring[4];
+    HalfEdge ring[4];
     ring_of(mesh, half, ring);
     int other = mesh->halves.at[half].twin / 3, third = new_triangle(mesh), fourth = new_triangle(mesh);
     make_fan(mesh, node, ring, (int[]){half / 3, other, third, fourth}, 4);
 }
 
 bool triangulation_flip(Triangulation *mesh, int half) {
-    Half ring[4];
+    HalfEdge ring[4];
     ring_of(mesh, half, ring);
-    const Node *nodes = mesh->nodes.at;
+    const MeshNode *nodes = mesh->nodes.at;
     for (int k = 0; k < 4; k++)
         if (orientation(&nodes[ring[k].node], &nodes[ring[(k + 1) % 4].node],
                         &nodes[ring[(k + 2) % 4].node]) <= 0)
             return false;
     int one = half / 3, other = mesh->halves.at[half].twin / 3;
-    set_triangle(mesh, one, ring[1], ring[2], (Half){ring[3].node, 3 * other + 2});
-    set_triangle(mesh, other, ring[3], ring[0], (Half){ring[1].node, 3 * one + 2});
+    set_triangle(mesh, one, ring[1], ring[2], (HalfEdge){ring[3].node, 3 * other + 2});
+    set_triangle(mesh, other, ring[3], ring[0], (HalfEdge){ring[1].node, 3 * one + 2});
     return true;
 }
 
-void nodes_unroll(const Node *const *nodes, int count, Vec3 *places) {
+void nodes_unroll(const MeshNode *const *nodes, int count, Vec3 *places) {
     double e = 1e-300, f = 0, g = 0;
     for (int k = 0; k < count; k++)
         e += nodes[k]->metric[0], f += nodes[k]->metric[1], g += nodes[k]->metric[2];
@@ -96,9 +96,9 @@ static bool is_obtuse(Vec3 a, Vec3 b, Vec3 c, Vec3 d) {
 }
 
 static bool is_worse_diagonal(const Triangulation *mesh, int half) {
-    const Node *nodes[4] = {half_node(mesh, half), half_node(mesh, half_next(half)),
-                            half_node(mesh, half_previous(half)),
-                            half_node(mesh, half_previous(mesh->halves.at[half].twin))};
+    const MeshNode *nodes[4] = {half_node(mesh, half), half_node(mesh, half_next(half)),
+                                half_node(mesh, half_previous(half)),
+                                half_node(mesh, half_previous(mesh->halves.at[half].twin))};
     if (mesh->keep_apart && nodes[2]->next >= 0 && nodes[3]->next >= 0)
         return false;
     Vec3 places[4];

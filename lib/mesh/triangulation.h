@@ -25,18 +25,18 @@ typedef struct {
     int half; /* one that starts here */
     MeshPoint point;
     double metric[3]; /* S_u . S_u, S_u . S_v and S_v . S_v */
-} Node;
+} MeshNode;
 
-/* Triangle t has the halves 3 t, 3 t + 1 and 3 t + 2, anticlockwise. */
+/* Triangle t has the half-edges (halves) 3 t, 3 t + 1 and 3 t + 2, anticlockwise. */
 typedef struct {
     int node; /* where it starts */
     int twin; /* -1 on the border */
-} Half;
+} HalfEdge;
 
 /* Empty when zeroed. */
 typedef struct {
-    LIST(Node) nodes;
-    LIST(Half) halves;
+    LIST(MeshNode) nodes;
+    LIST(HalfEdge) halves;
     IntList suspects; /* halves that may be the worse diagonal of their two triangles */
     IntList changed;  /* triangles as they are made or remade; the user empties it */
     bool keep_apart;  /* no flip may join two nodes of the border */
@@ -52,21 +52,21 @@ static inline int half_previous(int half) {
 static inline int half_turn(const Triangulation *mesh, int half) {
     return mesh->halves.at[half_previous(half)].twin;
 }
-static inline Node *half_node(const Triangulation *mesh, int half) {
+static inline MeshNode *half_node(const Triangulation *mesh, int half) {
     return &mesh->nodes.at[mesh->halves.at[half].node];
 }
 /* Twice the area in the plane, positive if c lies to the left of the line from a to b. */
-static inline int64_t plane_area(const Node *a, const Node *b, const Node *c) {
+static inline int64_t plane_area(const MeshNode *a, const MeshNode *b, const MeshNode *c) {
     return (int64_t)(b->x - a->x) * (c->y - a->y) - (int64_t)(b->y - a->y) * (c->x - a->x);
 }
-static inline int orientation(const Node *a, const Node *b, const Node *c) {
+static inline int orientation(const MeshNode *a, const MeshNode *b, const MeshNode *c) {
     int64_t area = plane_area(a, b, c);
     return (area > 0) - (area < 0);
 }
 
 /* Lays nodes out in (u, v), stretched by the mean of their metrics. Their places in space would not do:
  * across a sharp bend, points that are far apart on the surface are near. */
-void nodes_unroll(const Node *const *nodes, int count, Vec3 *places);
+void nodes_unroll(const MeshNode *const *nodes, int count, Vec3 *places);
 
 /* Adds a triangle that has no neighbours. */
 void triangulation_add(Triangulation *mesh, int a, int b, int c);
@@ -75,7 +75,7 @@ void triangulation_split_triangle(Triangulation *mesh, int triangle, int node);
 void triangulation_split_edge(Triangulation *mesh, int half, int node);
 /* Changes an inner edge for the other diagonal, if the two triangles form a convex quadrilateral. */
 bool triangulation_flip(Triangulation *mesh, int half);
-/* Flips suspects until none is left that faces two angles of more than pi together. */
+/* Lawson's algorithm: flips suspects until none is left that faces two angles of more than pi together. */
 void triangulation_improve(Triangulation *mesh);
 void triangulation_free(Triangulation *mesh);
 

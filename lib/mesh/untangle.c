@@ -9,21 +9,21 @@ enum {
 };
 
 typedef struct {
-    Node *nodes;
+    MeshNode *nodes;
     bool *tangled;
     bool found;
 } Tangles;
 
 /* For c on the line through a and b. */
-static bool between(const Node *a, const Node *b, const Node *c) {
+static bool between(const MeshNode *a, const MeshNode *b, const MeshNode *c) {
     return (int64_t)(a->x - c->x) * (b->x - c->x) + (int64_t)(a->y - c->y) * (b->y - c->y) <= 0;
 }
 
-static bool lies_on(const Node *a, const Node *b, const Node *c) {
+static bool lies_on(const MeshNode *a, const MeshNode *b, const MeshNode *c) {
     return !orientation(a, b, c) && between(a, b, c);
 }
 
-static bool segments_touch(const Node *a, const Node *b, const Node *c, const Node *d) {
+static bool segments_touch(const MeshNode *a, const MeshNode *b, const MeshNode *c, const MeshNode *d) {
     if ((c != b && lies_on(a, b, c)) || (d != a && lies_on(a, b, d)) || (a != d && lies_on(c, d, a)) ||
         (b != c && lies_on(c, d, b)))
         return true;
@@ -32,7 +32,7 @@ static bool segments_touch(const Node *a, const Node *b, const Node *c, const No
 
 static void meet(void *context, int i, int j) {
     Tangles *tangles = context;
-    const Node *nodes = tangles->nodes;
+    const MeshNode *nodes = tangles->nodes;
     if (!segments_touch(&nodes[i], &nodes[nodes[i].next], &nodes[j], &nodes[nodes[j].next]))
         return;
     tangles->tangled[i] = tangles->tangled[nodes[i].next] = true;
@@ -43,7 +43,7 @@ static void meet(void *context, int i, int j) {
 static bool find_tangles(Tangles *tangles, size_t count) {
     Rectangle *rectangles = NEW(Rectangle, count);
     for (size_t i = 0; i < count; i++) {
-        const Node *a = &tangles->nodes[i], *b = &tangles->nodes[a->next];
+        const MeshNode *a = &tangles->nodes[i], *b = &tangles->nodes[a->next];
         rectangles[i] = rectangle_between((int)i, (double[]){a->x, a->y}, (double[]){b->x, b->y}, 0);
         tangles->tangled[i] = false;
     }
@@ -54,7 +54,7 @@ static bool find_tangles(Tangles *tangles, size_t count) {
 }
 
 /* A step towards the middle of its neighbours pulls a knot straight, and two tips that overlap apart. */
-static void relax(Node *node, const Node *before, const Node *after, double step) {
+static void relax(MeshNode *node, const MeshNode *before, const MeshNode *after, double step) {
     double dx = (before->x + after->x) / 2.0 - node->x, dy = (before->y + after->y) / 2.0 - node->y;
     double share = fmin(1, step / fmax(hypot(dx, dy), 1));
     node->x += (int)lround(share * dx);
@@ -62,12 +62,12 @@ static void relax(Node *node, const Node *before, const Node *after, double step
 }
 
 bool polygon_untangle(Triangulation *mesh) {
-    Node *nodes = mesh->nodes.at;
+    MeshNode *nodes = mesh->nodes.at;
     Tangles tangles = {nodes, NEW(bool, mesh->nodes.count), false};
     for (int round = 0; find_tangles(&tangles, mesh->nodes.count) && round < ROUNDS_PER_STEP * STEP_BITS;
          round++)
         for (size_t i = 0; i < mesh->nodes.count; i++) {
-            Node *node = &nodes[nodes[i].next];
+            MeshNode *node = &nodes[nodes[i].next];
             if (tangles.tangled[nodes[i].next])
                 relax(node, &nodes[i], &nodes[node->next], ldexp(1, round / ROUNDS_PER_STEP));
         }
@@ -76,7 +76,7 @@ bool polygon_untangle(Triangulation *mesh) {
 }
 
 static int farthest_from(const Triangulation *mesh, int from) {
-    const Node *nodes = mesh->nodes.at;
+    const MeshNode *nodes = mesh->nodes.at;
     int best = nodes[from].next;
     for (int i = best; i != from; i = nodes[i].next)
         if (vec_distance(nodes[i].point.p, nodes[from].point.p) >
@@ -87,7 +87,7 @@ static int farthest_from(const Triangulation *mesh, int from) {
 
 /* One side of the lens: x follows the length along the side, with a little for each node to keep them apart.
  */
-static void lay_side(Node *nodes, int from, int to, bool upper) {
+static void lay_side(MeshNode *nodes, int from, int to, bool upper) {
     double length = 1e-300, along = 0;
     int count = 0, done = 0;
     for (int i = from; i != to; i = nodes[i].next, count++)

@@ -96,7 +96,7 @@ static uint64_t entry_of(const Coedge *coedge) {
 
 static void place_vertices(Welder *welder, const Face *face, const FaceMesh *mesh) {
     for (int k = 0; k < face->coedge_count; k++) {
-        int first = mesh->use_starts[k];
+        int first = mesh->coedge_starts[k];
         SharedVertex *vertex = blob_map_find(&welder->vertices, entry_of(&face->coedges[k]));
         if (!vertex) {
             vertex = blob_map_add(&welder->vertices, entry_of(&face->coedges[k]), sizeof *vertex);
@@ -117,10 +117,10 @@ static void count_ends(Welder *welder, const Edge *edge, int change) {
     }
 }
 
-/* An edge keeps its inner points in the order of its first use, and the second runs the other way. */
+/* An edge keeps its inner points in the order of its first coedge, and the second runs the other way. */
 static void place_edge(Welder *welder, const Face *face, const FaceMesh *mesh, int coedge) {
     const Edge *edge = face->coedges[coedge].edge;
-    int first = mesh->use_starts[coedge] + 1, count = mesh->use_starts[coedge + 1] - first;
+    int first = mesh->coedge_starts[coedge] + 1, count = mesh->coedge_starts[coedge + 1] - first;
     GridPoint *kept = blob_map_find(&welder->edges, (uint64_t)edge->id);
     if (kept) {
         for (int k = 0; k < count; k++)
@@ -148,16 +148,16 @@ static void add_triangle(Welder *welder, GridTriangle triangle) {
         LIST_PUSH(welder->triangles, fan_blade(&triangle, side, hub));
 }
 
-static void retire_face(Welder *welder, const Face *face, const int *use_starts) {
+static void retire_face(Welder *welder, const Face *face, const int *coedge_starts) {
     for (int coedge = 0; coedge < face->coedge_count; coedge++) {
         if (!face->coedges[coedge].last)
             continue;
-        for (int k = use_starts[coedge] + 1; k < use_starts[coedge + 1]; k++)
+        for (int k = coedge_starts[coedge] + 1; k < coedge_starts[coedge + 1]; k++)
             retire(welder, welder->points.at[k]);
         blob_map_remove(&welder->edges, (uint64_t)face->coedges[coedge].edge->id);
         count_ends(welder, face->coedges[coedge].edge, -1);
     }
-    for (size_t k = (size_t)use_starts[face->coedge_count]; k < welder->points.count; k++)
+    for (size_t k = (size_t)coedge_starts[face->coedge_count]; k < welder->points.count; k++)
         retire(welder, welder->points.at[k]);
 }
 
@@ -172,14 +172,14 @@ bool weld_face(Welder *welder, const Face *face, const FaceMesh *mesh, Error *er
     place_vertices(welder, face, mesh);
     for (int coedge = 0; coedge < face->coedge_count; coedge++)
         place_edge(welder, face, mesh, coedge);
-    for (int k = mesh->use_starts[face->coedge_count]; k < mesh->point_count; k++)
+    for (int k = mesh->coedge_starts[face->coedge_count]; k < mesh->point_count; k++)
         welder->points.at[k] = claim(welder, in_steps(welder, face, mesh, k), NULL);
     welder->triangles.count = 0;
     for (const int *at = mesh->triangles; at < mesh->triangles + 3 * (size_t)mesh->triangle_count; at += 3) {
         const GridPoint *points = welder->points.at;
         add_triangle(welder, (GridTriangle){{points[at[0]], points[at[1]], points[at[2]]}});
     }
-    retire_face(welder, face, mesh->use_starts);
+    retire_face(welder, face, mesh->coedge_starts);
     return true;
 }
 

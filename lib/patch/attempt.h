@@ -1,4 +1,4 @@
-/* One fit of a quilt, and the verdict on it. t2s-refine tries exactly the fit that t2s-fit repeats. */
+/* One fit of a complex, and the verdict on it. t2s-refine tries exactly the fit that t2s-fit repeats. */
 #ifndef PATCH_ATTEMPT_H
 #define PATCH_ATTEMPT_H
 
@@ -18,11 +18,11 @@ typedef struct {
     double error;           /* the largest at any sample, which is */
     int patch, row, column; /* this one */
     bool tracing;           /* set by the caller */
-    Trace trace;
+    FitTrace trace;
 } Attempt;
 
 /* Each replaces what the attempt holds. They fail only if the constraints are malformed. */
-/* Least squares in the pieces' spaces. */
+/* Least squares in the patches' spaces. */
 bool attempt_approximate(const PatchComplex *complex, const Goal *goal, Attempt *attempt, Error *error);
 /* Bicubic with one control point for each sample. Sets the spaces, and gives up G1 and G2 seams. */
 bool attempt_interpolate(PatchComplex *complex, const Goal *goal, Attempt *attempt, Error *error);

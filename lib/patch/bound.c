@@ -19,7 +19,7 @@ double bound_remainder(const Grid *grid, const double fourth[2]) {
 
 /* The second derivative, times the squared spacing, of the cubics at item i of `count` that are `step`
  * numbers apart. It is the second difference, continued in a straight line to the two ends. */
-static inline Vec3 bend(const double *item, int step, int i, int count) {
+static inline Vec3 second_difference(const double *item, int step, int i, int count) {
     if (i > 0 && i < count - 1)
         return vec_step(vec_add(vec_load(item - step), vec_load(item + step)), -2, vec_load(item));
     step = i ? -step : step;
@@ -27,23 +27,23 @@ static inline Vec3 bend(const double *item, int step, int i, int count) {
     return vec_sub(vec_step(sum, 4, vec_load(item + 2 * step)), vec_load(item + 3 * step));
 }
 
-static void bend_row(const Grid *grid, int i, double *row) {
+static void second_differences(const Grid *grid, int i, double *row) {
     int width = 3 * grid->columns;
     for (int k = 0; k < width; k += 3)
-        vec_store(row + k, bend(grid->points + i * width + k, width, i, grid->rows));
+        vec_store(row + k, second_difference(grid->points + i * width + k, width, i, grid->rows));
 }
 
-/* A cubic is its chord plus at most 1/8 of its larger bend, and a bilinear cell is within 1/4 of its twist
- * from its triangles. This is h^2 (M1 + 2 M2 + M3) / 8 with differences for derivatives. */
+/* A cubic is its chord plus at most 1/8 of its larger second difference, and a bilinear cell is within 1/4 of
+ * its twist from its triangles. This is h^2 (M1 + 2 M2 + M3) / 8 with differences for derivatives. */
 double bound_sag(const Grid *grid) {
     double along_u = 0, along_v = 0, both = 0, twist = 0, *row = NEW(double, 3 * grid->columns);
     for (int i = 0; i < grid->rows; i++) {
-        bend_row(grid, i, row);
+        second_differences(grid, i, row);
         for (int j = 0; j < grid->columns; j++) {
             along_u = larger(along_u, square_of(vec_load(row + 3 * j)));
-            along_v = larger(
-                along_v, square_of(bend(grid->points + 3 * (i * grid->columns + j), 3, j, grid->columns)));
-            both = larger(both, square_of(bend(row + 3 * j, 3, j, grid->columns)));
+            along_v = larger(along_v, square_of(second_difference(grid->points + 3 * (i * grid->columns + j),
+                                                                  3, j, grid->columns)));
+            both = larger(both, square_of(second_difference(row + 3 * j, 3, j, grid->columns)));
             if (i && j)
                 twist = larger(twist, square_of(vec_sub(
                                           vec_add(grid_point(grid, i, j), grid_point(grid, i - 1, j - 1)),
@@ -54,16 +54,18 @@ double bound_sag(const Grid *grid) {
     return (sqrt(along_u) + 2 * sqrt(twist) + sqrt(along_v)) / 8 + sqrt(both) / 64;
 }
 
-/* By Everett's formula, the length of a cubic is at most a mean over its two ends of |value| + |bend| / 6. */
+/* By Everett's formula, the length of a cubic is at most a mean over its two ends of |value| + |second
+ * difference| / 6. */
 double bound_interpolant(const Grid *grid) {
     double bound = 0, *row = NEW(double, 3 * grid->columns);
     for (int i = 0; i < grid->rows; i++) {
-        bend_row(grid, i, row);
+        second_differences(grid, i, row);
         for (int j = 0; j < grid->columns; j++) {
             const double *point = grid->points + 3 * (i * grid->columns + j);
-            double bends = vec_norm(vec_load(row + 3 * j)) + vec_norm(bend(point, 3, j, grid->columns));
-            double both = vec_norm(bend(row + 3 * j, 3, j, grid->columns));
-            bound = larger(bound, vec_norm(vec_load(point)) + bends * (1.0 / 6) + both * (1.0 / 36));
+            double seconds =
+                vec_norm(vec_load(row + 3 * j)) + vec_norm(second_difference(point, 3, j, grid->columns));
+            double both = vec_norm(second_difference(row + 3 * j, 3, j, grid->columns));
+            bound = larger(bound, vec_norm(vec_load(point)) + seconds * (1.0 / 6) + both * (1.0 / 36));
         }
     }
     free(row);

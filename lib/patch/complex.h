@@ -1,4 +1,5 @@
-/* The sampled patches of one wall with what joins them, and the nets that are fitted to them together. */
+/* A patch complex: the sampled patches of one wall with the seams and symmetries (likenesses) that join them.
+ * Also the nets that are fitted to them together. */
 #ifndef PATCH_COMPLEX_H
 #define PATCH_COMPLEX_H
 
@@ -16,17 +17,17 @@ typedef struct {
     Basis space[2];   /* the splines to fit in; zero until chosen */
 } SampledPatch;
 
-/* Owns all its memory, and is empty when zeroed. Seams and likenesses name pieces by their index. */
+/* Owns all its memory, and is empty when zeroed. Seams and likenesses name patches by their index. */
 typedef struct {
     LIST(SampledPatch) patches;
     LIST(Seam) seams;
     LIST(Likeness) likenesses;
 } PatchComplex;
 
-/* So many empty pieces, and nothing that joins them. */
+/* So many empty patches, and nothing that joins them. */
 PatchComplex complex_blank(int count);
 void complex_free(PatchComplex *complex);
-/* Gives every piece this basis in both directions. */
+/* Gives every patch this basis in both directions. */
 void complex_set_space(PatchComplex *complex, const Basis *basis);
 void complex_set_glue(PatchComplex *complex, int glue);
 /* That of the smoothest seam. */
@@ -50,14 +51,14 @@ static inline Vec3 grid_point(const Grid *grid, int i, int j) {
     return vec_load(grid->points + 3 * (i * grid->columns + j));
 }
 
-/* A net for each piece. The nets' points are consecutive parts of one array, in which the fit iterates. */
+/* A net for each patch. The nets' points are consecutive parts of one array, in which the fit iterates. */
 typedef struct {
     int count, size;
     Surface *at;
     double *points;
 } Nets;
 
-/* In the pieces' spaces, with all points zero. */
+/* In the patches' spaces, with all points zero. */
 Nets nets_make(const PatchComplex *complex);
 void nets_free(Nets *nets);
 /* Where the points of a net start in the array. */

@@ -1,4 +1,4 @@
-/* All linear constraints on the nets of a quilt, and the orthogonal projection onto them. */
+/* All linear constraints on the nets of a complex, and the orthogonal projection onto them. */
 #ifndef PATCH_CONSTRAINTS_H
 #define PATCH_CONSTRAINTS_H
 

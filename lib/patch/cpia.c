@@ -1,7 +1,8 @@
 /* With samples Q, control points P, basis functions B, weights W and the projection C onto the constraints,
  * the plain step is P += C B' W (Q - B P). Its limit is the constrained least-squares fit, but B' W B has a
  * condition number near 1e10 at degree 9. So each step is preconditioned by (B' W B)^-1, projected again, and
- * made conjugate to the earlier steps. That reaches the limit within as many steps as there are free values.
+ * made conjugate to the earlier steps. This is the projected, preconditioned conjugate gradient method, with
+ * full reorthogonalisation. It reaches the limit within as many steps as there are free values.
  */
 #include "patch/cpia.h"
 
@@ -76,7 +77,7 @@ double *cpia_errors(const Cpia *cpia, int patch) {
 static void note_progress(const Cpia *cpia, int iteration) {
     if (!cpia->trace)
         return;
-    Progress progress = {.iteration = iteration};
+    FitStep progress = {.iteration = iteration};
     double count = 0, *settled = memory_copy(cpia->nets.points, (size_t)cpia->nets.size, sizeof(double));
     progress.seam_residual = constraints_settle(&cpia->constraints, settled);
     free(settled);
@@ -95,44 +96,45 @@ static void note_progress(const Cpia *cpia, int iteration) {
 }
 
 /* net = B' W values. Frees the values. */
-static void pull(const Cpia *cpia, int patch, double *values, double *net) {
+static void gather(const Cpia *cpia, int patch, double *values, double *net) {
     for (int k = 0; cpia->weights && k < sample_count(cpia, patch); k++)
         vec_store(values + 3 * k, affine_vector(&cpia->weights[k], vec_load(values + 3 * k)));
     tensor_gather(&cpia->tensors[patch], values, net);
     free(values);
 }
 
-/* effect = B' W B step */
-static void find_effect(const Cpia *cpia, const double *step, double *effect) {
+/* product = B' W B step */
+static void apply_normal_matrix(const Cpia *cpia, const double *step, double *product) {
     for (int p = 0; p < cpia->nets.count; p++) {
         int start = nets_start(&cpia->nets, p);
         if (cpia->weights)
-            pull(cpia, p, evaluated(cpia, p, step + start), effect + start);
+            gather(cpia, p, evaluated(cpia, p, step + start), product + start);
         else
-            tensor_gram(&cpia->tensors[p], step + start, effect + start);
+            tensor_gram(&cpia->tensors[p], step + start, product + start);
     }
 }
 
-/* Projects the force. Returns a bound of the squared distance that is left to the limit. */
-static double find_step(const Cpia *cpia, double *force, double *step) {
-    constraints_project(&cpia->constraints, force);
-    memcpy(step, force, (size_t)cpia->nets.size * sizeof *step);
+/* Projects the residual of the normal equations, and preconditions it. Returns a bound of the squared
+ * distance that is left to the limit. */
+static double find_step(const Cpia *cpia, double *residual, double *step) {
+    constraints_project(&cpia->constraints, residual);
+    memcpy(step, residual, (size_t)cpia->nets.size * sizeof *step);
     for (int p = 0; p < cpia->nets.count; p++)
         tensor_solve(&cpia->tensors[p], 0, step + nets_start(&cpia->nets, p));
     constraints_project(&cpia->constraints, step);
-    return dot_product(force, step, cpia->nets.size);
+    return dot_product(residual, step, cpia->nets.size);
 }
 
-/* Earlier steps, each followed by its effect and scaled so that the product of the two is 1. */
+/* Earlier steps, each followed by B' W B times it, and scaled so that the dot product of the two is 1. */
 typedef struct {
     int room, count;
     double *at;
-} History;
+} Directions;
 
-static void make_conjugate(const Cpia *cpia, const History *history, double *step) {
+static void make_conjugate(const Cpia *cpia, const Directions *directions, double *step) {
     int size = cpia->nets.size;
-    for (int k = 0; k < history->count && k < history->room; k++) {
-        const double *earlier = history->at + 2 * (size_t)size * k;
+    for (int k = 0; k < directions->count && k < directions->room; k++) {
+        const double *earlier = directions->at + 2 * (size_t)size * k;
         add_scaled(step, -dot_product(step, earlier + size, size), earlier, size);
     }
     constraints_project(&cpia->constraints, step);
@@ -140,34 +142,34 @@ static void make_conjugate(const Cpia *cpia, const History *history, double *ste
 
 void cpia_approximate(Cpia *cpia, double accuracy) {
     int size = cpia->nets.size, freedom = constraints_freedom(&cpia->constraints);
-    History history = {.room = (int)clamp(0.5 * KEPT_NUMBERS / size, 1, freedom + 1)};
-    history.at = memory_resize(NULL, 2 * (size_t)history.room, (size_t)size * sizeof(double));
-    double *force = NEW(double, size), *step = NEW(double, size);
+    Directions directions = {.room = (int)clamp(0.5 * KEPT_NUMBERS / size, 1, freedom + 1)};
+    directions.at = memory_resize(NULL, 2 * (size_t)directions.room, (size_t)size * sizeof(double));
+    double *residual = NEW(double, size), *step = NEW(double, size);
     note_progress(cpia, 0);
     constraints_settle(&cpia->constraints, cpia->nets.points);
     for (int p = 0; p < cpia->nets.count; p++)
-        pull(cpia, p, cpia_errors(cpia, p), force + nets_start(&cpia->nets, p));
+        gather(cpia, p, cpia_errors(cpia, p), residual + nets_start(&cpia->nets, p));
     for (int count = 1; count <= MAX_STEPS && count <= 3 * freedom; count++) {
-        if (!(find_step(cpia, force, step) > accuracy * accuracy * cpia->nets.count))
+        if (!(find_step(cpia, residual, step) > accuracy * accuracy * cpia->nets.count))
             break;
-        history.count %= freedom; /* no direction is left: start again to clear the rounding */
-        make_conjugate(cpia, &history, step);
-        double *kept = history.at + 2 * (size_t)size * (history.count++ % history.room),
-               *effect = kept + size;
-        find_effect(cpia, step, effect);
-        double scale = 1 / sqrt(dot_product(step, effect, size));
+        directions.count %= freedom; /* no direction is left: start again to clear the rounding */
+        make_conjugate(cpia, &directions, step);
+        double *kept = directions.at + 2 * (size_t)size * (directions.count++ % directions.room),
+               *product = kept + size;
+        apply_normal_matrix(cpia, step, product);
+        double scale = 1 / sqrt(dot_product(step, product, size));
         if (!isfinite(scale))
             break;
         for (int k = 0; k < size; k++)
-            kept[k] = scale * step[k], effect[k] *= scale;
-        double length = dot_product(force, kept, size);
+            kept[k] = scale * step[k], product[k] *= scale;
+        double length = dot_product(residual, kept, size);
         add_scaled(cpia->nets.points, length, kept, size);
-        add_scaled(force, -length, effect, size);
+        add_scaled(residual, -length, product, size);
         note_progress(cpia, count);
     }
     constraints_settle(&cpia->constraints, cpia->nets.points);
-    free(history.at);
-    free(force);
+    free(directions.at);
+    free(residual);
     free(step);
 }
 

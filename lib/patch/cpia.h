@@ -11,22 +11,22 @@ typedef struct {
     int iteration;
     double error, rms_error; /* at the samples */
     double seam_residual;    /* the largest change of a coordinate that meeting the constraints would take */
-} Progress;
+} FitStep;
 
-typedef LIST(Progress) Trace;
+typedef LIST(FitStep) FitTrace;
 
 typedef struct {
     const PatchComplex *complex;
     Nets nets;
-    TensorProduct *tensors; /* of each piece */
+    TensorProduct *tensors; /* of each patch */
     Constraints constraints;
-    Trace *trace; /* if set, gains every step */
-    /* If set, for each sample of a single piece the symmetric matrix M by which its error e counts as e' M e.
+    FitTrace *trace; /* if set, gains every step */
+    /* If set, for each sample of a single patch the symmetric matrix M by which its error e counts as e' M e.
      */
     const Affine *weights;
 } Cpia;
 
-/* Starts in the pieces' spaces. Free it also after a failure. */
+/* Starts in the patches' spaces. Free it also after a failure. */
 bool cpia_make(const PatchComplex *complex, Cpia *cpia, Error *error);
 void cpia_free(Cpia *cpia);
 /* Needed for least squares; see tensor_weigh. */
@@ -38,7 +38,7 @@ void cpia_approximate(Cpia *cpia, double accuracy);
 /* With one control point for each sample: iterates until no step is longer than `accuracy`. */
 void cpia_interpolate(Cpia *cpia, double accuracy);
 
-/* The samples of a piece minus its net's points there, laid out like the grid. The caller frees them. */
+/* The samples of a patch minus its net's points there, laid out like the grid. The caller frees them. */
 double *cpia_errors(const Cpia *cpia, int patch);
 
 #endif

@@ -14,16 +14,16 @@
 #define COARSEST 1e-2    /* in cells: a looser tolerance would save nothing */
 #define OF_THINNEST 0.2  /* of the distance between two walls, so that their nets never cross */
 
-Goal goal_of(const Job *job) {
-    const Model *model = &job->header.model;
+Goal goal_of(const SampleSet *set) {
+    const Model *model = &set->header.model;
     Goal goal = {.scale = model_scale(model), .angle = GOAL_ANGLE};
     goal.wished_angle =
         clamp(GOAL_ANGLE * model->tolerance / (USUAL_TOLERANCE * goal.scale), LEAST_ANGLE, GOAL_ANGLE);
     for (int k = 0; k < 3; k++)
         goal.stretch.at[k] = model->cell.at[k] / goal.scale;
     double allowed = model->form == FORM_TABLE ? INFINITY : COARSEST * goal.scale;
-    if (job->thinnest > 0)
-        allowed = fmin(allowed, fmax(OF_THINNEST * job->thinnest, MIN_TOLERANCE * goal.scale));
+    if (set->thinnest > 0)
+        allowed = fmin(allowed, fmax(OF_THINNEST * set->thinnest, MIN_TOLERANCE * goal.scale));
     goal.rounding =
         ROUNDED_SHARE * fmin(model->tolerance, USUAL_TOLERANCE * goal.scale) + ARITHMETIC * goal.scale;
     goal.bound =

@@ -1,8 +1,8 @@
-/* What the nets of a job must achieve. */
+/* What the nets of a sample set must achieve. */
 #ifndef PATCH_GOAL_H
 #define PATCH_GOAL_H
 
-#include "patch/job.h"
+#include "patch/sample_set.h"
 
 /* In radians: the most that normals may jump where seams are only closed, a little under the 1e-3 that is
  * promised, because the jumps are measured at points. */
@@ -19,7 +19,7 @@ typedef struct {
     int degree;          /* 0 leaves it free */
 } Goal;
 
-Goal goal_of(const Job *job);
+Goal goal_of(const SampleSet *set);
 /* A bound in the cubic cell as it holds in the STEP file. */
 double goal_final_bound(const Goal *goal, double bound);
 

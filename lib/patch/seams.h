@@ -4,7 +4,7 @@
 
 #include "patch/goal.h"
 
-/* One residual for each seam of the quilt, over all copies of the seam in the stretched cell. */
+/* One residual for each seam of the complex, over all copies of the seam in the stretched cell. */
 void seams_measure(const PatchComplex *complex, const Nets *nets, const Goal *goal, Residual *residuals);
 
 #endif

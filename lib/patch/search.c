@@ -20,7 +20,7 @@ static Basis basis_for(int count, int samples, const Goal *goal) {
     return basis_make(degree, count - degree, NULL, 1);
 }
 
-/* The pieces of a wall share one basis, as their seams require. */
+/* The patches of a wall share one basis, as their seams require. */
 static void set_spaces(PatchComplex *complex, int count, const int samples[2], const Goal *goal) {
     for (size_t p = 0; p < complex->patches.count; p++)
         for (int k = 0; k < 2; k++) {

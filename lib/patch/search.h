@@ -4,8 +4,8 @@
 
 #include "patch/attempt.h"
 
-/* Sets the spaces and the glue of the quilt. The attempt is the first that meets the goal, or the last one
- * tried. Fails only if the constraints are malformed. */
+/* Sets the spaces of the complex, and makes its seams GLUE_CLOSED. The attempt is the first that meets the
+ * goal, or the last one tried. Fails only if the constraints are malformed. */
 bool search_space(PatchComplex *complex, const Goal *goal, Attempt *attempt, Error *error);
 
 #endif

@@ -1,5 +1,5 @@
-/* Classes grow as disjoint sets in which coordinate k is factor[k] * (its parent) + offset[k]. One extra
- * member, the last, stands for the number 0. */
+/* Classes grow by a weighted union-find, in which coordinate k is factor[k] * (its parent) + offset[k]. One
+ * extra member, the last, stands for the number 0. */
 #include "patch/ties.h"
 
 /* Knots closer than this are one knot, mirrored with rounding. */

@@ -1,6 +1,7 @@
-/* On a small grid, two steps alternate: fit the net to the samples' tangent planes, then move
- * each sample to the foot of its point on the net. A spline through the moved parameters carries the result
- * over to grids of any size, and has the bounded derivatives that the error bound needs.
+/* Parameter correction with tangent distance minimisation. On a small grid, two steps alternate: fit the net
+ * to the samples' tangent planes, then move each sample to the foot of its point on the net. A spline through
+ * the moved parameters carries the result over to grids of any size, and has the bounded derivatives that the
+ * error bound needs.
  *
  * An error along the wall is charged by how far it moves the sample in (u, v), not in space. Near its fold a
  * wall hardly moves with u and v, and a slide that is tiny in space would tangle the grid. */
@@ -31,7 +32,7 @@
 enum { CHART_DEGREE = 5, MAX_ROUNDS = 12, PATIENCE = 3 /* rounds without a gain */ };
 
 typedef struct {
-    const Sampler *sampler;
+    const WallSampler *sampler;
     int wall, count;
     PatchComplex complex; /* its seams and likenesses are borrowed */
     TensorProduct tensor; /* of the chart */
@@ -39,101 +40,101 @@ typedef struct {
     double *parameters, *errors;
     Vec3 *normals, (*duals)[2]; /* a step in space times the duals is the step in u and in v */
     Affine *weights;
-} Slide;
+} Correction;
 
-static double *samples_of(const Slide *slide) {
-    return slide->complex.patches.at->grid.points;
+static double *samples_of(const Correction *work) {
+    return work->complex.patches.at->grid.points;
 }
 
-static bool resample(Slide *slide) {
-    return sampler_points(slide->sampler, slide->wall, slide->count, slide->parameters, slide->normals,
-                          &slide->complex);
+static bool resample(Correction *work) {
+    return sampler_points(work->sampler, work->wall, work->count, work->parameters, work->normals,
+                          &work->complex);
 }
 
-static void fit_values(const Slide *slide, const double *values, Surface *spline) {
-    tensor_gather(&slide->tensor, values, spline->points);
-    tensor_solve(&slide->tensor, 0, spline->points);
+static void fit_values(const Correction *work, const double *values, Surface *spline) {
+    tensor_gather(&work->tensor, values, spline->points);
+    tensor_solve(&work->tensor, 0, spline->points);
 }
 
 /* Free it also after a failure. */
-static bool slide_make(const Sampler *sampler, int wall, const PatchComplex *complex, const Surface *chart,
-                       Slide *slide) {
+static bool correction_make(const WallSampler *sampler, int wall, const PatchComplex *complex,
+                            const Surface *chart, Correction *work) {
     int count = (3 * chart->u.count / 2) | 1, total = count * count;
-    *slide = (Slide){sampler,
-                     wall,
-                     count,
-                     *complex,
-                     .guide = surface_copy(chart),
-                     .parameters = NEW(double, 3 * total),
-                     .normals = NEW(Vec3, total),
-                     .weights = NEW(Affine, total)};
-    slide->duals = memory_zeroed((size_t)total, sizeof *slide->duals);
+    *work = (Correction){sampler,
+                         wall,
+                         count,
+                         *complex,
+                         .guide = surface_copy(chart),
+                         .parameters = NEW(double, 3 * total),
+                         .normals = NEW(Vec3, total),
+                         .weights = NEW(Affine, total)};
+    work->duals = memory_zeroed((size_t)total, sizeof *work->duals);
     double *sites = NEW(double, count);
     for (int i = 0; i < count; i++)
         sites[i] = site_toward_ends(i, count - 1);
     for (int k = 0; k < total; k++)
-        vec_store(slide->parameters + 3 * k, vec3(sites[k / count], sites[k % count], 0));
+        vec_store(work->parameters + 3 * k, vec3(sites[k / count], sites[k % count], 0));
     const Basis *space = complex->patches.at[0].space;
-    slide->complex.patches.at = memory_copy(
+    work->complex.patches.at = memory_copy(
         &(SampledPatch){.sites = {sites, sites}, .space = {space[0], space[1]}}, 1, sizeof(SampledPatch));
-    slide->tensor =
+    work->tensor =
         tensor_make((Basis[]){chart->u, chart->v}, (int[]){count, count}, (const double *[]){sites, sites});
-    if (!tensor_weigh(&slide->tensor, 0) || !resample(slide))
+    if (!tensor_weigh(&work->tensor, 0) || !resample(work))
         return false;
-    fit_values(slide, samples_of(slide), &slide->guide);
+    fit_values(work, samples_of(work), &work->guide);
     return true;
 }
 
-static void slide_free(Slide *slide) {
-    free(samples_of(slide));
-    free(slide->complex.patches.at->sites[0]);
-    free(slide->complex.patches.at);
-    tensor_free(&slide->tensor);
-    surface_free(&slide->guide);
-    free(slide->parameters);
-    free(slide->normals);
-    free(slide->duals);
-    free(slide->weights);
+static void correction_free(Correction *work) {
+    free(samples_of(work));
+    free(work->complex.patches.at->sites[0]);
+    free(work->complex.patches.at);
+    tensor_free(&work->tensor);
+    surface_free(&work->guide);
+    free(work->parameters);
+    free(work->normals);
+    free(work->duals);
+    free(work->weights);
 }
 
-static void find_duals(Slide *slide) {
-    for (int k = 0; k < slide->count * slide->count; k++) {
-        Jet jet = surface_evaluate(&slide->guide, slide->parameters[3 * k], slide->parameters[3 * k + 1], 1);
-        jet_duals(&jet, slide->normals[k], slide->duals[k]);
+static void find_duals(Correction *work) {
+    for (int k = 0; k < work->count * work->count; k++) {
+        Jet jet = surface_evaluate(&work->guide, work->parameters[3 * k], work->parameters[3 * k + 1], 1);
+        jet_duals(&jet, work->normals[k], work->duals[k]);
     }
 }
 
 /* A slide by 1 in u or v costs as much as a distance of `cost` from the wall, and more where the wall is
  * slow. */
-static void find_weights(Slide *slide, double cost, double scale) {
-    for (int k = 0; k < slide->count * slide->count; k++) {
-        Vec3 n = slide->normals[k], a = slide->duals[k][0], b = slide->duals[k][1];
+static void find_weights(Correction *work, double cost, double scale) {
+    for (int k = 0; k < work->count * work->count; k++) {
+        Vec3 n = work->normals[k], a = work->duals[k][0], b = work->duals[k][1];
         double slowness = sqrt((vec_dot(a, a) + vec_dot(b, b)) / 2);
         double factor = fmin(cost * fmax(1, USUAL_SPEED * scale * slowness), 1 / slowness);
         a = vec_scale(a, factor), b = vec_scale(b, factor);
         for (int i = 0; i < 3; i++)
-            slide->weights[k].row[i] = vec_step(vec_step(vec_scale(n, n.at[i]), a.at[i], a), b.at[i], b);
+            work->weights[k].row[i] = vec_step(vec_step(vec_scale(n, n.at[i]), a.at[i], a), b.at[i], b);
     }
 }
 
 /* One Gauss-Newton step for every sample. */
-static bool move_samples(Slide *slide, const Cpia *cpia) {
+static bool move_samples(Correction *work, const Cpia *cpia) {
     double *errors = cpia_errors(cpia, 0);
-    for (int k = 0; k < slide->count * slide->count; k++)
+    for (int k = 0; k < work->count * work->count; k++)
         for (int c = 0; c < 2; c++) {
-            double *t = slide->parameters + 3 * k + c;
-            *t = clamp(*t - vec_dot(vec_load(errors + 3 * k), slide->duals[k][c]), -WALL_MARGIN,
+            double *t = work->parameters + 3 * k + c;
+            *t = clamp(*t - vec_dot(vec_load(errors + 3 * k), work->duals[k][c]), -WALL_MARGIN,
                        1 + WALL_MARGIN);
         }
     free(errors);
-    return resample(slide);
+    return resample(work);
 }
 
 /* The largest distance from the net to the tangent planes. */
-static double find_miss(const Slide *slide, const Cpia *cpia) {
+static double find_miss(const Correction *work, const Cpia *cpia) {
     double *errors = cpia_errors(cpia, 0), largest = 0;
-    for (int k = 0; k < slide->count * slide->count; k++)
-        largest = fmax(largest, fabs(vec_dot(vec_load(errors + 3 * k), slide->normals[k])));
+    for (int k = 0; k < work->count * work->count; k++)
+        largest = fmax(largest, fabs(vec_dot(vec_load(errors + 3 * k), work->normals[k])));
     free(errors);
     return largest;
 }
@@ -183,45 +184,45 @@ static bool is_injective(const Surface *chart) {
 }
 
 /* Fits the net to the tangent planes and moves the samples. Returns the miss, or infinity. */
-static double run_round(Slide *slide, Cpia *cpia, double cost, const Goal *goal) {
-    find_duals(slide);
-    find_weights(slide, cost * goal->scale, goal->scale);
+static double run_round(Correction *work, Cpia *cpia, double cost, const Goal *goal) {
+    find_duals(work);
+    find_weights(work, cost * goal->scale, goal->scale);
     cpia_approximate(cpia, LIMIT_ACCURACY * goal->bound);
-    return move_samples(slide, cpia) ? find_miss(slide, cpia) : INFINITY;
+    return move_samples(work, cpia) ? find_miss(work, cpia) : INFINITY;
 }
 
 /* Sliding gets cheaper while that helps, and dearer when long slides have left the tangent planes behind. */
-static double alternate_g2(Slide *slide, Cpia *cpia, const Goal *goal, Surface *chart) {
+static double alternate_g2(Correction *work, Cpia *cpia, const Goal *goal, Surface *chart) {
     double miss = INFINITY, cost = FIRST_COST;
     for (int round = 0, more = true; more; round++) {
         double before = miss;
-        if (!isfinite(miss = run_round(slide, cpia, cost, goal)))
+        if (!isfinite(miss = run_round(work, cpia, cost, goal)))
             return INFINITY;
         more = goes_on(round, miss, before, goal->bound);
         cost = miss < 1.1 * before ? fmax(cost / 2, LEAST_COST) : 1.5 * cost;
     }
-    if (!move_samples(slide, cpia))
+    if (!move_samples(work, cpia))
         return INFINITY;
-    fit_values(slide, slide->parameters, chart);
+    fit_values(work, work->parameters, chart);
     return chart_overshoot(chart) <= WALL_MARGIN && is_near_identity(chart) ? miss : INFINITY;
 }
 
 /* G1 leaves so much freedom that cheap sliding overshoots, or tangles the chart. So the cost starts high and
  * falls only while the miss does, and the best round counts, not the last. */
-static double alternate_g1(Slide *slide, Cpia *cpia, const Goal *goal, Surface *chart) {
+static double alternate_g1(Correction *work, Cpia *cpia, const Goal *goal, Surface *chart) {
     Surface trial = surface_copy(chart);
     double best = INFINITY, before = INFINITY, cost = FIRST_G1_COST;
     for (int round = 0, idle = 0; round < 2 * MAX_ROUNDS && idle < PATIENCE && best > AMPLE * goal->bound;
          round++) {
-        if (!isfinite(run_round(slide, cpia, cost, goal)) || !move_samples(slide, cpia))
+        if (!isfinite(run_round(work, cpia, cost, goal)) || !move_samples(work, cpia))
             break;
-        double miss = find_miss(slide, cpia);
-        fit_values(slide, slide->parameters, &trial);
+        double miss = find_miss(work, cpia);
+        fit_values(work, work->parameters, &trial);
         bool tame = chart_overshoot(&trial) <= WALL_MARGIN && is_injective(&trial);
         idle = miss < (1 - STALLED) * fmin(best, before) ? 0 : idle + 1;
         if (tame && miss < best) {
             best = miss;
-            fit_values(slide, slide->parameters, chart);
+            fit_values(work, work->parameters, chart);
         }
         if (!tame || (idle && best < NEARLY_AMPLE * goal->bound))
             break;
@@ -232,20 +233,20 @@ static double alternate_g1(Slide *slide, Cpia *cpia, const Goal *goal, Surface *
     return best;
 }
 
-double slide_samples(const Sampler *sampler, int wall, const PatchComplex *complex, const Goal *goal,
-                     int spans, Surface *chart) {
+double correct_parameters(const WallSampler *sampler, int wall, const PatchComplex *complex, const Goal *goal,
+                          int spans, Surface *chart) {
     Basis basis = basis_make(CHART_DEGREE, spans, NULL, 1);
     *chart = surface_make(basis, basis_copy(&basis));
-    Slide slide;
+    Correction work;
     Cpia cpia = {0};
     Error error = {0}; /* malformed constraints are reported by the fit that follows */
     double miss = INFINITY;
-    if (slide_make(sampler, wall, complex, chart, &slide) && cpia_make(&slide.complex, &cpia, &error) &&
+    if (correction_make(sampler, wall, complex, chart, &work) && cpia_make(&work.complex, &cpia, &error) &&
         cpia_weigh(&cpia, 0)) {
-        cpia.weights = slide.weights;
-        miss = (complex_glue(complex) == GLUE_G1 ? alternate_g1 : alternate_g2)(&slide, &cpia, goal, chart);
+        cpia.weights = work.weights;
+        miss = (complex_glue(complex) == GLUE_G1 ? alternate_g1 : alternate_g2)(&work, &cpia, goal, chart);
     }
     cpia_free(&cpia);
-    slide_free(&slide);
+    correction_free(&work);
     return miss;
 }

@@ -32,7 +32,7 @@ enum {
 };
 
 typedef struct {
-    const Sampler *sampler;
+    const WallSampler *sampler;
     Goal goal;
     int continuity, wall;
     PatchComplex *complex;
@@ -109,8 +109,8 @@ static bool try_space(Refining *refining, int glue, int degree, int spans, int i
     for (int chart_spans = spans * (int)fmin(each, floor((double)MOST_CHART_SPANS / spans));
          ok && refining->attempt.fault && chart_spans <= MOST_CHART_SPANS; chart_spans *= 2) {
         Surface chart;
-        bool close = slide_samples(refining->sampler, refining->wall, refining->complex, &refining->goal,
-                                   chart_spans, &chart) < NEARLY * refining->goal.bound;
+        bool close = correct_parameters(refining->sampler, refining->wall, refining->complex, &refining->goal,
+                                        chart_spans, &chart) < NEARLY * refining->goal.bound;
         ok = !close || try_chart(refining, &chart, 2 * chart_spans > MOST_CHART_SPANS, intervals, error);
         surface_free(&chart);
         if (!close)
@@ -225,14 +225,14 @@ static bool has_shape(const PatchComplex *complex, int quads) {
 }
 
 /* Whether the second wall's samples are the images of the first one's, so that its result can be too. */
-static bool are_twins(const Sampler *sampler, const Job *job, double within) {
+static bool are_twins(const WallSampler *sampler, const SampleSet *set, double within) {
     if (!sampler_has_twins(sampler) ||
-        intervals_of(&job->complexes.at[0]) != intervals_of(&job->complexes.at[1]))
+        intervals_of(&set->complexes.at[0]) != intervals_of(&set->complexes.at[1]))
         return false;
     PatchComplex image = complex_blank(sampler->tpms->quad_count);
     Error difference = {0};
-    sampler_copy_twin(sampler, &job->complexes.at[0], &image);
-    bool twins = same_samples(&job->complexes.at[1], &image, within, &difference);
+    sampler_copy_twin(sampler, &set->complexes.at[0], &image);
+    bool twins = same_samples(&set->complexes.at[1], &image, within, &difference);
     complex_free(&image);
     return twins;
 }
@@ -248,22 +248,23 @@ static bool confirm_twin(Refining *refining, Error *error) {
            (!refining->attempt.fault || refine_closed(refining, error));
 }
 
-static bool refine_walls(const Sampler *sampler, const RefineOptions *options, Job *job, Error *error) {
+static bool refine_walls(const WallSampler *sampler, const RefineOptions *options, SampleSet *set,
+                         Error *error) {
     for (int wall = 0; wall < sampler->model->wall_count; wall++)
-        if (!has_shape(&job->complexes.at[wall], sampler->tpms->quad_count))
+        if (!has_shape(&set->complexes.at[wall], sampler->tpms->quad_count))
             return FAIL(error,
                         "wall %d does not have the grids of %s; pipe other grids straight into t2s-fit", wall,
                         sampler->tpms->name);
-    Refining refining = {.sampler = sampler, .goal = goal_of(job), .continuity = options->continuity};
+    Refining refining = {.sampler = sampler, .goal = goal_of(set), .continuity = options->continuity};
     refining.goal.degree = options->degree;
     refining.goal.bound *= 1 - MARGIN;
-    bool ok = true, twins = are_twins(sampler, job, UNTOUCHED * refining.goal.bound);
+    bool ok = true, twins = are_twins(sampler, set, UNTOUCHED * refining.goal.bound);
     double angle = 0;
     for (; ok && refining.wall < sampler->model->wall_count; refining.wall++) {
-        refining.complex = &job->complexes.at[refining.wall];
+        refining.complex = &set->complexes.at[refining.wall];
         if (refining.wall && twins) {
-            sampler_copy_twin(sampler, &job->complexes.at[0], refining.complex);
-            complex_set_glue(refining.complex, complex_glue(&job->complexes.at[0]));
+            sampler_copy_twin(sampler, &set->complexes.at[0], refining.complex);
+            complex_set_glue(refining.complex, complex_glue(&set->complexes.at[0]));
             ok = confirm_twin(&refining, error);
         } else {
             ok = refine_wall(&refining, error);
@@ -290,12 +291,13 @@ static const Tpms *true_surface(const Model *model, Error *error) {
 }
 
 bool refine_stage(StreamReader *reader, const RefineOptions *options, StreamWriter *writer, Error *error) {
-    Job job;
-    Sampler sampler = {0};
-    const Tpms *tpms = job_read(reader, &job, error) ? true_surface(&job.header.model, error) : NULL;
-    bool ok = tpms && sampler_make(tpms, &job.header.model, &sampler, error) &&
-              refine_walls(&sampler, options, &job, error) && job_write(&job, STAGE_REFINED, writer, error);
+    SampleSet set;
+    WallSampler sampler = {0};
+    const Tpms *tpms = sample_set_read(reader, &set, error) ? true_surface(&set.header.model, error) : NULL;
+    bool ok = tpms && sampler_make(tpms, &set.header.model, &sampler, error) &&
+              refine_walls(&sampler, options, &set, error) &&
+              sample_set_write(&set, STAGE_REFINED, writer, error);
     sampler_free(&sampler);
-    job_free(&job);
+    sample_set_free(&set);
     return ok;
 }

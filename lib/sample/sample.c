@@ -13,17 +13,17 @@
  * no more. Their triangles may then sag by more than the tolerance. */
 #define AMPLE_SAMPLES 400000
 
-static void describe_patches(const Sampler *sampler, Job *job) {
+static void describe_patches(const WallSampler *sampler, SampleSet *set) {
     int quads = sampler->tpms->quad_count;
     for (int wall = 0; wall < sampler->model->wall_count; wall++) {
         PatchComplex complex = {0};
         for (int quad = 0; quad < quads; quad++) {
             char name[SURFACE_NAME_SIZE + 32];
             (void)snprintf(name, sizeof name, "%s-w%d-q%d", sampler->model->surface, wall, quad);
-            job_add_record(job, &PATCH, &(Patch){wall * quads + quad, wall, quad, name});
+            sample_set_add(set, &PATCH, &(Patch){wall * quads + quad, wall, quad, name});
             LIST_PUSH(complex.patches, (SampledPatch){.grid.patch = wall * quads + quad});
         }
-        const Layout *layout = &sampler->layout;
+        const CellLayout *layout = &sampler->layout;
         for (size_t i = 0; i < layout->seams.count; i++) {
             LIST_PUSH(complex.seams, layout->seams.at[i]);
             complex.seams.at[i].id += wall * (int)layout->seams.count;
@@ -32,11 +32,11 @@ static void describe_patches(const Sampler *sampler, Job *job) {
             LIST_PUSH(complex.likenesses, layout->keeping.at[i]);
         for (size_t i = 0; sampler->model->walls[wall] == 0 && i < layout->swapping.count; i++)
             LIST_PUSH(complex.likenesses, layout->swapping.at[i]);
-        LIST_PUSH(job->complexes, complex);
+        LIST_PUSH(set->complexes, complex);
     }
 }
 
-static void describe_cell(const Sampler *sampler, Job *job) {
+static void describe_cell(const WallSampler *sampler, SampleSet *set) {
     const Model *model = sampler->model;
     Affine stretch = {0};
     for (int k = 0; k < 3; k++)
@@ -44,20 +44,20 @@ static void describe_cell(const Sampler *sampler, Job *job) {
     for (size_t i = 0; i < sampler->layout.places.count; i++) {
         Place place = sampler->layout.places.at[i];
         place.map = affine_compose(&stretch, &place.map);
-        job_add_record(job, &PLACE, &place);
+        sample_set_add(set, &PLACE, &place);
     }
     for (size_t i = 0; i < sampler->layout.links.count; i++)
-        job_add_record(job, &LINK, &sampler->layout.links.at[i]);
+        sample_set_add(set, &LINK, &sampler->layout.links.at[i]);
     if (model->wall_count == 2) {
         Thickness thickness = thickness_measure(sampler->tpms, model);
-        job_add_record(job, &THICKNESS, &thickness);
-        job->thinnest = thickness.least;
+        sample_set_add(set, &THICKNESS, &thickness);
+        set->thinnest = thickness.least;
     }
 }
 
 /* By what factor the spacing of a grid must shrink. The sag falls with its square, and the remainder with its
  * fourth power. */
-static double shortfall(const Sampler *sampler, const Grid *grid, const Goal *goal) {
+static double shortfall(const WallSampler *sampler, const Grid *grid, const Goal *goal) {
     double remainder = bound_remainder(grid, grid->fourth);
     double even = sqrt((grid->sag - remainder) / ((1 - UNSEEN) * goal->bound));
     if (grid->basis != BOUND_PROVEN)
@@ -69,7 +69,7 @@ static double shortfall(const Sampler *sampler, const Grid *grid, const Goal *go
 
 /* The first, smallest grid serves to estimate the size that is needed. All quads get the same size, so that
  * their samples meet along the seams. */
-static bool sample_wall(const Sampler *sampler, int wall, const Goal *goal, PatchComplex *complex,
+static bool sample_wall(const WallSampler *sampler, int wall, const Goal *goal, PatchComplex *complex,
                         Error *error) {
     for (int intervals = sampler_intervals(sampler, 0);;) {
         if (!sampler_grids(sampler, wall, intervals, NULL, complex, error))
@@ -84,24 +84,24 @@ static bool sample_wall(const Sampler *sampler, int wall, const Goal *goal, Patc
     }
 }
 
-static bool sample_walls(const Sampler *sampler, Job *job, Error *error) {
-    describe_patches(sampler, job);
-    describe_cell(sampler, job);
-    Goal goal = goal_of(job);
+static bool sample_walls(const WallSampler *sampler, SampleSet *set, Error *error) {
+    describe_patches(sampler, set);
+    describe_cell(sampler, set);
+    Goal goal = goal_of(set);
     for (int wall = 0; wall < sampler->model->wall_count; wall++)
         if (wall && sampler_has_twins(sampler))
-            sampler_copy_twin(sampler, &job->complexes.at[0], &job->complexes.at[1]);
-        else if (!sample_wall(sampler, wall, &goal, &job->complexes.at[wall], error))
+            sampler_copy_twin(sampler, &set->complexes.at[0], &set->complexes.at[1]);
+        else if (!sample_wall(sampler, wall, &goal, &set->complexes.at[wall], error))
             return false;
     return true;
 }
 
 bool sample_stage(const Tpms *tpms, const Model *model, StreamWriter *writer, Error *error) {
-    Job job = {.header.model = *model};
-    Sampler sampler;
-    bool ok = sampler_make(tpms, &job.header.model, &sampler, error) && sample_walls(&sampler, &job, error) &&
-              job_write(&job, STAGE_SAMPLES, writer, error);
+    SampleSet set = {.header.model = *model};
+    WallSampler sampler;
+    bool ok = sampler_make(tpms, &set.header.model, &sampler, error) && sample_walls(&sampler, &set, error) &&
+              sample_set_write(&set, STAGE_SAMPLES, writer, error);
     sampler_free(&sampler);
-    job_free(&job);
+    sample_set_free(&set);
     return ok;
 }

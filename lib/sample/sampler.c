@@ -12,9 +12,9 @@ static void scale_shift(Affine *map, double scale) {
     map->shift = vec_scale(map->shift, scale);
 }
 
-bool sampler_make(const Tpms *tpms, const Model *model, Sampler *sampler, Error *error) {
-    *sampler = (Sampler){.tpms = tpms, .model = model};
-    Layout *layout = &sampler->layout;
+bool sampler_make(const Tpms *tpms, const Model *model, WallSampler *sampler, Error *error) {
+    *sampler = (WallSampler){.tpms = tpms, .model = model};
+    CellLayout *layout = &sampler->layout;
     if (!layout_make(tpms, layout, error))
         return false;
     double scale = model_scale(model);
@@ -29,12 +29,12 @@ bool sampler_make(const Tpms *tpms, const Model *model, Sampler *sampler, Error 
     return true;
 }
 
-void sampler_free(Sampler *sampler) {
+void sampler_free(WallSampler *sampler) {
     layout_free(&sampler->layout);
 }
 
 /* Even, so that the centre is a sample; large grids can be thinned for a first look at a fit. */
-int sampler_intervals(const Sampler *sampler, double wanted) {
+int sampler_intervals(const WallSampler *sampler, double wanted) {
     double share = (double)MAX_STREAM_SAMPLES / sampler->tpms->quad_count / sampler->model->wall_count;
     int most = ((int)sqrt(fmin(share, MAX_SAMPLES)) - 1) / THINNABLE * THINNABLE;
     int step = wanted > 12 * THINNABLE ? THINNABLE : 2;
@@ -77,7 +77,7 @@ static void select_likenesses(const LikenessList *all, int quad, LikenessList *s
             LIST_PUSH(*selected, all->at[k]);
 }
 
-static bool fill_quad(const Sampler *sampler, int wall, int quad, const double *parameters,
+static bool fill_quad(const WallSampler *sampler, int wall, int quad, const double *parameters,
                       const Filling *filling) {
     const Tpms *tpms = sampler->tpms;
     double value = model_wall(sampler->model, wall), scale = model_scale(sampler->model);
@@ -102,7 +102,7 @@ static bool fill_quad(const Sampler *sampler, int wall, int quad, const double *
     return finite;
 }
 
-bool sampler_points(const Sampler *sampler, int wall, int count, const double *parameters, Vec3 *normals,
+bool sampler_points(const WallSampler *sampler, int wall, int count, const double *parameters, Vec3 *normals,
                     PatchComplex *complex) {
     int quads = sampler->tpms->quad_count;
     for (int quad = 0; quad < quads; quad++)
@@ -122,18 +122,18 @@ double chart_overshoot(const Surface *chart) {
 }
 
 /* The curve in (u, v) that the grid follows in one direction. */
-static Track track_of(const Surface *chart, int direction) {
-    Track track = {{{direction == 0}, {direction == 1}}, chart ? chart_overshoot(chart) : 0};
+static CurveBounds track_of(const Surface *chart, int direction) {
+    CurveBounds track = {{{direction == 0}, {direction == 1}}, chart ? chart_overshoot(chart) : 0};
     for (int k = 0; chart && k < 2; k++)
         bound_derivatives(chart, direction, vec3(k == 0, k == 1, 0), 1, track.derivatives[k]);
     return track;
 }
 
-static void find_bounds(const Sampler *sampler, int wall, const Surface *chart, Grid *grid) {
+static void find_bounds(const WallSampler *sampler, int wall, const Surface *chart, Grid *grid) {
     const Tpms *tpms = sampler->tpms;
     grid->basis = tpms->fourth_bound ? BOUND_PROVEN : BOUND_ESTIMATED;
     for (int k = 0; k < 2; k++) {
-        Track track = track_of(chart, k);
+        CurveBounds track = track_of(chart, k);
         grid->fourth[k] = tpms->fourth_bound
                               ? model_scale(sampler->model) *
                                     tpms->fourth_bound(tpms, model_wall(sampler->model, wall), &track)
@@ -151,7 +151,7 @@ static double *chart_parameters(const Surface *chart, int count) {
     return parameters;
 }
 
-bool sampler_grids(const Sampler *sampler, int wall, int intervals, const Surface *chart,
+bool sampler_grids(const WallSampler *sampler, int wall, int intervals, const Surface *chart,
                    PatchComplex *complex, Error *error) {
     double *parameters = chart ? chart_parameters(chart, intervals + 1) : NULL;
     bool ok = sampler_points(sampler, wall, intervals + 1, parameters, NULL, complex);
@@ -164,14 +164,14 @@ bool sampler_grids(const Sampler *sampler, int wall, int intervals, const Surfac
     return true;
 }
 
-static const Likeness *twin_of(const Sampler *sampler, int quad) {
+static const Likeness *twin_of(const WallSampler *sampler, int quad) {
     for (size_t k = 0; k < sampler->layout.swapping.count; k++)
         if (sampler->layout.swapping.at[k].patch[1] == quad)
             return &sampler->layout.swapping.at[k];
     return NULL;
 }
 
-bool sampler_has_twins(const Sampler *sampler) {
+bool sampler_has_twins(const WallSampler *sampler) {
     const Model *model = sampler->model;
     bool twins = model->wall_count == 2 && model->walls[0] == -model->walls[1];
     for (int quad = 0; twins && quad < sampler->tpms->quad_count; quad++)
@@ -195,7 +195,7 @@ static void copy_image(const Likeness *likeness, const Grid *from, Grid *to) {
         to->fourth[k] = from->fourth[k ^ (likeness->turn & TURN_SWAP)];
 }
 
-void sampler_copy_twin(const Sampler *sampler, const PatchComplex *first, PatchComplex *second) {
+void sampler_copy_twin(const WallSampler *sampler, const PatchComplex *first, PatchComplex *second) {
     for (int quad = 0; quad < sampler->tpms->quad_count; quad++) {
         const Likeness *twin = twin_of(sampler, quad);
         copy_image(twin, &first->patches.at[twin->patch[0]].grid, &second->patches.at[quad].grid);

@@ -12,7 +12,7 @@ void edges_add_vertex(EdgeWriter *writer, const Vertex *vertex) {
     Part21 *file = writer->file;
     Ref point = write_point(file, vertex->point, writer->rounding.vertex);
     part21_end(file, put_ref(PUT(part21_begin(file), "VERTEX_POINT('',"), point));
-    LIST_PUSH(writer->vertices, (Written){vertex->point, point});
+    LIST_PUSH(writer->vertices, (WrittenPoint){vertex->point, point});
 }
 
 /* The end of the curve is not yet shifted. */
@@ -24,7 +24,7 @@ static void note_gap(EdgeWriter *writer, const Edge *edge, Vec3 end, int vertex)
 
 /* The first and last control points are the vertices. An edge along a whole side shares the others with it.
  */
-static Ref write_spline(EdgeWriter *writer, const Edge *edge, const Row *row, double chord) {
+static Ref write_spline(EdgeWriter *writer, const Edge *edge, const SideRow *row, double chord) {
     const Curve *curve = &edge->curve->spline;
     size_t last = (size_t)curve->basis.count - 1;
     int direction = row_match(row, curve->points, last + 1, 3, edge->shift, writer->rounding.same);
@@ -49,7 +49,7 @@ void edges_open(EdgeWriter *writer, OpenEdge *open, const Edge *edge) {
                   : vec_load(spline->points + 3 * (size_t)(spline->basis.count - 1));
     note_gap(writer, edge, from, edge->start);
     note_gap(writer, edge, to, edge->end);
-    const Written *start = &writer->vertices.at[edge->start];
+    const WrittenPoint *start = &writer->vertices.at[edge->start];
     Vec3 chord = vec_sub(writer->vertices.at[edge->end].point, start->point);
     if (arc) {
         open->curve = write_circle(writer->file, curve, edge->shift, writer->rounding.vertex);

@@ -11,7 +11,7 @@ typedef struct {
     Ref ref; /* of the EDGE_CURVE; 0 before the first face */
     Ref curve;
     double range; /* the curve's parameter runs from 0 to this */
-    Row row;      /* the side of the first face's net along which the edge runs, or empty */
+    SideRow row;  /* the side of the first face's net along which the edge runs, or empty */
     size_t pcurve_count;
     Ref pcurves[2];
     Ref surface, representation; /* of the first pcurve */
@@ -21,19 +21,19 @@ typedef struct {
 typedef struct {
     Part21 *file;
     Rounding rounding;
-    LIST(Written) vertices; /* each VERTEX_POINT follows its point */
-    double vertex_gap;      /* the largest distance between a vertex and the end of its edge, in mm */
+    LIST(WrittenPoint) vertices; /* each VERTEX_POINT follows its point */
+    double vertex_gap;           /* the largest distance between a vertex and the end of its edge, in mm */
     RefList refs;
     Pcurves pcurves;
 } EdgeWriter;
 
 void edges_add_vertex(EdgeWriter *writer, const Vertex *vertex);
-/* At the first use, with the row filled in. */
+/* At the first coedge, with the row filled in. */
 void edges_open(EdgeWriter *writer, OpenEdge *open, const Edge *edge);
-/* At each use. The side is that of use_side, and the surface is that of the face. */
+/* At each coedge. The side is that of pcurve_side, and the surface is that of the face. */
 void edges_add_pcurve(EdgeWriter *writer, OpenEdge *open, const Face *face, const Coedge *coedge, int side,
                       Ref surface);
-/* After the last use. Leaves `open` ready for another edge. */
+/* After the last coedge. Leaves `open` ready for another edge. */
 void edges_close(EdgeWriter *writer, OpenEdge *open, const Edge *edge);
 void edges_free(EdgeWriter *writer);
 

@@ -22,7 +22,7 @@ struct FaceWriter {
     Ref surface;
     uint64_t trimmed_serial; /* 0 unless it was trimmed, when the next face may be another piece of it */
     /* Of the current face. */
-    IntList sides; /* for each use */
+    IntList sides; /* for each coedge */
     RefList refs, bounds;
 };
 
@@ -80,7 +80,7 @@ static NetDecimals net_decimals(FaceWriter *writer, const Face *face, bool trimm
 
 static Ref write_net(FaceWriter *writer, const Face *face) {
     NetPoints *net = &writer->net;
-    const Written *vertices = writer->edge_writer.vertices.at;
+    const WrittenPoint *vertices = writer->edge_writer.vertices.at;
     bool trimmed = false;
     unsigned sides = 0;
     for (int k = 0; k < face->coedge_count; k++) {

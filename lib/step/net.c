@@ -35,7 +35,8 @@ int use_side(const Coedge *coedge) {
     return NO_SIDE;
 }
 
-int row_match(const Row *row, const double *points, size_t count, size_t stride, Vec3 shift, double same) {
+int row_match(const SideRow *row, const double *points, size_t count, size_t stride, Vec3 shift,
+              double same) {
     if (row->points.count != count)
         return 0;
     bool backwards = !coincide(row->points.at[0].point, vec_add(vec_load(points), shift), same);
@@ -56,7 +57,7 @@ void net_start(NetPoints *net, const Face *face, NetDecimals decimals) {
     memset(net->refs.at, 0, count * sizeof(Ref));
 }
 
-void net_take_corners(NetPoints *net, int side, const Written *start, const Written *end) {
+void net_take_corners(NetPoints *net, int side, const WrittenPoint *start, const WrittenPoint *end) {
     Span span = side_span(net, side);
     for (size_t k = 0; k < 2; k++) {
         size_t corner = span.first + k * (span.count - 1) * span.stride;
@@ -68,7 +69,7 @@ void net_take_corners(NetPoints *net, int side, const Written *start, const Writ
     }
 }
 
-void net_take_row(NetPoints *net, int side, const Row *row) {
+void net_take_row(NetPoints *net, int side, const SideRow *row) {
     if (row->decimals < net->decimals.outer)
         return;
     Span span = side_span(net, side);
@@ -84,9 +85,9 @@ void net_take_row(NetPoints *net, int side, const Row *row) {
 static Ref write_loose(NetPoints *net, Part21 *file, Vec3 point, int decimals) {
     double mixed = (point.x + 0.7548777 * point.y + 0.5698403 * point.z) / (1e4 * net->same);
     uint64_t key = (uint64_t)(int64_t)(mixed + ROUNDING_BIAS) * 0x9e3779b97f4a7c15U >> (64 - LOOSE_BITS);
-    Written *written = &net->loose[key].written;
+    WrittenPoint *written = &net->loose[key].written;
     if (!written->ref || net->loose[key].decimals < decimals || !coincide(written->point, point, net->same)) {
-        *written = (Written){point, write_point(file, point, decimals)};
+        *written = (WrittenPoint){point, write_point(file, point, decimals)};
         net->loose[key].decimals = decimals;
     }
     return written->ref;
@@ -134,11 +135,11 @@ void net_free(NetPoints *net) {
     printed_free(&net->printed);
 }
 
-void net_give_row(const NetPoints *net, int side, Row *row) {
+void net_give_row(const NetPoints *net, int side, SideRow *row) {
     Span span = side_span(net, side);
     LIST_RESERVE(row->points, span.count);
     row->points.count = span.count;
     row->decimals = net->decimals.outer;
     for (size_t k = 0, index = span.first; k < span.count; k++, index += span.stride)
-        row->points.at[k] = (Written){net_point(net, index), net->refs.at[index]};
+        row->points.at[k] = (WrittenPoint){net_point(net, index), net->refs.at[index]};
 }

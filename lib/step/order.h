@@ -12,7 +12,7 @@ typedef struct {
     IntList parents;    /* of a union-find */
     IntList degrees;    /* the number of neighbours in the forest */
     IntList neighbours; /* the exclusive or of their ids, which names a leaf's only neighbour */
-    IntList last_faces; /* by an edge's place: the face that used it last, or -1 after its last use */
+    IntList last_faces; /* by an edge's place: the face that used it last, or -1 after its last coedge */
 } FaceOrder;
 
 void order_add(FaceOrder *order, const Face *face);

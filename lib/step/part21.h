@@ -28,7 +28,7 @@ typedef struct {
 #define PUT(at, literal) ((char *)memcpy(at, literal, sizeof(literal) - 1) + (sizeof(literal) - 1))
 
 /* Returns NULL on failure. */
-Part21 *part21_open(const char *curve, const struct tm *time, Error *error);
+Part21 *part21_open(const char *path, const struct tm *time, Error *error);
 /* As output_close. */
 bool part21_close(Part21 *file, bool keep);
 

@@ -75,9 +75,9 @@ NetDecimals rounding_for_net(const Rounding *rounding, const Surface *surface) {
     double squared = fmin(
         fmin(least_height(first, columns, 3, row), least_height(first + (rows - 1) * row, columns, 3, -row)),
         fmin(least_height(first, rows, row, 3), least_height(first + row - 3, rows, row, -3)));
-    double bend = SEAM_CURVATURE * LEAST_CURVATURE / rounding->cell * squared;
-    int outer = decimals_for(fmin(SEAM_ANGLE * sqrt(squared) / 1.5, bend / 8), rounding->curve);
-    int inner = decimals_for(2 * bend, rounding->fewest);
+    double jump = SEAM_CURVATURE * LEAST_CURVATURE / rounding->cell * squared;
+    int outer = decimals_for(fmin(SEAM_ANGLE * sqrt(squared) / 1.5, jump / 8), rounding->curve);
+    int inner = decimals_for(2 * jump, rounding->fewest);
     /* Sides that collapse to a point ask for more than any use. */
     int most = rounding->vertex + 2;
     return (NetDecimals){outer < most ? outer : most, inner < most ? inner : most};

@@ -59,11 +59,11 @@ static bool failed(const Spool *spool, Error *error) {
     return spool->failure.status;
 }
 
-Spool *spool_open(const char *curve, const struct tm *time, Error *error) {
-    const char *suffix = curve ? strrchr(curve, '.') : NULL;
+Spool *spool_open(const char *path, const struct tm *time, Error *error) {
+    const char *suffix = path ? strrchr(path, '.') : NULL;
     bool archive = suffix && strcasecmp(suffix, ".stpZ") == 0;
-    Zip *zip = archive ? zip_open(curve, time, error) : NULL;
-    Output *output = archive ? NULL : output_open(curve, false, error);
+    Zip *zip = archive ? zip_open(path, time, error) : NULL;
+    Output *output = archive ? NULL : output_open(path, false, error);
     if (!zip && !output)
         return NULL;
     Spool *spool = NEW(Spool, 1);

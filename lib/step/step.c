@@ -37,7 +37,7 @@ typedef struct {
     LIST(StepFace) written; /* by id */
     FaceOrder order;
     Integrator integrator;
-} Writer;
+} StepWriter;
 
 static bool read_clock(struct tm *utc, Error *error) {
     const char *given = getenv("SOURCE_DATE_EPOCH");
@@ -63,7 +63,7 @@ bool step_options_finish(StepOptions *options, Error *error) {
 }
 
 static bool add_body(void *context, const Body *body, Error *error) {
-    Writer *writer = context;
+    StepWriter *writer = context;
     if (!text_check(body->name, NAME_CHARACTERS, "a body's name", STATUS_DATA, error))
         return false;
     LIST_PUSH(writer->bodies, (StepBody){.name = text_copy(body->name), .open = body->part == PART_SURFACE});
@@ -72,7 +72,7 @@ static bool add_body(void *context, const Body *body, Error *error) {
 }
 
 static bool add_shell(void *context, const Shell *shell, Error *error) {
-    Writer *writer = context;
+    StepWriter *writer = context;
     StepBody *body = &writer->bodies.at[shell->body];
     LIST_PUSH(writer->shells, (StepShell){.cavity = !body->open && body->shells.count});
     LIST_PUSH(body->shells, shell->id);
@@ -80,13 +80,13 @@ static bool add_shell(void *context, const Shell *shell, Error *error) {
 }
 
 static bool add_vertex(void *context, const Vertex *vertex, Error *error) {
-    faces_add_vertex(((Writer *)context)->faces, vertex);
+    faces_add_vertex(((StepWriter *)context)->faces, vertex);
     return !error->status;
 }
 
 /* STEP stores a cavity as the solid that would fill it, and then turns the whole shell round. */
 static bool add_face(void *context, const Face *face, Error *error) {
-    Writer *writer = context;
+    StepWriter *writer = context;
     Ref ref = faces_add(writer->faces, face, writer->shells.at[face->shell].cavity);
     LIST_PUSH(writer->written, (StepFace){ref, face->shell});
     order_add(&writer->order, face);
@@ -94,7 +94,7 @@ static bool add_face(void *context, const Face *face, Error *error) {
     return !error->status;
 }
 
-static void fill_shells(Writer *writer) {
+static void fill_shells(StepWriter *writer) {
     IntList ids = order_finish(&writer->order);
     for (size_t k = 0; k < ids.count; k++) {
         const StepFace *face = &writer->written.at[ids.at[k]];
@@ -103,7 +103,7 @@ static void fill_shells(Writer *writer) {
     LIST_FREE(ids);
 }
 
-static void write_body(const Writer *writer, const StepBody *body, Contents *contents) {
+static void write_body(const StepWriter *writer, const StepBody *body, Contents *contents) {
     Part21 *file = writer->file;
     RefList shells = {0}; /* all that are open, or the cavities */
     Ref outside = 0;
@@ -136,7 +136,7 @@ static double round_up(double value) {
     return strtod(text, NULL);
 }
 
-static void write_rest(const Writer *writer, const StepOptions *options, const BrepSummary *summary,
+static void write_rest(const StepWriter *writer, const StepOptions *options, const BrepSummary *summary,
                        const Model *model) {
     double found = faces_vertex_gap(writer->faces), declared = summary->accuracy.gap;
     if (found > 2 * declared + model->tolerance)
@@ -152,7 +152,7 @@ static void write_rest(const Writer *writer, const StepOptions *options, const B
     LIST_FREE(contents.surface_models);
 }
 
-static void writer_free(Writer *writer) {
+static void writer_free(StepWriter *writer) {
     for (size_t k = 0; k < writer->bodies.count; k++) {
         free(writer->bodies.at[k].name);
         LIST_FREE(writer->bodies.at[k].shells);
@@ -166,15 +166,15 @@ static void writer_free(Writer *writer) {
     faces_close(writer->faces);
 }
 
-bool step_write(StreamReader *reader, const char *curve, const StepOptions *options, Error *error) {
+bool step_write(StreamReader *reader, const char *path, const StepOptions *options, Error *error) {
     const Model *model = &stream_header(reader)->model;
     if (!text_check(model->surface, NAME_CHARACTERS, "the surface's name", STATUS_DATA, error))
         return false;
     StepOptions named = *options;
     if (!named.name || !*named.name)
         named.name = *model->surface ? model->surface : "lattice";
-    Writer writer = {.file = part21_open(curve, &options->time, error),
-                     .integrator.known.limit = SMALL_CACHE_BYTES};
+    StepWriter writer = {.file = part21_open(path, &options->time, error),
+                         .integrator.known.limit = SMALL_CACHE_BYTES};
     if (!writer.file)
         return false;
     writer.faces = faces_open(writer.file, model);

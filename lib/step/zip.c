@@ -27,7 +27,7 @@ enum {
 struct Zip {
     Destination destination;
     z_stream deflater;
-    char *curve, *name;
+    char *path, *name;
     uint32_t stamp, crc;
     uint64_t size, packed_size;
     LIST(unsigned char) records; /* not yet written */
@@ -143,7 +143,7 @@ static uint32_t dos_stamp(const struct tm *time) {
 
 /* Passes on the result of a call that sets errno. */
 static bool checked(const Zip *zip, bool ok, Error *error) {
-    return ok || FAIL(error, "cannot write %s: %s", zip->curve, strerror(errno));
+    return ok || FAIL(error, "cannot write %s: %s", zip->path, strerror(errno));
 }
 
 static bool send_bytes(const Zip *zip, const void *bytes, size_t size, Error *error) {
@@ -169,28 +169,28 @@ static bool pack(Zip *zip, const void *bytes, size_t size, int flush, Error *err
 static void zip_free(Zip *zip) {
     deflateEnd(&zip->deflater);
     LIST_FREE(zip->records);
-    free(zip->curve);
+    free(zip->path);
     free(zip->name);
     free(zip);
 }
 
 static bool start(Zip *zip, Error *error) {
     if (isatty(zip->destination.descriptor))
-        return FAIL_USAGE(error, "%s is a terminal; give a file or a pipe for the archive", zip->curve);
+        return FAIL_USAGE(error, "%s is a terminal; give a file or a pipe for the archive", zip->path);
     if (deflateInit2(&zip->deflater, LEVEL, Z_DEFLATED, -MAX_WBITS, 8, Z_DEFAULT_STRATEGY) != Z_OK)
         return FAIL(error, "zlib could not start to compress the output");
     put_local_header(zip, true);
     return send_bytes(zip, zip->records.at, zip->records.count, error);
 }
 
-Zip *zip_open(const char *curve, const struct tm *time, Error *error) {
-    const char *slash = strrchr(curve, '/');
+Zip *zip_open(const char *path, const struct tm *time, Error *error) {
+    const char *slash = strrchr(path, '/');
     Zip *zip = NEW(Zip, 1);
-    zip->curve = text_copy(curve);
-    zip->name = text_copy(slash ? slash + 1 : curve);
+    zip->path = text_copy(path);
+    zip->name = text_copy(slash ? slash + 1 : path);
     zip->name[strlen(zip->name) - 1] = '\0';
     zip->stamp = dos_stamp(time);
-    if (!checked(zip, destination_open(&zip->destination, curve), error))
+    if (!checked(zip, destination_open(&zip->destination, path), error))
         zip_free(zip);
     else if (start(zip, error))
         return zip;

@@ -12,7 +12,7 @@
 typedef struct Zip Zip;
 
 /* The file within has the name of the archive, less the last letter. Returns NULL on failure. */
-Zip *zip_open(const char *curve, const struct tm *time, Error *error);
+Zip *zip_open(const char *path, const struct tm *time, Error *error);
 bool zip_write(Zip *zip, const void *bytes, size_t size, Error *error);
 /* As output_close. */
 bool zip_close(Zip *zip, bool keep, Error *error);

@@ -19,7 +19,7 @@ enum { INTS, REALS, TEXTS, LIST_COUNT, FIRST_VALUE = 1 + LIST_COUNT };
 typedef struct {
     Input *input;
     Rows *rows;
-    Row row;
+    CsvRow row;
     char separator;
     bool filled; /* whether the row has a cell that is not empty */
     size_t counts[LIST_COUNT];

@@ -12,10 +12,10 @@ enum { MAX_LIST_COMMAS = 8 };
 typedef struct {
     const char *start, *end, *mark;
     int depth; /* of parentheses */
-} Run;
+} DigitRun;
 
 /* Start with {.end = cell}. */
-static bool next_run(Run *run) {
+static bool next_run(DigitRun *run) {
     const char *c = run->end;
     for (; *c && !isdigit((unsigned char)*c); c++)
         run->depth += (*c == '(') - (*c == ')');
@@ -27,20 +27,20 @@ static bool next_run(Run *run) {
 }
 
 /* As 1,234 or 12.500 could. */
-static bool could_group_thousands(const Run *run) {
+static bool could_group_thousands(const DigitRun *run) {
     return run->start[0] != '0' && run->mark - run->start <= 3 && run->end - run->mark == 4 &&
            tolower((unsigned char)*run->end) != 'e';
 }
 
 void decimals_observe(Decimals *decimals, const TableColumn *column, const char *cell) {
-    for (Run run = {.end = cell}; !column->most && next_run(&run);)
+    for (DigitRun run = {.end = cell}; !column->most && next_run(&run);)
         if (run.mark && !run.depth && !could_group_thousands(&run))
             *(*run.mark == ',' ? &decimals->commas : &decimals->points) = true;
 }
 
 static bool convert_single(const Decimals *decimals, const TableColumn *column, char *cell, Error *error) {
     bool commas_only = !decimals->points && (decimals->commas || decimals->separator == ';');
-    for (Run run = {.end = cell}; next_run(&run);) {
+    for (DigitRun run = {.end = cell}; next_run(&run);) {
         const char *first_mark = run.start + strspn(run.start, DIGITS);
         if (run.depth && decimals->commas && *first_mark == ',' && isdigit((unsigned char)first_mark[1]))
             return FAIL(error,

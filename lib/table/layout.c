@@ -15,27 +15,27 @@ typedef struct {
     LIST(char *) lines;
     CharList clean;
     LIST(char *) cells; /* of the line last split */
-} Search;
+} HeaderSearch;
 
 /* Notes do not show a header, since titles have such words too. */
-static int column_at(const Search *search, size_t place) {
+static int column_at(const HeaderSearch *search, size_t place) {
     Heading heading = heading_read(search->cells.at[place], search->columns, search->count);
     return heading.notes ? -1 : heading.column;
 }
 
 static void take_cell(void *bytes, size_t size, void *context) {
-    Search *search = context;
+    HeaderSearch *search = context;
     cell_clean(size ? bytes : "", &search->clean);
     LIST_PUSH(search->cells, text_copy(search->clean.at));
 }
 
-static void clear_cells(Search *search) {
+static void clear_cells(HeaderSearch *search) {
     while (search->cells.count)
         free(search->cells.at[--search->cells.count]);
 }
 
 /* Not strictly, since a title may hold anything. */
-static void split_line(Search *search, size_t line, char separator) {
+static void split_line(HeaderSearch *search, size_t line, char separator) {
     struct csv_parser parser;
     clear_cells(search);
     (void)csv_init(&parser, CSV_APPEND_NULL);
@@ -45,7 +45,7 @@ static void split_line(Search *search, size_t line, char separator) {
     csv_free(&parser);
 }
 
-static void cut_lines(Search *search, char *text) {
+static void cut_lines(HeaderSearch *search, char *text) {
     while (*text) {
         LIST_PUSH(search->lines, text);
         char *end = text + strcspn(text, "\r\n");
@@ -54,7 +54,7 @@ static void cut_lines(Search *search, char *text) {
     }
 }
 
-static bool find_header(Search *search, Layout *layout) {
+static bool find_header(HeaderSearch *search, TableLayout *layout) {
     int best = 0;
     for (size_t line = 0; line < search->lines.count && line <= MAX_TITLE_LINES; line++)
         for (const char *separator = ROWS_SEPARATORS; *separator; separator++) {
@@ -64,14 +64,14 @@ static bool find_header(Search *search, Layout *layout) {
                 score += column_at(search, k) >= 0;
             if (score > best) {
                 best = score;
-                *layout = (Layout){(long)line + 1, {.separator = *separator}};
+                *layout = (TableLayout){(long)line + 1, {.separator = *separator}};
             }
         }
     return best > 0;
 }
 
 /* Whether the line last split fills the required columns, and has a number where one belongs. */
-static bool looks_like_data(const Search *search, const IntList *header) {
+static bool looks_like_data(const HeaderSearch *search, const IntList *header) {
     bool has_number = false;
     if (search->cells.count != header->count)
         return false;
@@ -88,7 +88,7 @@ static bool looks_like_data(const Search *search, const IntList *header) {
 }
 
 /* Notes the decimal marks below the header. Returns the number of a line of data above it, or 0. */
-static long survey_lines(Search *search, Layout *layout) {
+static long survey_lines(HeaderSearch *search, TableLayout *layout) {
     IntList header = {0};
     size_t header_at = (size_t)layout->header_line - 1;
     long stray = 0;
@@ -107,7 +107,7 @@ static long survey_lines(Search *search, Layout *layout) {
     return stray;
 }
 
-static bool refuse_headless(const Search *search, const char *name, Error *error) {
+static bool refuse_headless(const HeaderSearch *search, const char *name, Error *error) {
     CharList required = {0};
     chars_add(&required, "");
     for (int k = 0; k < search->count; k++)
@@ -122,7 +122,7 @@ static bool refuse_headless(const Search *search, const char *name, Error *error
     return false;
 }
 
-static bool search_text(Search *search, Input *input, char *text, Layout *layout, Error *error) {
+static bool search_text(HeaderSearch *search, Input *input, char *text, TableLayout *layout, Error *error) {
     const char *name = input_name(input);
     if (strstr(text, FAILURE_MARK))
         return input_fail_upstream(input, error);
@@ -138,9 +138,9 @@ static bool search_text(Search *search, Input *input, char *text, Layout *layout
                 name, stray, layout->header_line);
 }
 
-bool layout_find(Input *input, const TableColumn *columns, int count, Layout *layout, Error *error) {
+bool layout_find(Input *input, const TableColumn *columns, int count, TableLayout *layout, Error *error) {
     char *text = rows_preview(input, PREVIEW_CHARACTERS, error);
-    Search search = {.columns = columns, .count = count};
+    HeaderSearch search = {.columns = columns, .count = count};
     bool ok = text && search_text(&search, input, text, layout, error);
     clear_cells(&search);
     free((void *)search.cells.at);

@@ -7,9 +7,9 @@
 typedef struct {
     long header_line;
     Decimals decimals; /* with the separator */
-} Layout;
+} TableLayout;
 
 /* The header is the first line that names the most columns. Takes no bytes. */
-bool layout_find(Input *input, const TableColumn *columns, int count, Layout *layout, Error *error);
+bool layout_find(Input *input, const TableColumn *columns, int count, TableLayout *layout, Error *error);
 
 #endif

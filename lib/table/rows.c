@@ -24,7 +24,7 @@ struct Rows {
     /* During rows_next: */
     RowsCell *cell;
     void *context;
-    Row *row;
+    CsvRow *row;
     Error *error;
     bool ok, complete;
 };
@@ -165,8 +165,8 @@ static bool parse_line(Rows *rows, bool *blank) {
     return csv_get_buffer_size(&rows->parser) <= MAX_CELL_BYTES + CELL_GROWTH || fail_long_cell(rows);
 }
 
-bool rows_next(Rows *rows, RowsCell *cell, void *context, Row *row, Error *error) {
-    *row = (Row){.line = rows->line};
+bool rows_next(Rows *rows, RowsCell *cell, void *context, CsvRow *row, Error *error) {
+    *row = (CsvRow){.line = rows->line};
     rows->cell = cell, rows->context = context, rows->row = row, rows->error = error;
     rows->ok = true, rows->complete = false;
     for (bool blank = true; rows->ok && !rows->complete && !rows->ended;) {

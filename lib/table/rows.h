@@ -17,7 +17,7 @@ typedef struct {
     size_t cells; /* 0 at the end of the input */
     long line;    /* on which the row starts */
     bool closed;  /* whether a line end follows it */
-} Row;
+} CsvRow;
 
 /* The start of the input as UTF-8, for telling what it holds. Takes no bytes. Waits for about `wanted`
  * characters. A "sep=" line comes out empty. NULL on failure; the caller frees it. */
@@ -28,7 +28,7 @@ Rows *rows_open(Input *input, char separator);
 /* Drops lines unparsed, before the first row. */
 void rows_skip_lines(Rows *rows, long count);
 /* Reads the next row that is not an empty line. `row->line` is set before `cell` is called. */
-bool rows_next(Rows *rows, RowsCell *cell, void *context, Row *row, Error *error);
+bool rows_next(Rows *rows, RowsCell *cell, void *context, CsvRow *row, Error *error);
 /* NULL is allowed. */
 void rows_close(Rows *rows);
 

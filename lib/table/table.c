@@ -16,9 +16,9 @@ typedef struct {
     const char *name;
     const TableColumn *columns;
     int count;
-    Layout layout;
+    TableLayout layout;
     LIST(Heading) header; /* for each cell of a row */
-    Row row;
+    CsvRow row;
     CharList clean, *cells;
     const char **texts;
     int filled, echoes; /* cells of this row that are not empty, and that repeat their heading */

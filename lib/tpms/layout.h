@@ -15,10 +15,10 @@ typedef struct {
     LIST(Seam) seams;
     LikenessList keeping;  /* hold on every wall; the identity is left out */
     LikenessList swapping; /* carry a wall onto the wall of the opposite value */
-} Layout;
+} CellLayout;
 
 /* Fails if the quads do not close up. Free the layout either way. */
-bool layout_make(const Tpms *tpms, Layout *layout, Error *error);
-void layout_free(Layout *layout);
+bool layout_make(const Tpms *tpms, CellLayout *layout, Error *error);
+void layout_free(CellLayout *layout);
 
 #endif

@@ -81,7 +81,7 @@ static WallPoint wall(const Tpms *tpms, int quad, int kind, double value, double
     return (WallPoint){vec_step(point, value, normal), normal};
 }
 
-static double fourth_bound(const Tpms *tpms, double offset, const Track *track) {
+static double fourth_bound(const Tpms *tpms, double offset, const CurveBounds *track) {
     double integral, normal;
     weierstrass_bounds(track, &integral, &normal);
     return scale_of(tpms->data) * integral + fabs(offset) * normal;

@@ -28,7 +28,7 @@ typedef struct {
 typedef struct {
     double derivatives[2][4];
     double overshoot; /* the most that they leave [0, 1], up to WALL_MARGIN */
-} Track;
+} CurveBounds;
 
 typedef struct Tpms Tpms;
 
@@ -47,8 +47,9 @@ struct Tpms {
     WallPoint (*wall)(const Tpms *tpms, int quad, int kind, double value, double u, double v);
     /* The share of the cell that lies below a wall, which rises with the value. */
     double (*share_below)(const Tpms *tpms, int kind, double value);
-    /* A proven bound of the fourth derivative of an offset wall along a track; NULL if there is no proof. */
-    double (*fourth_bound)(const Tpms *tpms, double offset, const Track *track);
+    /* A proven bound of the fourth derivative of an offset wall along such curves; NULL if there is no proof.
+     */
+    double (*fourth_bound)(const Tpms *tpms, double offset, const CurveBounds *track);
     const void *data;
 };
 

@@ -181,7 +181,7 @@ static void chebyshev_majorants(const double derivatives[4], double overshoot, M
     }
 }
 
-static Majorant chart_majorant(const Track *track) {
+static Majorant chart_majorant(const CurveBounds *track) {
     Majorant x[CHART_DEGREES], y[CHART_DEGREES], a = {{0}}, b = {{0}}, w;
     chebyshev_majorants(track->derivatives[0], track->overshoot, x);
     chebyshev_majorants(track->derivatives[1], track->overshoot, y);
@@ -206,7 +206,7 @@ static Majorant gauss_majorant(void) {
     return t;
 }
 
-void weierstrass_bounds(const Track *track, double *integral, double *normal) {
+void weierstrass_bounds(const CurveBounds *track, double *integral, double *normal) {
     pthread_once(&once, prepare);
     /* The normal is an inversion of t, whose Taylor coefficients along any line are at most 2. */
     const Majorant inversion = {{1, 2, 2, 2, 2}};

@@ -23,6 +23,6 @@ typedef struct {
 Weierstrass weierstrass_at(double u, double v);
 
 /* Bounds the fourth derivatives of Re(c integral), for any |c| = 1, and of the unit normal along a track. */
-void weierstrass_bounds(const Track *track, double *integral, double *normal);
+void weierstrass_bounds(const CurveBounds *track, double *integral, double *normal);
 
 #endif

@@ -8,7 +8,7 @@ enum { FINE_PIXELS = 1000000 }; /* up to here a pixel has 3 x 3 samples, and the
 Canvas canvas_make(int width, int height) {
     int per_pixel = width * height <= FINE_PIXELS ? 3 : 2;
     Canvas canvas = {width * per_pixel, height * per_pixel, per_pixel, NULL};
-    canvas.samples = NEW(Sample, (size_t)canvas.width * (size_t)canvas.height);
+    canvas.samples = NEW(CanvasSample, (size_t)canvas.width * (size_t)canvas.height);
     return canvas;
 }
 
@@ -20,7 +20,7 @@ static double texture_at(const Texture *texture, double u, double v) {
     return (1 - s) * ((1 - t) * near[0] + t * near[1]) + s * ((1 - t) * far[0] + t * far[1]);
 }
 
-static void paint(Sample *sample, const Corner corners[3], const double weights[3], const Brush *brush,
+static void paint(CanvasSample *sample, const Corner corners[3], const double weights[3], const Brush *brush,
                   bool back) {
     Vec3 normal = {0};
     double u = 0, v = 0;
@@ -61,7 +61,7 @@ void canvas_draw(Canvas *canvas, const Corner corners[3], const Brush *brush) {
             double t = ((y - a.y) * ab.x - (x - a.x) * ab.y) * inverse;
             if (!(s >= -OVERLAP && t >= -OVERLAP && s + t <= 1 + OVERLAP))
                 continue;
-            Sample *sample = &canvas->samples[(size_t)y * (size_t)canvas->width + (size_t)x];
+            CanvasSample *sample = &canvas->samples[(size_t)y * (size_t)canvas->width + (size_t)x];
             float z = (float)(a.z + s * ab.z + t * ac.z);
             if (sample->coat && z <= sample->z)
                 continue;

@@ -1,5 +1,5 @@
-/* What is nearest to the eye at each of several samples in a pixel. Lengths count samples: x runs to the
- * right, y upward and z towards the eye. */
+/* A z-buffer: what is nearest to the eye at each of several samples in a pixel. Lengths count samples: x runs
+ * to the right, y upward and z towards the eye. */
 #ifndef VIEW_CANVAS_H
 #define VIEW_CANVAS_H
 
@@ -17,11 +17,11 @@ typedef struct {
     int16_t normal[2]; /* x and y, times NORMAL_SCALE */
     uint16_t face;     /* differs between neighbours */
     uint8_t coat, hue;
-} Sample;
+} CanvasSample;
 
 typedef struct {
     int width, height, per_pixel; /* samples across, upward, and along a pixel's side */
-    Sample *samples;              /* row by row, from the bottom */
+    CanvasSample *samples;        /* row by row, from the bottom */
 } Canvas;
 
 /* Values over the unit square: that of (i, j) / steps is at i * (steps + 1) + j. */
@@ -49,14 +49,14 @@ Canvas canvas_make(int width, int height);
 void canvas_draw(Canvas *canvas, const Corner corners[3], const Brush *brush);
 
 /* NULL outside the canvas, and where nothing was drawn. */
-static inline const Sample *canvas_at(const Canvas *canvas, int x, int y) {
+static inline const CanvasSample *canvas_at(const Canvas *canvas, int x, int y) {
     if (x < 0 || y < 0 || x >= canvas->width || y >= canvas->height)
         return NULL;
-    const Sample *sample = &canvas->samples[(size_t)y * (size_t)canvas->width + (size_t)x];
+    const CanvasSample *sample = &canvas->samples[(size_t)y * (size_t)canvas->width + (size_t)x];
     return sample->coat ? sample : NULL;
 }
 
-static inline Vec3 sample_normal(const Sample *sample) {
+static inline Vec3 sample_normal(const CanvasSample *sample) {
     double x = sample->normal[0] / (double)NORMAL_SCALE, y = sample->normal[1] / (double)NORMAL_SCALE;
     return vec3(x, y, sqrt(clamp(1 - x * x - y * y, 0, 1)));
 }

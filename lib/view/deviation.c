@@ -56,7 +56,7 @@ bool true_walls_open(TrueWalls *walls, const Model *model, const BrepSummary *su
     return true;
 }
 
-/* The true quad, moved to where the face's support lies. The caller frees it. */
+/* The true quad, moved to where the face's surface lies. The caller frees it. */
 static Surface find_original(const TrueWalls *walls, const Face *face) {
     const Tpms *tpms = walls->tpms;
     const Surface *quads =

@@ -23,7 +23,7 @@ static const char *title_of(int show) {
 void scale_fit(Scale *scale, int show, const Canvas *canvas, double cell) {
     double least = INFINITY, greatest = -INFINITY;
     for (size_t k = 0; k < (size_t)canvas->width * (size_t)canvas->height; k++) {
-        const Sample *sample = &canvas->samples[k];
+        const CanvasSample *sample = &canvas->samples[k];
         if (sample->coat && isfinite(sample->value)) {
             least = sample->value < least ? sample->value : least;
             greatest = sample->value > greatest ? sample->value : greatest;

@@ -13,7 +13,7 @@ typedef struct {
     Error *error;
     unsigned char *row;
     unsigned char encoded[LIGHT_STEPS + 1];
-} Writer;
+} PngWriter;
 
 Vec3 colour_of(unsigned code) {
     Vec3 colour;
@@ -37,7 +37,7 @@ void picture_blend(Picture *picture, int x, int y, Vec3 colour, double cover) {
     pixel->cover += (float)(cover * (1 - pixel->cover));
 }
 
-static void encode_row(Writer *writer, int y) {
+static void encode_row(PngWriter *writer, int y) {
     const Pixel *pixel = writer->picture->pixels + (size_t)y * (size_t)writer->picture->width;
     unsigned char *byte = writer->row;
     for (int x = 0; x < writer->picture->width; x++, pixel++) {
@@ -52,12 +52,12 @@ static void encode_row(Writer *writer, int y) {
 }
 
 static void on_error(png_structp png, png_const_charp message) {
-    error_set(((Writer *)png_get_error_ptr(png))->error, STATUS_DATA, "cannot make the PNG: %s", message);
+    error_set(((PngWriter *)png_get_error_ptr(png))->error, STATUS_DATA, "cannot make the PNG: %s", message);
     png_longjmp(png, 1);
 }
 
 static void on_bytes(png_structp png, png_bytep bytes, size_t size) {
-    Writer *writer = png_get_io_ptr(png);
+    PngWriter *writer = png_get_io_ptr(png);
     if (!output_write(writer->output, bytes, size, writer->error))
         png_longjmp(png, 1);
 }
@@ -67,7 +67,7 @@ static void on_flush(png_structp png) {
     (void)png;
 }
 
-static bool write_chunks(png_structp png, png_infop info, Writer *writer, const char *description) {
+static bool write_chunks(png_structp png, png_infop info, PngWriter *writer, const char *description) {
     if (setjmp(png_jmpbuf(png))) /* NOLINT(cert-err52-cpp): this is how libpng fails */
         return false;
     const Picture *picture = writer->picture;
@@ -90,7 +90,8 @@ static bool write_chunks(png_structp png, png_infop info, Writer *writer, const 
 
 bool picture_write(const Picture *picture, bool transparent, const char *description, Output *output,
                    Error *error) {
-    Writer writer = {.picture = picture, .channels = transparent ? 4 : 3, .output = output, .error = error};
+    PngWriter writer = {
+        .picture = picture, .channels = transparent ? 4 : 3, .output = output, .error = error};
     writer.row = NEW(unsigned char, 4 * (size_t)picture->width);
     for (int k = 0; k <= LIGHT_STEPS; k++) {
         double light = (double)k / LIGHT_STEPS;

@@ -1,8 +1,8 @@
 /* A key light from the upper left, a weak one from the right, and the sky, all moving with the eye.
  *
- * Hollows get less of them. A sample looks at a few others around it on the canvas and counts those that rise
- * above its tangent plane. The samples of a pixel look in different directions, so that together they cover
- * the disc, and no noise is left in the picture. */
+ * Hollows get less of them, by screen-space ambient occlusion. A sample looks at a few others around it on
+ * the canvas and counts those that rise above its tangent plane. The samples of a pixel look in different
+ * directions, so that together they cover the disc, and no noise is left in the picture. */
 #include "view/shade.h"
 
 enum {
@@ -30,12 +30,12 @@ typedef struct {
 } Shader;
 
 /* 1 in the open, and less in a hollow. */
-static double openness(const Shader *shader, int x, int y, const Sample *sample, Vec3 normal) {
+static double openness(const Shader *shader, int x, int y, const CanvasSample *sample, Vec3 normal) {
     int side = shader->canvas->per_pixel, first = y % side * side + x % side;
     double hidden = 0;
     for (int k = 0; k < TAPS; k++) {
         const int *tap = shader->taps[first + k * side * side];
-        const Sample *other = canvas_at(shader->canvas, x + tap[0], y + tap[1]);
+        const CanvasSample *other = canvas_at(shader->canvas, x + tap[0], y + tap[1]);
         if (!other)
             continue;
         Vec3 to = vec3(tap[0], tap[1], other->z - sample->z);
@@ -46,11 +46,11 @@ static double openness(const Shader *shader, int x, int y, const Sample *sample,
     return clamp(1 - 1.7 * hidden / TAPS, 0.12, 1);
 }
 
-static bool on_edge(const Shader *shader, int x, int y, const Sample *sample) {
+static bool on_edge(const Shader *shader, int x, int y, const CanvasSample *sample) {
     static const int STEPS[4][2] = {{1, 0}, {-1, 0}, {0, 1}, {0, -1}};
     for (int k = 0; k < 4; k++) {
-        const Sample *other = canvas_at(shader->canvas, x + shader->edge_width * STEPS[k][0],
-                                        y + shader->edge_width * STEPS[k][1]);
+        const CanvasSample *other = canvas_at(shader->canvas, x + shader->edge_width * STEPS[k][0],
+                                              y + shader->edge_width * STEPS[k][1]);
         if (!other || other->face != sample->face)
             return true;
     }
@@ -65,7 +65,7 @@ static double stripe(Vec3 normal) {
 }
 
 /* Colours that carry a meaning are lit softly, so that they can still be told from the legend. */
-static Vec3 light_softly(const Shader *shader, const Sample *sample, Vec3 normal, double open) {
+static Vec3 light_softly(const Shader *shader, const CanvasSample *sample, Vec3 normal, double open) {
     Vec3 colour = shader->plain;
     if (sample->coat != COAT_CAP && shader->options->show == SHOW_ZEBRA)
         colour = vec_scale(vec3(1, 1, 1), stripe(normal));
@@ -76,7 +76,7 @@ static Vec3 light_softly(const Shader *shader, const Sample *sample, Vec3 normal
 }
 
 /* Caps are pale and matt, so that they read as sections. */
-static Vec3 light_fully(const Shader *shader, const Sample *sample, Vec3 normal, double open) {
+static Vec3 light_fully(const Shader *shader, const CanvasSample *sample, Vec3 normal, double open) {
     Vec3 colour = shader->hues[sample->hue];
     double direct =
         0.85 * fmax(0, vec_dot(normal, shader->key)) + 0.22 * fmax(0, vec_dot(normal, shader->fill));
@@ -92,7 +92,7 @@ static Vec3 light_fully(const Shader *shader, const Sample *sample, Vec3 normal,
                     shader->tints[sample->hue]);
 }
 
-static Vec3 colour_at(const Shader *shader, int x, int y, const Sample *sample) {
+static Vec3 colour_at(const Shader *shader, int x, int y, const CanvasSample *sample) {
     Vec3 normal = sample_normal(sample);
     Vec3 colour = (shader->options->show < SHOW_ZEBRA ? light_fully : light_softly)(
         shader, sample, normal, openness(shader, x, y, sample, normal));
@@ -105,7 +105,7 @@ static Pixel pixel_at(const Shader *shader, int column, int row) {
     Vec3 sum = {0};
     for (int y = row * side; y < (row + 1) * side; y++)
         for (int x = column * side; x < (column + 1) * side; x++) {
-            const Sample *sample = canvas_at(shader->canvas, x, y);
+            const CanvasSample *sample = canvas_at(shader->canvas, x, y);
             if (sample) {
                 sum = vec_add(sum, colour_at(shader, x, y, sample));
                 covered++;

@@ -59,9 +59,9 @@ static void fill_curvature(const Surface *surface, int show, Texture *texture) {
     for (int i = 0; i <= steps; i++)
         for (int j = 0; j <= steps; j++) {
             Jet jet = surface_evaluate(surface, (double)i / steps, (double)j / steps, 2);
-            ShapeOperator bend = jet_shape_operator(&jet, true);
+            ShapeOperator shape = jet_shape_operator(&jet, true);
             texture->values[i * (steps + 1) + j] =
-                (float)(show == SHOW_CURVATURE ? greatest_curvature(&bend) : mean_curvature(&bend));
+                (float)(show == SHOW_CURVATURE ? greatest_curvature(&shape) : mean_curvature(&shape));
         }
 }
 
@@ -131,7 +131,7 @@ static bool on_face(void *context, const Face *face, const FaceMesh *mesh, Error
 
 static bool draw(Scene *scene, StreamReader *reader, Error *error) {
     const ViewOptions *options = scene->options;
-    Extent extent;
+    BrepExtent extent;
     if (!tessellate_extent(reader, &scene->axes, &extent, error) ||
         (options->show == SHOW_DEVIATION &&
          !true_walls_open(&scene->true_walls, scene->model, &extent.summary, error)))

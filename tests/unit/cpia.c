@@ -11,7 +11,7 @@ enum { SAMPLES = 21, MAX_ROWS = 2000 };
 static PatchComplex gyroid_complex(Basis basis, int glue) {
     Model model = {.wall_count = 1, .cell = {{1, 1, 1}}, .walls = {0.05, 0.05}};
     Error error = {0};
-    Sampler sampler;
+    WallSampler sampler;
     PatchComplex complex = complex_blank(1);
     assert_true(sampler_make(tpms_find("gyroid", -1, &error), &model, &sampler, &error));
     assert_true(sampler_grids(&sampler, 0, SAMPLES - 1, NULL, &complex, &error));

@@ -26,9 +26,9 @@ static void add_star(Triangulation *mesh, int x, int y, double radius, int turn,
     int first = (int)mesh->nodes.count, count = 6 + (int)(20 * random_unit(seed)), coarse = PLANE_SIZE / 512;
     for (int k = 0; k < count; k++) {
         double reach = radius * (0.7 + 0.3 * random_unit(seed)), angle = 2 * PI * turn * k / count;
-        LIST_PUSH(mesh->nodes, (Node){.x = coarse * (x + (int)lround(reach * cos(angle))),
-                                      .y = coarse * (y + (int)lround(reach * sin(angle))),
-                                      .next = first + (k + 1) % count});
+        LIST_PUSH(mesh->nodes, (MeshNode){.x = coarse * (x + (int)lround(reach * cos(angle))),
+                                          .y = coarse * (y + (int)lround(reach * sin(angle))),
+                                          .next = first + (k + 1) % count});
     }
 }
 

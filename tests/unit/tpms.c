@@ -102,7 +102,7 @@ static void symmetries_are_those_of_the_formulas(void **state) {
     }
 }
 
-static Vec3 placed_side(const Tpms *tpms, const Layout *layout, const Link *link, int end, double t) {
+static Vec3 placed_side(const Tpms *tpms, const CellLayout *layout, const Link *link, int end, double t) {
     const Place *place = &layout->places.at[link->place[end]];
     double uv[2];
     side_parameters(link->side[end], end && link->reversed ? 1 - t : t, uv);
@@ -118,7 +118,7 @@ static int corner_of(const Link *link, int end, int t) {
 
 /* Returns the number of places. */
 static int check_layout(const Tpms *tpms) {
-    Layout layout;
+    CellLayout layout;
     assert_true(layout_make(tpms, &layout, &(Error){0}));
     int faces = (int)layout.places.count, vertices = 0, *parent = NEW(int, 4 * faces);
     for (int k = 0; k < 4 * faces; k++)
@@ -166,7 +166,7 @@ static void fourth_derivatives_stay_below_their_bound(void **state) {
     for (int count = 0; count < 600; count++) {
         const Tpms *tpms = find(EXACT[count % 3].name, -1);
         double offset = 0.28 * (random_unit(&seed) - 0.5), start[2], speed[2], bend[2];
-        Track track = {.overshoot = WALL_MARGIN};
+        CurveBounds track = {.overshoot = WALL_MARGIN};
         for (int c = 0; c < 2; c++) {
             start[c] = count % 2 ? random_unit(&seed) : round(random_unit(&seed));
             speed[c] = 2 * random_unit(&seed) - 1, bend[c] = count % 5 * 20 * random_unit(&seed);

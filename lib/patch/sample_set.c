@@ -1,4 +1,4 @@
-#include "patch/job.h"
+#include "patch/sample_set.h"
 
 #include "patch/bound.h"
 #include "stream/cell.h"
@@ -8,44 +8,44 @@ enum {
     MAX_SPACE = 256                /* control points along a side */
 };
 
-/* Where a patch of the stream went. */
+/* Where a patch of the stream is kept. */
 typedef struct {
     bool known;
     int complex, patch;
-} Home;
+} PatchIndex;
 
 typedef struct {
-    Job *job;
-    Home homes[MAX_PATCHES];
+    SampleSet *set;
+    PatchIndex indices[MAX_PATCHES];
     size_t samples, bytes;
-} Reading;
+} SampleReading;
 
-static SampledPatch *find_patch(const Reading *reading, const Record *record, int patch, Error *error) {
-    const Home *home = &reading->homes[patch];
-    if (home->known)
-        return &reading->job->complexes.at[home->complex].patches.at[home->patch];
+static SampledPatch *find_patch(const SampleReading *reading, const Record *record, int patch, Error *error) {
+    const PatchIndex *index = &reading->indices[patch];
+    if (index->known)
+        return &reading->set->complexes.at[index->complex].patches.at[index->patch];
     error_set(error, STATUS_DATA, "a %s record names patch %d, which no record before it declares",
               record->kind, patch);
     return NULL;
 }
 
-static bool read_patch(Reading *reading, const Record *record, Error *error) {
-    Job *job = reading->job;
+static bool read_patch(SampleReading *reading, const Record *record, Error *error) {
+    SampleSet *set = reading->set;
     Patch patch;
     if (!record_decode(record, &PATCH, &patch, error))
         return false;
-    if (reading->homes[patch.id].known || patch.wall >= job->header.model.wall_count)
+    if (reading->indices[patch.id].known || patch.wall >= set->header.model.wall_count)
         return FAIL(error, "patch %d is declared twice, or on a wall that the model lacks", patch.id);
-    size_t index = job->header.model.form == FORM_TABLE ? job->complexes.count : (size_t)patch.wall;
-    while (job->complexes.count <= index)
-        LIST_PUSH(job->complexes, (PatchComplex){0});
-    PatchComplex *complex = &job->complexes.at[index];
-    reading->homes[patch.id] = (Home){true, (int)index, (int)complex->patches.count};
+    size_t which = set->header.model.form == FORM_TABLE ? set->complexes.count : (size_t)patch.wall;
+    while (set->complexes.count <= which)
+        LIST_PUSH(set->complexes, (PatchComplex){0});
+    PatchComplex *complex = &set->complexes.at[which];
+    reading->indices[patch.id] = (PatchIndex){true, (int)which, (int)complex->patches.count};
     LIST_PUSH(complex->patches, (SampledPatch){.grid.patch = patch.id});
     return true;
 }
 
-static bool read_grid(Reading *reading, const Record *record, Error *error) {
+static bool read_grid(SampleReading *reading, const Record *record, Error *error) {
     Grid grid;
     SampledPatch *patch =
         record_decode(record, &GRID, &grid, error) ? find_patch(reading, record, grid.patch, error) : NULL;
@@ -63,7 +63,7 @@ static bool read_grid(Reading *reading, const Record *record, Error *error) {
     return true;
 }
 
-static bool read_space(Reading *reading, const Record *record, Error *error) {
+static bool read_space(SampleReading *reading, const Record *record, Error *error) {
     Space space;
     SampledPatch *patch =
         record_decode(record, &SPACE, &space, error) ? find_patch(reading, record, space.patch, error) : NULL;
@@ -84,12 +84,12 @@ static bool read_space(Reading *reading, const Record *record, Error *error) {
     return true;
 }
 
-/* Turns the two patches of a constraint into pieces of one quilt. */
-static PatchComplex *find_complex(const Reading *reading, const Record *record, int patches[2],
+/* Replaces the stream's ids of a constraint's two patches by their indices in the complex that holds both. */
+static PatchComplex *find_complex(const SampleReading *reading, const Record *record, int patches[2],
                                   Error *error) {
     if (!find_patch(reading, record, patches[0], error) || !find_patch(reading, record, patches[1], error))
         return NULL;
-    const Home *first = &reading->homes[patches[0]], *second = &reading->homes[patches[1]];
+    const PatchIndex *first = &reading->indices[patches[0]], *second = &reading->indices[patches[1]];
     if (first->complex != second->complex) {
         error_set(error, STATUS_DATA, "a %s record joins patches %d and %d of different walls", record->kind,
                   patches[0], patches[1]);
@@ -97,10 +97,10 @@ static PatchComplex *find_complex(const Reading *reading, const Record *record, 
     }
     patches[0] = first->patch;
     patches[1] = second->patch;
-    return &reading->job->complexes.at[first->complex];
+    return &reading->set->complexes.at[first->complex];
 }
 
-static bool read_seam(Reading *reading, const Record *record, Error *error) {
+static bool read_seam(SampleReading *reading, const Record *record, Error *error) {
     Seam seam;
     PatchComplex *complex =
         record_decode(record, &SEAM, &seam, error) ? find_complex(reading, record, seam.patch, error) : NULL;
@@ -111,7 +111,7 @@ static bool read_seam(Reading *reading, const Record *record, Error *error) {
            FAIL(error, "there are more seams than sides of patches");
 }
 
-static bool read_likeness(Reading *reading, const Record *record, Error *error) {
+static bool read_likeness(SampleReading *reading, const Record *record, Error *error) {
     Likeness likeness;
     PatchComplex *complex = record_decode(record, &LIKENESS, &likeness, error)
                                 ? find_complex(reading, record, likeness.patch, error)
@@ -123,19 +123,19 @@ static bool read_likeness(Reading *reading, const Record *record, Error *error) 
            FAIL(error, "there are more than %d likenesses for each patch", 2 * TURN_COUNT);
 }
 
-static bool keep(Reading *reading, const Record *record, Error *error) {
+static bool keep(SampleReading *reading, const Record *record, Error *error) {
     reading->bytes +=
         4 * sizeof *record + record->int_count * sizeof(int) + record->real_count * sizeof(double);
     for (size_t k = 0; k < record->text_count; k++)
         reading->bytes += strlen(record->texts[k]) + 4 * sizeof(char *);
     if (reading->bytes > MAX_KEPT_BYTES)
         return FAIL(error, "the records beside the grids take more than %d MB", MAX_KEPT_BYTES / 1048576);
-    LIST_PUSH(reading->job->records, record_copy(record));
+    LIST_PUSH(reading->set->records, record_copy(record));
     return true;
 }
 
-static bool read_record(Reading *reading, const Record *record, Error *error) {
-    bool loose = reading->job->header.model.form == FORM_TABLE; /* its patches are fitted one by one */
+static bool read_record(SampleReading *reading, const Record *record, Error *error) {
+    bool loose = reading->set->header.model.form == FORM_TABLE; /* its patches are fitted one by one */
     if (record_is(record, &GRID))
         return read_grid(reading, record, error);
     if (record_is(record, &SPACE))
@@ -152,16 +152,16 @@ static bool read_record(Reading *reading, const Record *record, Error *error) {
     if (record_is(record, &THICKNESS)) {
         if (!record_decode(record, &THICKNESS, &thickness, error))
             return false;
-        reading->job->thinnest = thickness.least;
+        reading->set->thinnest = thickness.least;
     }
     return keep(reading, record, error);
 }
 
-static bool check_complete(const Job *job, Error *error) {
-    for (size_t q = 0; q < job->complexes.count || q < (size_t)job->header.model.wall_count; q++) {
-        if (q >= job->complexes.count || !job->complexes.at[q].patches.count)
+static bool check_complete(const SampleSet *set, Error *error) {
+    for (size_t q = 0; q < set->complexes.count || q < (size_t)set->header.model.wall_count; q++) {
+        if (q >= set->complexes.count || !set->complexes.at[q].patches.count)
             return FAIL(error, "wall %zu has no patches", q);
-        const PatchComplex *complex = &job->complexes.at[q];
+        const PatchComplex *complex = &set->complexes.at[q];
         for (size_t p = 0; p < complex->patches.count; p++) {
             const SampledPatch *patch = &complex->patches.at[p];
             if (!patch->grid.points)
@@ -173,25 +173,25 @@ static bool check_complete(const Job *job, Error *error) {
     return true;
 }
 
-bool job_read(StreamReader *reader, Job *job, Error *error) {
-    *job = (Job){.header = *stream_header(reader)};
-    const Model *model = &job->header.model;
+bool sample_set_read(StreamReader *reader, SampleSet *set, Error *error) {
+    *set = (SampleSet){.header = *stream_header(reader)};
+    const Model *model = &set->header.model;
     if (model->tolerance < MIN_TOLERANCE / 2 * model_scale(model))
         return FAIL(error, "the stream's tolerance of %g mm is below the floor of %g mm", model->tolerance,
                     MIN_TOLERANCE * model_scale(model));
-    Reading *reading = NEW(Reading, 1);
-    reading->job = job;
+    SampleReading *reading = NEW(SampleReading, 1);
+    reading->set = set;
     bool ok = true;
     for (const Record *record; ok && (record = stream_next(reader, error));)
         ok = read_record(reading, record, error);
     free(reading);
-    return ok && !error->status && check_complete(job, error);
+    return ok && !error->status && check_complete(set, error);
 }
 
-void job_add_record(Job *job, const Kind *kind, const void *value) {
+void sample_set_add(SampleSet *set, const Kind *kind, const void *value) {
     RecordBuffer buffer = {0};
     Record record = record_encode(&buffer, kind, value, NULL);
-    LIST_PUSH(job->records, record_copy(&record));
+    LIST_PUSH(set->records, record_copy(&record));
     record_buffer_free(&buffer);
 }
 
@@ -218,25 +218,25 @@ static bool write_patch(const SampledPatch *patch, StreamWriter *writer, Error *
             stream_put(writer, &SPACE, &(Space){patch->grid.patch, patch->space[0], patch->space[1]}, error));
 }
 
-bool job_write(const Job *job, Stage stage, StreamWriter *writer, Error *error) {
-    Header header = job->header;
+bool sample_set_write(const SampleSet *set, Stage stage, StreamWriter *writer, Error *error) {
+    Header header = set->header;
     header.stage = stage;
     bool ok = stream_begin(writer, &header, error);
-    for (size_t i = 0; ok && i < job->records.count; i++)
-        ok = stream_pass(writer, &job->records.at[i], error);
-    for (size_t q = 0; ok && q < job->complexes.count; q++)
-        ok = write_constraints(&job->complexes.at[q], writer, error);
-    for (size_t q = 0; stage < STAGE_NETS && q < job->complexes.count; q++)
-        for (size_t p = 0; ok && p < job->complexes.at[q].patches.count; p++)
-            ok = write_patch(&job->complexes.at[q].patches.at[p], writer, error);
+    for (size_t i = 0; ok && i < set->records.count; i++)
+        ok = stream_pass(writer, &set->records.at[i], error);
+    for (size_t q = 0; ok && q < set->complexes.count; q++)
+        ok = write_constraints(&set->complexes.at[q], writer, error);
+    for (size_t q = 0; stage < STAGE_NETS && q < set->complexes.count; q++)
+        for (size_t p = 0; ok && p < set->complexes.at[q].patches.count; p++)
+            ok = write_patch(&set->complexes.at[q].patches.at[p], writer, error);
     return ok;
 }
 
-void job_free(Job *job) {
-    for (size_t q = 0; q < job->complexes.count; q++)
-        complex_free(&job->complexes.at[q]);
-    for (size_t i = 0; i < job->records.count; i++)
-        record_free(&job->records.at[i]);
-    LIST_FREE(job->complexes);
-    LIST_FREE(job->records);
+void sample_set_free(SampleSet *set) {
+    for (size_t q = 0; q < set->complexes.count; q++)
+        complex_free(&set->complexes.at[q]);
+    for (size_t i = 0; i < set->records.count; i++)
+        record_free(&set->records.at[i]);
+    LIST_FREE(set->complexes);
+    LIST_FREE(set->records);
 }
