@@ -3,11 +3,10 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <limits.h>
-#include <stdio.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "base/memory.h"
+#include "base/chars.h"
 
 enum { MAX_LINKS = 40, LINK_ROOM = 4096 };
 
@@ -33,10 +32,7 @@ static int descriptor_named(const char *path) {
 /* With its closing slash. */
 static char *folder_of(const char *path) {
     const char *slash = strrchr(path, '/');
-    char *folder = text_copy(slash ? path : "./");
-    if (slash)
-        folder[slash - path + 1] = '\0';
-    return folder;
+    return slash ? text_format("%.*s", (int)(slash - path + 1), path) : text_copy("./");
 }
 
 /* The name at the end of a chain of symbolic links, which need not exist yet. */
@@ -49,9 +45,8 @@ static char *follow_links(const char *start) {
             break;
         target[length] = '\0';
         char *folder = folder_of(path);
-        size_t size = strlen(folder) + (size_t)length + 1;
-        path = memory_resize(path, size, 1);
-        (void)snprintf(path, size, "%s%s", target[0] == '/' ? "" : folder, target);
+        free(path);
+        path = text_format("%s%s", target[0] == '/' ? "" : folder, target);
         free(folder);
     }
     return path;
@@ -62,6 +57,14 @@ bool destination_is_standard(const char *path) {
     bool standard = descriptor_named(end) == STDOUT_FILENO;
     free(end);
     return standard;
+}
+
+bool is_same_file(const char *name, const char *path, int descriptor) {
+    struct stat first, second;
+    bool standard = !path || strcmp(path, "-") == 0;
+    return stat(name, &first) == 0 && S_ISREG(first.st_mode) &&
+           (standard ? fstat(descriptor, &second) : stat(path, &second)) == 0 &&
+           first.st_dev == second.st_dev && first.st_ino == second.st_ino;
 }
 
 /* `given` is the path before links were followed: the system applies its own rules to them. */

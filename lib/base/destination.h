@@ -17,6 +17,9 @@ bool destination_open(Destination *destination, const char *path);
 bool destination_close(Destination *destination, bool keep);
 /* Whether the path is NULL, "-" or another name of standard output. */
 bool destination_is_standard(const char *path);
+/* Whether `name` is an existing regular file, and the same as `path`, for which NULL or "-" means the
+ * descriptor. */
+bool is_same_file(const char *name, const char *path, int descriptor);
 /* Removes what a process that was killed outright may have left while it wrote `path`. */
 void destination_clean(const char *path, long process);
 

@@ -2,8 +2,8 @@
 
 #include <pthread.h>
 #include <stdatomic.h>
-
-#include "base/threads.h"
+#include <stdlib.h>
+#include <unistd.h>
 
 typedef struct {
     int count, chunk;
@@ -13,8 +13,11 @@ typedef struct {
 } ParallelLoop;
 
 int parallel_workers(void) {
-    int count = thread_count();
-    return count < MOST_WORKERS ? count : MOST_WORKERS;
+    const char *given = getenv("T2S_THREADS");
+    long count = given ? strtol(given, NULL, 10) : 0;
+    if (count < 1)
+        count = sysconf(_SC_NPROCESSORS_ONLN);
+    return count < 1 ? 1 : count > MOST_WORKERS ? MOST_WORKERS : (int)count;
 }
 
 static void *work_through(void *context) {

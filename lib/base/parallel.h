@@ -5,6 +5,7 @@
 /* More threads would wait for the one that reads and writes the streams. */
 enum { MOST_WORKERS = 8 };
 
+/* T2S_THREADS if that is a positive number, or else the processors online; at most MOST_WORKERS. */
 int parallel_workers(void);
 /* Calls `work` for items 0 to count - 1, in runs of `chunk`, and returns when all are done. Workers count
  * from 0 to parallel_workers() - 1, and each works on one item at a time. */

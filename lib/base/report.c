@@ -18,7 +18,7 @@ static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
 static bool terminal, progress_wanted, progress_shown, silent;
 static double started, progress_due;
 
-static double now(void) {
+double clock_seconds(void) {
     struct timespec time;
     (void)clock_gettime(CLOCK_MONOTONIC, &time);
     return (double)time.tv_sec + 1e-9 * (double)time.tv_nsec;
@@ -29,7 +29,7 @@ void report_set_program(const char *name) {
     terminal = isatty(STDERR_FILENO);
     const char *setting = getenv("T2S_PROGRESS");
     progress_wanted = setting && *setting ? *setting != '0' : terminal;
-    started = now();
+    started = clock_seconds();
     progress_due = started + PROGRESS_DELAY;
 }
 
@@ -49,7 +49,7 @@ void report(const char *format, ...) {
         if ((unsigned char)*c < ' ' || *c == 0x7f)
             *c = '?';
     /* On a terminal, another stage's progress may stand on the line. */
-    if (progress_shown || (terminal && progress_wanted && now() > started + PROGRESS_DELAY))
+    if (progress_shown || (terminal && progress_wanted && clock_seconds() > started + PROGRESS_DELAY))
         (void)fputs(ERASE_LINE, stderr);
     (void)fprintf(stderr, "%s: %s\n", program, text);
 }
@@ -62,8 +62,8 @@ void report_progress(const char *what, long done, long total) {
         if (progress_shown)
             (void)fputs(ERASE_LINE, stderr);
         progress_shown = false;
-    } else if (now() >= progress_due) {
-        progress_due = now() + PROGRESS_PERIOD;
+    } else if (clock_seconds() >= progress_due) {
+        progress_due = clock_seconds() + PROGRESS_PERIOD;
         progress_shown = true;
         if (total > 0)
             (void)fprintf(stderr, "%s%s: %s %ld of %ld", ERASE_LINE, program, what, done, total);

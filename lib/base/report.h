@@ -13,5 +13,7 @@ void report_mute(bool muted);
  * line is erased when done reaches total. A total of 0 is unknown. T2S_PROGRESS=1 or 0 in the environment
  * overrides the test for a terminal. Each update is one write that starts with a carriage return. */
 void report_progress(const char *what, long done, long total);
+/* Seconds since a fixed moment. */
+double clock_seconds(void);
 
 #endif

@@ -8,7 +8,7 @@
 #include <stdio.h>
 #include <unistd.h>
 
-#include "base/memory.h"
+#include "base/chars.h"
 
 enum { NAME_ROOM = 64, NAME_ATTEMPTS = 1000, MAX_OPEN_FILES = 4 };
 
@@ -57,10 +57,7 @@ static bool claim(Temporary *temporary, const char *path) {
 }
 
 static char *hidden_name(const char *folder, long process, int attempt) {
-    size_t size = strlen(folder) + NAME_ROOM;
-    char *path = NEW(char, size);
-    (void)snprintf(path, size, "%s/.t2s-%ld-%d.tmp", folder, process, attempt);
-    return path;
+    return text_format("%s/.t2s-%ld-%d.tmp", folder, process, attempt);
 }
 
 static bool claim_hidden_name(Temporary *temporary, const char *folder) {

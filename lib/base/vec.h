@@ -40,6 +40,19 @@ static inline Vec3 vec_sub(Vec3 a, Vec3 b) {
 static inline Vec3 vec_scale(Vec3 a, double s) {
     return vec3(a.x * s, a.y * s, a.z * s);
 }
+/* Coordinate by coordinate. */
+static inline Vec3 vec_times(Vec3 a, Vec3 b) {
+    return vec3(a.x * b.x, a.y * b.y, a.z * b.z);
+}
+static inline Vec3 vec_round(Vec3 a) {
+    return vec3(round(a.x), round(a.y), round(a.z));
+}
+static inline double vec_largest(Vec3 a) {
+    return fmax(a.x, fmax(a.y, a.z));
+}
+static inline double vec_least(Vec3 a) {
+    return fmin(a.x, fmin(a.y, a.z));
+}
 /* a + s b */
 static inline Vec3 vec_step(Vec3 a, double s, Vec3 b) {
     return vec_add(a, vec_scale(b, s));
@@ -74,8 +87,11 @@ static inline void box_add(Box *box, Vec3 p) {
     }
 }
 
+static inline Affine affine_scaling(Vec3 factors) {
+    return (Affine){.row = {vec3(factors.x, 0, 0), vec3(0, factors.y, 0), vec3(0, 0, factors.z)}};
+}
 static inline Affine affine_identity(void) {
-    return (Affine){{vec3(1, 0, 0), vec3(0, 1, 0), vec3(0, 0, 1)}, vec3(0, 0, 0)};
+    return affine_scaling(vec3(1, 1, 1));
 }
 static inline Vec3 affine_vector(const Affine *a, Vec3 v) {
     return vec3(vec_dot(a->row[0], v), vec_dot(a->row[1], v), vec_dot(a->row[2], v));

@@ -45,3 +45,15 @@ void cache_free(Cache *cache) {
     blob_map_free(&cache->blob_map);
     cache->bytes = 0;
 }
+
+FaceMeasure cached_measure(Cache *cache, const Face *face, FaceMeasure (*measure)(const Face *face)) {
+    if (face->surface->type != SURFACE_SPLINE)
+        return measure(face);
+    uint64_t key = face_key(face);
+    FaceMeasure *known = cache_find(cache, key);
+    if (!known) {
+        known = cache_add(cache, key, sizeof *known);
+        *known = measure(face);
+    }
+    return *known;
+}

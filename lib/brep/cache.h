@@ -4,7 +4,7 @@
 #define BREP_CACHE_H
 
 #include "base/blob_map.h"
-#include "brep/face.h"
+#include "brep/measure.h"
 
 /* For results of a few numbers each, of which this holds tens of thousands. */
 enum { SMALL_CACHE_BYTES = 4 * 1048576 };
@@ -27,6 +27,8 @@ uint64_t face_key(const Face *face);
 void *cache_find(const Cache *cache, uint64_t key);
 /* A new block, to be filled in. */
 void *cache_add(Cache *cache, uint64_t key, size_t size);
+/* The measure of a face, taken once for all faces on splines that differ only by their shift. */
+FaceMeasure cached_measure(Cache *cache, const Face *face, FaceMeasure (*measure)(const Face *face));
 void cache_free(Cache *cache);
 
 #endif

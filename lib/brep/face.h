@@ -46,4 +46,9 @@ static inline void coedge_parameters(const Face *face, const Coedge *coedge, dou
     face_surface_parameters(face->surface, vec_sub(p, face->shift), uv);
 }
 
+/* The start of the curve of the face's first edge, in its final position. */
+static inline Vec3 face_first_point(const Face *face) {
+    return vec_add(edge_curve_point(face->coedges[0].edge->curve, 0, NULL), face->coedges[0].edge->shift);
+}
+
 #endif

@@ -13,6 +13,6 @@ extern const unsigned TABLE_STAGES[TABLE_COUNT];
 
 /* Some of the patches no longer fill a cell, so they become a stream of FORM_TABLE. */
 bool cat_stream(StreamReader *reader, Pattern *select, StreamWriter *writer, Error *error);
-bool cat_table(StreamReader *reader, int table, Pattern *select, Output *output, Error *error);
+bool cat_table(StreamReader *reader, int which, Pattern *select, Output *output, Error *error);
 
 #endif

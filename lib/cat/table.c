@@ -1,8 +1,11 @@
-#include <stdio.h>
-
+/* The tables of t2s-cat --table. */
+#include "table/table.h"
 #include "base/chars.h"
+#include "base/report.h"
+#include "brep/measure.h"
+#include "brep/reader.h"
 #include "cat/cat.h"
-#include "cat/faces.h"
+#include "cat/patches.h"
 #include "stream/samples.h"
 
 const char *const TABLE_NAMES[] = {"samples", "nets", "seams", "faces", NULL};
@@ -12,9 +15,17 @@ const unsigned TABLE_STAGES[TABLE_COUNT] = {
 
 static const char *const HEADERS[TABLE_COUNT] = {
     "patch,i,j,u,v,x,y,z,wall", "patch,i,j,u,v,x,y,z,wall,degree_u,degree_v,bound",
-    "seam,patch_a,side_a,patch_b,side_b,reversed,glue,gap,angle,curvature", FACES_HEADER};
+    "seam,patch_a,side_a,patch_b,side_b,reversed,glue,gap,angle,curvature",
+    "face,body,shell,role,patch,wall,surface,degree_u,degree_v,control_points,loops,edges,area"};
+static const char *const SURFACE_NAMES[] = {"spline", "plane", "cylinder", "sphere"};
 
 enum { MAX_SEAMS = 4 * MAX_PATCHES };
+
+typedef struct {
+    TableWriter writer;
+    Patches *patches;
+    TextList bodies; /* their names */
+} CatTable;
 
 /* A seam waits for the end of the stream, since its residual comes after the nets. */
 typedef struct {
@@ -24,144 +35,183 @@ typedef struct {
 } SeamRow;
 
 /* The columns that samples and control points share. */
-static void put_point(Sheet *sheet, const char *name, int wall, const int index[2], const double uv[2],
+static void put_point(CatTable *table, const char *name, int wall, const int index[2], const double uv[2],
                       const double *point) {
-    sheet_text(sheet, name);
+    table_add_text(&table->writer, name);
     for (int k = 0; k < 2; k++)
-        sheet_number(sheet, index[k]);
+        table_add_number(&table->writer, index[k]);
     for (int k = 0; k < 2; k++)
-        sheet_number(sheet, uv[k]);
+        table_add_number(&table->writer, uv[k]);
     for (int k = 0; k < 3; k++)
-        sheet_number(sheet, point[k]);
-    sheet_number(sheet, wall);
+        table_add_number(&table->writer, point[k]);
+    table_add_number(&table->writer, wall);
 }
 
-static bool put_grid(Sheet *sheet, const Record *record) {
+static bool put_grid(CatTable *table, const Record *record) {
     Grid grid;
-    const PatchEntry *patch = record_decode(record, &GRID, &grid, sheet->error)
-                                  ? patches_get(sheet->patches, grid.patch, sheet->error)
+    const PatchEntry *patch = record_decode(record, &GRID, &grid, table->writer.error)
+                                  ? patches_get(table->patches, grid.patch, table->writer.error)
                                   : NULL;
     bool ok = patch != NULL;
     for (int k = 0; ok && patch->rank >= 0 && k < grid.rows * grid.columns; k++) {
         int i = k / grid.columns, j = k % grid.columns;
         double uv[2] = {(double)i / (grid.rows - 1), (double)j / (grid.columns - 1)};
-        put_point(sheet, patch->name, patch->wall, (int[]){i, j}, uv, grid.points + 3 * k);
-        ok = sheet_end_row(sheet);
+        put_point(table, patch->name, patch->wall, (int[]){i, j}, uv, grid.points + 3 * k);
+        ok = table_end_row(&table->writer);
     }
     return ok;
 }
 
-static bool put_surface(Sheet *sheet, const char *name, int wall, const Surface *surface, double bound) {
+static bool put_surface(CatTable *table, const char *name, int wall, const Surface *surface, double bound) {
     bool ok = true;
     for (int k = 0; ok && k < surface->u.count * surface->v.count; k++) {
         int i = k / surface->v.count, j = k % surface->v.count;
         double uv[2] = {basis_greville(&surface->u, i), basis_greville(&surface->v, j)};
-        put_point(sheet, name, wall, (int[]){i, j}, uv, surface->points + 3 * k);
-        sheet_number(sheet, surface->u.degree);
-        sheet_number(sheet, surface->v.degree);
-        sheet_number(sheet, bound);
-        ok = sheet_end_row(sheet);
+        put_point(table, name, wall, (int[]){i, j}, uv, surface->points + 3 * k);
+        table_add_number(&table->writer, surface->u.degree);
+        table_add_number(&table->writer, surface->v.degree);
+        table_add_number(&table->writer, bound);
+        ok = table_end_row(&table->writer);
     }
     return ok;
 }
 
-static bool put_net(Sheet *sheet, const Record *record) {
+static bool put_net(CatTable *table, const Record *record) {
     Net net;
-    const PatchEntry *patch = record_decode(record, &NET, &net, sheet->error)
-                                  ? patches_get(sheet->patches, net.patch, sheet->error)
+    const PatchEntry *patch = record_decode(record, &NET, &net, table->writer.error)
+                                  ? patches_get(table->patches, net.patch, table->writer.error)
                                   : NULL;
     return patch &&
-           (patch->rank < 0 || put_surface(sheet, patch->name, patch->wall, &net.surface, net.bound));
+           (patch->rank < 0 || put_surface(table, patch->name, patch->wall, &net.surface, net.bound));
 }
 
 /* Tiles of one patch differ, so the name gains the place and the cell. */
-static bool put_tile(Sheet *sheet, const Record *record) {
+static bool put_tile(CatTable *table, const Record *record) {
     Tile tile;
-    const PatchEntry *patch = record_decode(record, &TILE, &tile, sheet->error)
-                                  ? patches_of_tile(sheet->patches, &tile, sheet->error)
+    const PatchEntry *patch = record_decode(record, &TILE, &tile, table->writer.error)
+                                  ? patches_of_tile(table->patches, &tile, table->writer.error)
                                   : NULL;
     if (!patch || patch->rank < 0)
         return patch != NULL;
-    char suffix[64];
-    (void)snprintf(suffix, sizeof suffix, ":%d:%d:%d:%d", tile.place, tile.cell[0], tile.cell[1],
-                   tile.cell[2]);
-    CharList name = {0};
-    chars_add(&name, patch->name);
-    chars_add(&name, suffix);
-    bool ok = put_surface(sheet, name.at, tile.wall, &tile.surface, tile.bound);
-    free(name.at);
+    char *name =
+        text_format("%s:%d:%d:%d:%d", patch->name, tile.place, tile.cell[0], tile.cell[1], tile.cell[2]);
+    bool ok = put_surface(table, name, tile.wall, &tile.surface, tile.bound);
+    free(name);
     return ok;
 }
 
-static bool take_seam(const Sheet *sheet, SeamRow *rows, const Record *record) {
+static bool take_seam(const CatTable *table, SeamRow *rows, const Record *record) {
     Seam seam;
-    if (!record_decode(record, &SEAM, &seam, sheet->error))
+    if (!record_decode(record, &SEAM, &seam, table->writer.error))
         return false;
     if (rows[seam.id].patches[0])
-        return FAIL(sheet->error, "bad seam record: seam %d is declared twice", seam.id);
-    rows[seam.id] = (SeamRow){{patches_get(sheet->patches, seam.patch[0], sheet->error),
-                               patches_get(sheet->patches, seam.patch[1], sheet->error)},
+        return FAIL(table->writer.error, "bad seam record: seam %d is declared twice", seam.id);
+    rows[seam.id] = (SeamRow){{patches_get(table->patches, seam.patch[0], table->writer.error),
+                               patches_get(table->patches, seam.patch[1], table->writer.error)},
                               seam,
                               {seam.id, NAN, NAN, NAN}};
-    return !sheet->error->status;
+    return !table->writer.error->status;
 }
 
-static bool take_residual(const Sheet *sheet, SeamRow *rows, const Record *record) {
+static bool take_residual(const CatTable *table, SeamRow *rows, const Record *record) {
     Residual residual;
-    if (!record_decode(record, &RESIDUAL, &residual, sheet->error))
+    if (!record_decode(record, &RESIDUAL, &residual, table->writer.error))
         return false;
     rows[residual.seam].residual = residual;
     return rows[residual.seam].patches[0] ||
-           FAIL(sheet->error, "bad residual record: no earlier record declares seam %d", residual.seam);
+           FAIL(table->writer.error, "bad residual record: no earlier record declares seam %d",
+                residual.seam);
 }
 
-static bool put_seam(Sheet *sheet, const SeamRow *row) {
+static bool put_seam(CatTable *table, const SeamRow *row) {
     if (!row->patches[0] || (row->patches[0]->rank < 0 && row->patches[1]->rank < 0))
         return true;
-    sheet_number(sheet, row->seam.id);
+    table_add_number(&table->writer, row->seam.id);
     for (int k = 0; k < 2; k++) {
-        sheet_text(sheet, row->patches[k]->name);
-        sheet_number(sheet, row->seam.side[k]);
+        table_add_text(&table->writer, row->patches[k]->name);
+        table_add_number(&table->writer, row->seam.side[k]);
     }
-    sheet_number(sheet, row->seam.reversed);
-    sheet_text(sheet, GLUE_NAMES[row->seam.glue]);
-    sheet_number(sheet, row->residual.gap);
-    sheet_number(sheet, row->residual.angle);
-    sheet_number(sheet, row->residual.curvature);
-    return sheet_end_row(sheet);
+    table_add_number(&table->writer, row->seam.reversed);
+    table_add_text(&table->writer, GLUE_NAMES[row->seam.glue]);
+    table_add_number(&table->writer, row->residual.gap);
+    table_add_number(&table->writer, row->residual.angle);
+    table_add_number(&table->writer, row->residual.curvature);
+    return table_end_row(&table->writer);
 }
 
-static bool take_record(Sheet *sheet, int table, SeamRow *seams, const Record *record) {
-    if (table == TABLE_SAMPLES && record_is(record, &GRID))
-        return put_grid(sheet, record);
-    if (table == TABLE_NETS && record_is(record, &NET))
-        return put_net(sheet, record);
-    if (table == TABLE_NETS && record_is(record, &TILE))
-        return put_tile(sheet, record);
-    if (table == TABLE_SEAMS && record_is(record, &SEAM))
-        return take_seam(sheet, seams, record);
-    if (table == TABLE_SEAMS && record_is(record, &RESIDUAL))
-        return take_residual(sheet, seams, record);
-    return patches_read(sheet->patches, record, sheet->error);
+static bool take_record(CatTable *table, int which, SeamRow *seams, const Record *record) {
+    if (which == TABLE_SAMPLES && record_is(record, &GRID))
+        return put_grid(table, record);
+    if (which == TABLE_NETS && record_is(record, &NET))
+        return put_net(table, record);
+    if (which == TABLE_NETS && record_is(record, &TILE))
+        return put_tile(table, record);
+    if (which == TABLE_SEAMS && record_is(record, &SEAM))
+        return take_seam(table, seams, record);
+    if (which == TABLE_SEAMS && record_is(record, &RESIDUAL))
+        return take_residual(table, seams, record);
+    return patches_read(table->patches, record, table->writer.error);
 }
 
-static bool write_patches(StreamReader *reader, int table, Sheet *sheet) {
+static bool write_patches(StreamReader *reader, int which, CatTable *table) {
     SeamRow *seams = NEW(SeamRow, MAX_SEAMS);
     bool ok = true;
-    for (const Record *record; ok && (record = stream_next(reader, sheet->error));)
-        ok = take_record(sheet, table, seams, record);
-    ok = ok && !sheet->error->status;
-    for (int k = 0; ok && table == TABLE_SEAMS && k < MAX_SEAMS; k++)
-        ok = put_seam(sheet, &seams[k]);
+    for (const Record *record; ok && (record = stream_next(reader, table->writer.error));)
+        ok = take_record(table, which, seams, record);
+    ok = ok && !table->writer.error->status;
+    for (int k = 0; ok && which == TABLE_SEAMS && k < MAX_SEAMS; k++)
+        ok = put_seam(table, &seams[k]);
     free(seams);
     return ok;
 }
 
-bool cat_table(StreamReader *reader, int table, Pattern *select, Output *output, Error *error) {
-    Sheet sheet = {.patches = patches_make(select), .output = output, .error = error};
-    bool ok = output_printf(output, error, "%s\n", HEADERS[table]) &&
-              (table == TABLE_FACES ? write_faces(reader, &sheet) : write_patches(reader, table, &sheet)) &&
-              patches_check_selection(sheet.patches, error);
-    patches_free(sheet.patches);
+static bool take_body(void *context, const Body *body, Error *error) {
+    CatTable *table = context;
+    (void)error;
+    LIST_PUSH(table->bodies, text_copy(body->name));
+    return true;
+}
+
+static bool take_other(void *context, const Record *record, Error *error) {
+    return patches_read(((CatTable *)context)->patches, record, error);
+}
+
+static bool take_face(void *context, const Face *face, Error *error) {
+    CatTable *table = context;
+    (void)error;
+    report_progress("face", face->id, 0);
+    const PatchEntry *patch =
+        face->patch >= 0 && table->patches->at[face->patch].name ? &table->patches->at[face->patch] : NULL;
+    if (table->patches->select && (!patch || patch->rank < 0))
+        return true;
+    const Surface *spline = face->surface->type == SURFACE_SPLINE ? &face->surface->spline : NULL;
+    table_add_number(&table->writer, face->id);
+    table_add_text(&table->writer, table->bodies.at[face->body]);
+    table_add_number(&table->writer, face->shell);
+    table_add_text(&table->writer, ROLE_NAMES[face->role]);
+    table_add_text(&table->writer, patch ? patch->name : "");
+    table_add_number(&table->writer, face->wall >= 0 ? (double)face->wall : NAN);
+    table_add_text(&table->writer, SURFACE_NAMES[face->surface->type]);
+    table_add_number(&table->writer, spline ? spline->u.degree : 0);
+    table_add_number(&table->writer, spline ? spline->v.degree : 0);
+    table_add_number(&table->writer, spline ? (double)spline->u.count * spline->v.count : 0);
+    table_add_number(&table->writer, face->loop_count);
+    table_add_number(&table->writer, face->coedge_count);
+    table_add_number(&table->writer, face_measure(face).area);
+    return table_end_row(&table->writer);
+}
+
+static bool write_faces(StreamReader *reader, CatTable *table) {
+    BrepVisitor visitor = {.context = table, .body = take_body, .face = take_face, .other = take_other};
+    return brep_read(reader, &visitor, &(BrepSummary){0}, table->writer.error);
+}
+
+bool cat_table(StreamReader *reader, int which, Pattern *select, Output *output, Error *error) {
+    CatTable table = {.writer = {.output = output, .error = error}, .patches = patches_make(select)};
+    bool ok = output_printf(output, error, "%s\n", HEADERS[which]) &&
+              (which == TABLE_FACES ? write_faces(reader, &table) : write_patches(reader, which, &table)) &&
+              patches_check_selection(table.patches, error);
+    patches_free(table.patches);
+    text_list_free(&table.bodies);
     return ok;
 }

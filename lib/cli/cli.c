@@ -2,8 +2,6 @@
 
 #include <fcntl.h>
 #include <signal.h>
-#include <strings.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
 #include "base/chars.h"
@@ -15,19 +13,11 @@
 
 bool cli_choice(const Cli *cli, const char *name, const char *const *choices, int *index, Error *error) {
     const char *value = cli_value(cli, name);
-    if (!value)
+    if (!value || (*index = word_index(value, strlen(value), choices)) >= 0)
         return true;
-    for (int k = 0; choices[k]; k++)
-        if (strcasecmp(value, choices[k]) == 0) {
-            *index = k;
-            return true;
-        }
     CharList list = {0};
-    chars_add(&list, "");
-    for (int k = 0; choices[k]; k++) {
-        chars_add(&list, !k ? "" : choices[k + 1] ? ", " : " or ");
-        chars_add(&list, choices[k]);
-    }
+    for (int k = 0; choices[k]; k++)
+        chars_printf(&list, "%s%s", !k ? "" : choices[k + 1] ? ", " : " or ", choices[k]);
     error_set(error, STATUS_USAGE, "--%s: '%.80s' is not %s", name, value, list.at);
     free(list.at);
     return false;
@@ -35,12 +25,7 @@ bool cli_choice(const Cli *cli, const char *name, const char *const *choices, in
 
 bool cli_spares(const Cli *cli, const char *path, Error *error) {
     const char *output = cli_value(cli, "output");
-    struct stat from, to;
-    if (destination_is_standard(output) || stat(output, &to) != 0 || !S_ISREG(to.st_mode))
-        return true;
-    if ((!path || strcmp(path, "-") == 0 ? fstat(STDIN_FILENO, &from) : stat(path, &from)) != 0)
-        return true;
-    return from.st_dev != to.st_dev || from.st_ino != to.st_ino ||
+    return destination_is_standard(output) || !is_same_file(output, path, STDIN_FILENO) ||
            FAIL_USAGE(error, "-o %s would replace the input; choose another name", output);
 }
 
@@ -55,8 +40,7 @@ StreamReader *cli_reader(const Cli *cli, int operand, unsigned stages, Error *er
 static void add_word(CharList *line, const char *word) {
     static const char PLAIN[] = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789%+,-./:=@_";
     const char *quote = *word && !word[strspn(word, PLAIN)] ? "" : "'";
-    chars_add(line, " ");
-    chars_add(line, quote);
+    chars_printf(line, " %s", quote);
     for (const char *c = word; *c; c++)
         chars_add(line, *c == '\'' ? "'\\''" : (const char[]){*c, '\0'});
     chars_add(line, quote);
@@ -75,8 +59,7 @@ StreamWriter *cli_writer(const Cli *cli, Error *error) {
         if (!setting->value || strcmp(setting->option->name, "csv") == 0 ||
             (placeholder && strstr(placeholder, "FILE")))
             continue;
-        chars_add(&line, " --");
-        chars_add(&line, setting->option->name);
+        chars_printf(&line, " --%s", setting->option->name);
         if (placeholder)
             add_word(&line, setting->value);
     }

@@ -3,11 +3,6 @@
 
 enum { PAGE_WIDTH = 80, HELP_COLUMN = 26 };
 
-static void pad(CharList *page, size_t *column, size_t to) {
-    for (; *column < to; ++*column)
-        chars_add(page, " ");
-}
-
 /* Fills lines from `indent` to the page's width, starting at `column`. Newlines in the text are kept. */
 static void add_wrapped(CharList *page, const char *text, size_t column, size_t indent) {
     while (*text) {
@@ -16,9 +11,9 @@ static void add_wrapped(CharList *page, const char *text, size_t column, size_t 
             chars_add(page, "\n");
             column = 0;
         }
-        pad(page, &column, column > indent ? column + 1 : indent);
-        chars_append(page, text, length);
-        column += length;
+        size_t blanks = column > indent ? 1 : indent - column;
+        chars_printf(page, "%*s%.*s", (int)blanks, "", (int)length, text);
+        column += blanks + length;
         text += length + strspn(text + length, " ");
         for (; *text == '\n'; text++, column = 0)
             chars_add(page, "\n");
@@ -34,12 +29,9 @@ static void add_option(CharList *page, const CliOption *option) {
     }
     size_t start = page->count;
     chars_add(page, option->letter ? (const char[]){' ', ' ', '-', option->letter, ',', ' ', '\0'} : "  ");
-    chars_add(page, "--");
-    chars_add(page, option->name);
-    if (option->value) {
-        chars_add(page, " ");
-        chars_add(page, option->value);
-    }
+    chars_printf(page, "--%s", option->name);
+    if (option->value)
+        chars_printf(page, " %s", option->value);
     size_t column = page->count - start;
     if (column + 2 > HELP_COLUMN) {
         chars_add(page, "\n");
@@ -52,9 +44,7 @@ static void add_example(CharList *page, const char *example) {
     chars_add(page, "\nExample:\n");
     while (*example) {
         size_t length = strcspn(example, "\n");
-        chars_add(page, "  ");
-        chars_append(page, example, length);
-        chars_add(page, "\n");
+        chars_printf(page, "  %.*s\n", (int)length, example);
         example += length + (example[length] == '\n');
     }
 }

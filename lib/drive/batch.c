@@ -2,10 +2,10 @@
 
 #include <math.h>
 #include <stdio.h>
-#include <sys/stat.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include "base/destination.h"
 #include "base/report.h"
 #include "cli/programs.h"
 #include "drive/make.h"
@@ -135,9 +135,9 @@ static void collect(BatchRun *run, bool stopping, Error *error) {
 }
 
 static bool renew_results(BatchRun *run, Error *error) {
-    double start = process_clock();
+    double start = clock_seconds();
     bool ok = results_write(&run->ledger, &run->rows, error);
-    double end = process_clock();
+    double end = clock_seconds();
     run->results_due = end + fmax(RESULTS_INTERVAL, (end - start) / RESULTS_SHARE);
     return ok;
 }
@@ -151,7 +151,7 @@ static void run_rows(BatchRun *run, Error *error) {
         if (room)
             start_next(run, error);
         collect(run, false, error);
-        if (run->made + run->failed > written && process_clock() >= run->results_due) {
+        if (run->made + run->failed > written && clock_seconds() >= run->results_due) {
             written = run->made + run->failed;
             renew_results(run, error);
         }
@@ -162,9 +162,7 @@ static void run_rows(BatchRun *run, Error *error) {
 }
 
 static bool keeps_table(const char *table, const char *results, Error *error) {
-    struct stat first, second;
-    return stat(table, &first) != 0 || stat(results, &second) != 0 || first.st_dev != second.st_dev ||
-           first.st_ino != second.st_ino ||
+    return !is_same_file(results, table, STDIN_FILENO) ||
            FAIL_USAGE(error, "%s would be replaced by the results; rename it, or choose another --out-dir",
                       table);
 }
@@ -173,7 +171,7 @@ static bool run_shard(BatchRun *run, const char *results, Error *error) {
     const JobBatch *batch = run->batch;
     run->next = (size_t)batch->shard - 1;
     run->total = ((long)run->rows.count + batch->shards - batch->shard) / batch->shards;
-    run->results_due = process_clock() + RESULTS_INTERVAL;
+    run->results_due = clock_seconds() + RESULTS_INTERVAL;
     if (batch->workers > 1 && run->total > 1)
         setenv("T2S_THREADS", "1", 0); /* the jobs fill the processors */
     signals_hold();

@@ -1,7 +1,6 @@
 #include "drive/estimate.h"
 
 #include <ctype.h>
-#include <strings.h>
 #include <unistd.h>
 #include <zlib.h>
 
@@ -49,10 +48,8 @@ static bool read_block(const JobSpec *job, Model *model, Block *block, double *c
     const char *size = json_text(job, "size"), *cells = json_text(job, "cells"),
                *clip = json_text(job, "clip");
     Error error = {0};
-    *block = (Block){.size = vec3(1, 1, 1)};
-    while (clip && CLIP_NAMES[block->clip] && strcasecmp(clip, CLIP_NAMES[block->clip]) != 0)
-        block->clip++;
-    if (!CLIP_NAMES[block->clip] || (size && cells) ||
+    *block = (Block){.clip = clip ? word_index(clip, strlen(clip), CLIP_NAMES) : CLIP_BOX};
+    if (block->clip < 0 || (size && cells) ||
         !request_cell(&(Request){.cell_size = json_text(job, "cell-size")}, &model->cell, &error) ||
         !quantity_triple("",
                          size    ? size
@@ -128,9 +125,10 @@ static void move_formula(JobSpec *piece, const char *option, Vec3 origin) {
         int axis = tolower((unsigned char)*c) - 'x';
         bool is_variable = axis >= 0 && axis < 3 && !isalpha((unsigned char)c[1]) &&
                            (c == text || !isalpha((unsigned char)c[-1]));
-        char *term = is_variable ? text_format("(%c+%g)", *c, origin.at[axis]) : text_format("%c", *c);
-        chars_add(&moved, term);
-        free(term);
+        if (is_variable)
+            chars_printf(&moved, "(%c+%g)", *c, origin.at[axis]);
+        else
+            chars_append(&moved, c, 1);
     }
     json_set_text(piece, option, moved.at);
     free(moved.at);

@@ -3,9 +3,9 @@
 #include <strings.h>
 #include <sys/stat.h>
 
+#include "base/chars.h"
 #include "cli/programs.h"
 #include "cli/suffix.h"
-#include "drive/text.h"
 
 #define SUFFIXES "step, stp, stpZ, stl, png or t2s, perhaps followed by .gz"
 

@@ -6,8 +6,8 @@
 #ifndef DRIVE_LEDGER_H
 #define DRIVE_LEDGER_H
 
+#include "base/chars.h"
 #include "drive/rows.h"
-#include "drive/text.h"
 
 typedef struct {
     const char *folder;

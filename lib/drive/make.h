@@ -2,9 +2,9 @@
 #ifndef DRIVE_MAKE_H
 #define DRIVE_MAKE_H
 
+#include "base/chars.h"
 #include "drive/format.h"
 #include "drive/job.h"
-#include "drive/text.h"
 
 typedef struct {
     const char *path; /* NULL for standard output */

@@ -1,5 +1,6 @@
 #include "drive/pipeline.h"
 
+#include <assert.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <limits.h>
@@ -9,9 +10,10 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include "base/chars.h"
 #include "base/destination.h"
+#include "base/report.h"
 #include "drive/process.h"
-#include "drive/text.h"
 
 /* Seconds between looks at what the stages have said. The end of a stage is noticed at once. */
 #define LISTEN_INTERVAL 0.05
@@ -46,6 +48,7 @@ Pipeline pipeline_empty(void) {
 }
 
 void pipeline_add(Pipeline *pipeline, const char *program) {
+    assert(pipeline->count < MAX_COMMANDS);
     pipeline->commands[pipeline->count++] = (Command){.program = program};
 }
 
@@ -166,7 +169,7 @@ static void supervise(PipelineRun *run, bool progress, double deadline) {
         if (signals_wait(LISTEN_INTERVAL))
             deadline = 0;
         running = false;
-        double now = process_clock();
+        double now = clock_seconds();
         for (Child *child = run->children; child < run->children + run->count; child++) {
             attend(child);
             if (is_cause(child))

@@ -94,9 +94,3 @@ void process_close(int *descriptor) {
         close(*descriptor);
     *descriptor = -1;
 }
-
-double process_clock(void) {
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return (double)now.tv_sec + (double)now.tv_nsec * 1e-9;
-}

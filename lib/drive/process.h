@@ -27,7 +27,5 @@ bool process_killed(const char *what, int number, Error *error);
 bool process_pipe(int ends[2], Error *error);
 /* Closes a descriptor, unless it is -1, and sets it to -1. */
 void process_close(int *descriptor);
-/* Seconds since a fixed moment. */
-double process_clock(void);
 
 #endif

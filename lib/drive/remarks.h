@@ -4,7 +4,7 @@
 
 #include <stdbool.h>
 
-#include "drive/text.h"
+#include "base/chars.h"
 
 enum { REMARK_SIZE = 1024 }; /* longer lines are cut */
 

@@ -1,7 +1,6 @@
 #include "drive/results.h"
 
-#include <math.h>
-
+#include "base/number.h"
 #include "table/table.h"
 
 /* Members of t2s-info --json. One that has the name of a parameter gets the prefix "measured_". */
@@ -66,53 +65,47 @@ static void choose_columns(Results *results) {
             LIST_PUSH(results->notes, *heading);
 }
 
-static bool put_header(Output *output, const Results *results, Error *error) {
-    bool ok = output_printf(output, error, "name,status");
-    for (size_t k = 0; ok && k < results->parameters.count; k++)
-        ok = output_printf(output, error, ",%s", results->parameters.at[k]);
-    for (int k = 0; ok && k < COUNT_OF(MEASURES); k++)
-        ok = output_printf(output, error, ",%s%s",
-                           job_find_in(job_parameters(), MEASURES[k]) ? "measured_" : "", MEASURES[k]);
-    ok = ok && output_printf(output, error, ",file,message");
-    for (size_t k = 0; ok && k < results->notes.count; k++)
-        ok = output_printf(output, error, ",%s", results->notes.at[k]);
-    return ok && output_write(output, "\n", 1, error);
-}
-
-/* A comma and a field, which is empty for NULL or NaN. */
-static bool put_text(Output *output, const char *text, Error *error) {
-    return output_write(output, ",", 1, error) && (!text || table_put_text(output, text, error));
-}
-
-static bool put_number(Output *output, double value, Error *error) {
-    return output_write(output, ",", 1, error) && table_put_number(output, value, error);
-}
-
-static bool put_parameter(Output *output, const char *name, const char *text, Error *error) {
-    if (text && *text && rows_is_numeric(name) && !text[strspn(text, "0123456789.+-eE")]) {
-        char *end = NULL;
-        double value = strtod(text, &end);
-        if (!*end && isfinite(value))
-            return put_number(output, value, error);
+static bool put_header(TableWriter *writer, const Results *results) {
+    table_add_text(writer, "name");
+    table_add_text(writer, "status");
+    for (size_t k = 0; k < results->parameters.count; k++)
+        table_add_text(writer, results->parameters.at[k]);
+    for (int k = 0; k < COUNT_OF(MEASURES); k++) {
+        char *heading =
+            text_format("%s%s", job_find_in(job_parameters(), MEASURES[k]) ? "measured_" : "", MEASURES[k]);
+        table_add_text(writer, heading);
+        free(heading);
     }
-    return put_text(output, text, error);
+    table_add_text(writer, "file");
+    table_add_text(writer, "message");
+    for (size_t k = 0; k < results->notes.count; k++)
+        table_add_text(writer, results->notes.at[k]);
+    return table_end_row(writer);
 }
 
-static bool put_entry(Output *output, const Results *results, const ResultRow *entry, Error *error) {
+static void put_parameter(TableWriter *writer, const char *name, const char *text) {
+    double value;
+    if (text && rows_is_numeric(name) && number_parse(text, &value))
+        table_add_number(writer, value);
+    else
+        table_add_text(writer, text);
+}
+
+static bool put_entry(TableWriter *writer, const Results *results, const ResultRow *entry) {
     const cJSON *record = entry->record;
-    bool ok =
-        table_put_text(output, json_text(record, "name"), error) && put_text(output, entry->status, error);
-    for (size_t k = 0; ok && k < results->parameters.count; k++) {
+    table_add_text(writer, json_text(record, "name"));
+    table_add_text(writer, entry->status);
+    for (size_t k = 0; k < results->parameters.count; k++) {
         const char *name = results->parameters.at[k];
-        ok = put_parameter(output, name, json_text(json_member(record, "parameters"), name), error);
+        put_parameter(writer, name, json_text(json_member(record, "parameters"), name));
     }
-    for (int k = 0; ok && k < COUNT_OF(MEASURES); k++)
-        ok = put_number(output, json_number(json_member(record, "measures"), MEASURES[k]), error);
-    ok = ok && put_text(output, json_text(record, "file"), error) &&
-         put_text(output, json_text(record, "message"), error);
-    for (size_t k = 0; ok && k < results->notes.count; k++)
-        ok = put_text(output, json_text(json_member(record, "notes"), results->notes.at[k]), error);
-    return ok && output_write(output, "\n", 1, error);
+    for (int k = 0; k < COUNT_OF(MEASURES); k++)
+        table_add_number(writer, json_number(json_member(record, "measures"), MEASURES[k]));
+    table_add_text(writer, json_text(record, "file"));
+    table_add_text(writer, json_text(record, "message"));
+    for (size_t k = 0; k < results->notes.count; k++)
+        table_add_text(writer, json_text(json_member(record, "notes"), results->notes.at[k]));
+    return table_end_row(writer);
 }
 
 /* Under the lock, the shard that writes last has seen the records of all the others. */
@@ -122,13 +115,13 @@ bool results_write(const Ledger *ledger, const JobRows *rows, Error *error) {
     collect(ledger, rows, &results);
     choose_columns(&results);
     char *path = ledger_path(ledger, RESULTS_FILE);
-    Output *output = output_open(path, false, error);
-    bool ok = output && put_header(output, &results, error);
+    TableWriter writer = {.output = output_open(path, false, error), .error = error};
+    bool ok = writer.output && put_header(&writer, &results);
     for (size_t k = 0; k < results.entries.count; k++) {
-        ok = ok && put_entry(output, &results, &results.entries.at[k], error);
+        ok = ok && put_entry(&writer, &results, &results.entries.at[k]);
         cJSON_Delete(results.entries.at[k].record);
     }
-    ok = output_close(output, ok, error);
+    ok = output_close(writer.output, ok, error);
     ledger_unlock(ledger, RESULTS_FILE);
     free(path);
     LIST_FREE(results.entries);

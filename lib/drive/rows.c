@@ -1,10 +1,9 @@
 #include "drive/rows.h"
 
 #include <ctype.h>
-#include <strings.h>
 
+#include "base/chars.h"
 #include "drive/names.h"
-#include "drive/text.h"
 #include "table/table.h"
 
 /* The parameters whose commas may be decimal ones. */
@@ -37,17 +36,11 @@ typedef struct {
     JobRow *row;
 } Claim;
 
-static bool is_among(const char *word, const char *const *words) {
-    while (*words && strcasecmp(*words, word) != 0)
-        words++;
-    return *words != NULL;
-}
-
 /* Also 1.0 and 0.0, as a column of numbers with gaps holds them in pandas. */
 static bool means(const char *cell, const char *const *words) {
     size_t length = strlen(cell);
     bool whole = length > 2 && strchr(".,", cell[1]) && strspn(cell + 2, "0") == length - 2;
-    return is_among(whole && isdigit((unsigned char)*cell) ? (const char[]){*cell, '\0'} : cell, words);
+    return word_index(cell, whole && isdigit((unsigned char)*cell) ? 1 : length, words) >= 0;
 }
 
 static TableColumn column_of(const char *parameter) {

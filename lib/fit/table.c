@@ -163,8 +163,7 @@ static bool add_patch(TablePatch *patch, SampleSet *set, Error *error) {
 static bool describe(const PointTable *points, SampleSet *set, Error *error) {
     if (!points->total)
         return FAIL(error, "the table has no points");
-    Vec3 extent = vec_sub(points->box.high, points->box.low);
-    double size = fmax(extent.x, fmax(extent.y, extent.z));
+    double size = vec_largest(vec_sub(points->box.high, points->box.low));
     if (size < MIN_CELL_SIZE || size > MAX_CELL_SIZE)
         return FAIL(error, "the points span %g mm; that must be %g to %g mm", size, MIN_CELL_SIZE,
                     MAX_CELL_SIZE);

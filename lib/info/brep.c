@@ -32,19 +32,6 @@ static bool on_other(void *context, const Record *record, Error *error) {
     return gather_common(((BrepSurvey *)context)->info, record, error);
 }
 
-static FaceMeasure measure(BrepSurvey *survey, const Face *face) {
-    if (face->surface->type != SURFACE_SPLINE)
-        return face_measure(face);
-    uint64_t key = face_key(face);
-    FaceMeasure *known = cache_find(&survey->measures, key);
-    if (!known) {
-        known = cache_add(&survey->measures, key, sizeof *known);
-        *known = face_measure(face);
-        gather_surface(survey->info, &face->surface->spline);
-    }
-    return *known;
-}
-
 static void meet_neighbour(BrepSurvey *survey, const Face *face, const Coedge *coedge) {
     uint64_t edge = (uint64_t)coedge->edge->id;
     if (face->role == ROLE_WALL && coedge->pcurve && pcurve_side(coedge->pcurve) != NO_SIDE &&
@@ -65,9 +52,10 @@ static bool on_face(void *context, const Face *face, Error *error) {
     BodyInfo *body = &survey->info->bodies.at[face->body];
     Vec3 *origin = &survey->origins.at[face->body];
     if (!body->measures.faces++)
-        *origin =
-            vec_add(edge_curve_point(face->coedges[0].edge->curve, 0, NULL), face->coedges[0].edge->shift);
-    FaceMeasure found = measure(survey, face);
+        *origin = face_first_point(face);
+    FaceMeasure found = cached_measure(&survey->measures, face, face_measure);
+    if (face->surface->type == SURFACE_SPLINE)
+        gather_surface(survey->info, &face->surface->spline);
     if (body->part != PART_SURFACE)
         body->measures.volume += face_volume(&found, vec_sub(face->shift, *origin));
     body->measures.area += found.area;

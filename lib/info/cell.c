@@ -3,24 +3,18 @@
 #include "brep/cache.h"
 #include "brep/measure.h"
 #include "info/gather.h"
+#include "lattice/cell.h"
 #include "stream/samples.h"
-#include "tpms/tpms.h"
+#include "tpms/walls.h"
 
 typedef struct {
     Info *info;
     LIST(Patch) patches; /* without their names */
-    LIST(Place) places;
-    LIST(Link) links;
-    Map link_ends; /* 4 place + side -> 2 link + end */
+    Cell cell;
     LIST(Net) nets;
     Seams seams;
     double wall_areas[2];
 } CellSurvey;
-
-static bool in_order(const char *kind, int id, size_t due, Error *error) {
-    return (size_t)id == due ||
-           FAIL(error, "bad stream: %s %d stands where %s %zu is due", kind, id, kind, due);
-}
 
 static Curve side_pcurve(int side, bool reversed) {
     double ends[2][2];
@@ -32,17 +26,18 @@ static Curve side_pcurve(int side, bool reversed) {
 /* Offers the four sides of a placed surface to the seams. `cell` is NULL if all cells are alike. */
 static void meet_neighbours(CellSurvey *survey, const Surface *surface, int wall, int place,
                             const int *cell) {
-    bool same_sense = affine_determinant(&survey->places.at[place].map) > 0;
+    const CellPlace *placed = &survey->cell.places.at[place];
     for (int side = 0; side < 4; side++) {
-        int found = map_get(&survey->link_ends, 4 * (uint64_t)place + (uint64_t)side), end = found % 2;
-        if (found < 0)
+        const CellSide *link = &placed->sides[side];
+        if (link->place < 0)
             continue;
-        const Link *link = &survey->links.at[found / 2];
-        uint64_t key = key_join((uint64_t)wall, (uint64_t)found / 2);
+        /* Both faces name the seam by the side that owns the edge, and that side's cell. */
+        uint64_t key = key_join((uint64_t)wall,
+                                (uint64_t)(link->owner ? 4 * place + side : 4 * link->place + link->side));
         for (int k = 0; cell && k < 3; k++)
-            key = key_join(key, (uint64_t)(cell[k] - end * link->shift[k]));
-        Curve pcurve = side_pcurve(side, end && link->reversed);
-        seams_meet(&survey->seams, key, &(SeamOnFace){surface, &pcurve, same_sense, 0});
+            key = key_join(key, (uint64_t)(cell[k] + (link->owner ? 0 : link->shift[k])));
+        Curve pcurve = side_pcurve(side, !link->owner && link->reversed);
+        seams_meet(&survey->seams, key, &(SeamOnFace){surface, &pcurve, !placed->mirrored, 0});
         curve_free(&pcurve);
     }
 }
@@ -67,35 +62,13 @@ static void count_surface(Info *info, const Surface *surface, long *count) {
 
 static bool read_patch(CellSurvey *survey, const Record *record, Error *error) {
     Patch patch;
-    if (!record_decode(record, &PATCH, &patch, error) ||
-        !in_order("patch", patch.id, survey->patches.count, error))
+    if (!record_decode(record, &PATCH, &patch, error))
         return false;
+    if ((size_t)patch.id != survey->patches.count)
+        return FAIL(error, "bad stream: patch %d stands where patch %zu is due", patch.id,
+                    survey->patches.count);
     patch.name = NULL;
     LIST_PUSH(survey->patches, patch);
-    return true;
-}
-
-static bool read_place(CellSurvey *survey, const Record *record, Error *error) {
-    Place place;
-    if (!record_decode(record, &PLACE, &place, error) ||
-        !in_order("place", place.id, survey->places.count, error))
-        return false;
-    LIST_PUSH(survey->places, place);
-    return true;
-}
-
-static bool read_link(CellSurvey *survey, const Record *record, Error *error) {
-    Link link;
-    if (!record_decode(record, &LINK, &link, error))
-        return false;
-    for (int end = 0; end < 2; end++) {
-        int *slot = map_at(&survey->link_ends, 4 * (uint64_t)link.place[end] + (uint64_t)link.side[end]);
-        if (*slot >= 0)
-            return FAIL(error, "bad stream: side %d of place %d has two links", link.side[end],
-                        link.place[end]);
-        *slot = 2 * (int)survey->links.count + end;
-    }
-    LIST_PUSH(survey->links, link);
     return true;
 }
 
@@ -129,7 +102,7 @@ static bool read_tile(CellSurvey *survey, const Record *record, Error *error) {
     Tile tile;
     if (!record_decode(record, &TILE, &tile, error))
         return false;
-    if (!survey->places.at || (size_t)tile.place >= survey->places.count)
+    if (!survey->cell.places.at || (size_t)tile.place >= survey->cell.places.count)
         return FAIL(error, "bad stream: a tile comes before its place %d", tile.place);
     count_surface(survey->info, &tile.surface, &survey->info->tiles);
     meet_neighbours(survey, &tile.surface, tile.wall, tile.place, tile.cell);
@@ -138,14 +111,16 @@ static bool read_tile(CellSurvey *survey, const Record *record, Error *error) {
 
 static bool read_record(CellSurvey *survey, const Record *record, Error *error) {
     Stage stage = survey->info->stage;
+    Place place;
+    Link link;
     if (!gather_common(survey->info, record, error))
         return false;
     if (record_is(record, &PATCH))
         return read_patch(survey, record, error);
     if (record_is(record, &PLACE))
-        return read_place(survey, record, error);
+        return record_decode(record, &PLACE, &place, error) && cell_add_place(&survey->cell, &place, error);
     if (record_is(record, &LINK))
-        return read_link(survey, record, error);
+        return record_decode(record, &LINK, &link, error) && cell_add_link(&survey->cell, &link, error);
     if (record_is(record, &GRID))
         return read_grid(survey->info, record, error);
     if (stage == STAGE_NETS && record_is(record, &NET))
@@ -157,13 +132,14 @@ static bool read_record(CellSurvey *survey, const Record *record, Error *error) 
 
 static void measure_net(CellSurvey *survey, const Net *net) {
     const Patch *patch = &survey->patches.at[net->patch];
-    for (const Place *place = survey->places.at; place < survey->places.at + survey->places.count; place++) {
+    for (int id = 0; id < (int)survey->cell.places.count; id++) {
+        const CellPlace *place = &survey->cell.places.at[id];
         if (place->quad != patch->quad)
             continue;
         Surface placed = surface_copy(&net->surface);
         surface_transform(&placed, &place->map);
         survey->wall_areas[patch->wall] += surface_area(&placed);
-        meet_neighbours(survey, &placed, patch->wall, place->id, NULL);
+        meet_neighbours(survey, &placed, patch->wall, id, NULL);
         surface_free(&placed);
     }
 }
@@ -189,14 +165,12 @@ static void share_areas(Info *info, const double walls[2]) {
 /* Volumes follow from the true walls, if the model names a surface that has them. */
 static void share_volumes(Info *info) {
     const Model *model = &info->model;
-    Error unknown = {0};
-    const Tpms *tpms =
-        model->form == FORM_TABLE || model->graded ? NULL : tpms_find(model->surface, model->form, &unknown);
+    const Tpms *tpms = model->graded ? NULL : tpms_of(model);
     if (!tpms)
         return;
-    double below[2], unit = model->wall_kind == WALL_OFFSET ? model_scale(model) : 1;
+    double below[2];
     for (int k = 0; k < 2; k++) {
-        double value = model->walls[k ? model->wall_count - 1 : 0] / unit;
+        double value = model_wall(model, k ? model->wall_count - 1 : 0);
         if (!(value > tpms->range[model->wall_kind].low && value < tpms->range[model->wall_kind].high))
             return;
         below[k] = tpms->share_below(tpms, model->wall_kind, value);
@@ -226,7 +200,7 @@ bool gather_cell(StreamReader *reader, Info *info, Error *error) {
             measure_net(&survey, &survey.nets.at[k]);
         surface_free(&survey.nets.at[k].surface);
     }
-    info->places = (long)survey.places.count;
+    info->places = (long)survey.cell.places.count;
     if (info->stage >= STAGE_NETS)
         gather_seams(info, &survey.seams);
     if (info->stage == STAGE_NETS)
@@ -234,10 +208,8 @@ bool gather_cell(StreamReader *reader, Info *info, Error *error) {
     if (ok)
         share_volumes(info);
     LIST_FREE(survey.patches);
-    LIST_FREE(survey.places);
-    LIST_FREE(survey.links);
+    cell_free(&survey.cell);
     LIST_FREE(survey.nets);
-    map_free(&survey.link_ends);
     seams_free(&survey.seams);
     return ok;
 }

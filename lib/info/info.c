@@ -14,6 +14,8 @@ bool info_gather(StreamReader *reader, Info *info, Error *error) {
     const Header *header = stream_header(reader);
     *info = (Info){.stage = header->stage,
                    .model = header->model,
+                   .history_count = header->history_count,
+                   .history = header->history,
                    .instances = {1, 1, 1},
                    .samples = -1,
                    .nets = -1,
@@ -34,8 +36,6 @@ bool info_gather(StreamReader *reader, Info *info, Error *error) {
                    .seams = -1,
                    .seam_angle = NAN,
                    .seam_curvature = NAN};
-    for (int k = 0; k < header->history_count; k++)
-        LIST_PUSH(info->history, text_copy(header->history[k]));
     bool ok = (header->stage == STAGE_BREP ? gather_brep : gather_cell)(reader, info, error);
     info->density = density_of(info);
     if (walls_bound_gap(&info->model)) /* the stream's thickness is then that of no part */
@@ -44,10 +44,7 @@ bool info_gather(StreamReader *reader, Info *info, Error *error) {
 }
 
 void info_free(Info *info) {
-    for (size_t k = 0; k < info->history.count; k++)
-        free(info->history.at[k]);
     for (size_t k = 0; k < info->bodies.count; k++)
         free(info->bodies.at[k].name);
-    LIST_FREE(info->history);
     LIST_FREE(info->bodies);
 }

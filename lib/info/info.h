@@ -24,7 +24,8 @@ typedef struct {
 typedef struct {
     Stage stage;
     Model model;
-    LIST(char *) history;
+    int history_count;
+    const char *const *history; /* the reader's */
     bool has_block;
     Block block;
     int instances[3];

@@ -26,8 +26,8 @@ static void write_model(Fields *fields, const Info *info) {
     field_numbers(fields, "instances", instances[0] * instances[1] * instances[2] > 1 ? instances : NULL, 3,
                   "");
     fields_open_list(fields, "history");
-    for (size_t k = 0; k < info->history.count; k++)
-        field_text(fields, NULL, info->history.at[k]);
+    for (int k = 0; k < info->history_count; k++)
+        field_text(fields, NULL, info->history[k]);
     fields_close_list(fields);
 }
 

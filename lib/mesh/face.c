@@ -249,8 +249,7 @@ bool mesh_face(Triangulation *mesh, Divisions *divisions, const Face *face, bool
     for (size_t k = 0; k < border.count; k++)
         mesh->nodes.at[k].point.p = border.at[k];
     LIST_FREE(border);
-    Vec3 near =
-        vec_add(edge_curve_point(face->coedges[0].edge->curve, 0, NULL), face->coedges[0].edge->shift);
+    Vec3 near = face_first_point(face);
     return !fault || FAIL(error, "cannot mesh face %d at (%.6g, %.6g, %.6g): %s", face->id, near.x, near.y,
                           near.z, fault);
 }

@@ -10,9 +10,8 @@
 #include "base/segment.h"
 #include "spline/project.h"
 
-#define MODEL_SHARE                                                                                          \
-    0.88                 /* of the tolerance; the rest is for the fourth order, and for between the samples  \
-                          */
+/* Of the tolerance; the rest is for the fourth order, and for between the samples. */
+#define MODEL_SHARE 0.88
 #define FAR_TURN 0.5     /* radians between normals */
 #define MOST_TURN 1.4    /* a right angle, past which a triangle has no one side of the surface to face */
 #define LEAST_FACING 0.5 /* the cosine of the angle by which a triangle may lean */
@@ -92,7 +91,7 @@ static int steps_needed(const Triangle *triangle) {
     for (int k = 0; k < 3; k++) {
         const MeshPoint *a = triangle->corners[k], *b = triangle->corners[(k + 1) % 3];
         for (int axis = 0; axis < 2 && surface->type == SURFACE_SPLINE; axis++) {
-            const Basis *basis = axis ? &surface->spline.v : &surface->spline.u;
+            const Basis *basis = surface_basis(&surface->spline, axis);
             int knots = abs(basis_span(basis, a->uv[axis]) - basis_span(basis, b->uv[axis]));
             reach = fmax(reach, fmax(knots, basis->degree * fabs(a->uv[axis] - b->uv[axis])));
         }

@@ -83,9 +83,9 @@ static inline Vec3 fourth_difference(const double *p, int step) {
 double bound_border_slope(const Grid *grid) {
     double most = 0;
     for (int side = 0; side < 4; side++) {
-        int row = 3 * grid->columns, count = grid_count(grid, side % 2), along = side % 2 ? 3 : row;
-        int inward = (side % 2 ? row : 3) * (side == 1 || side == 2 ? -1 : 1);
-        const double *p = grid->points + (side == 1 ? row * (grid->rows - 1) : side == 2 ? row - 3 : 0);
+        GridSide row = grid_side(grid->rows, grid->columns, side);
+        int count = row.count, along = 3 * row.along, inward = 3 * row.inward;
+        const double *p = grid->points + 3 * row.first;
         for (int k = 0; k < count; k++, p += along) {
             Vec3 tangent = vec_sub(vec_load(p + (k + 1 < count ? along : -along)), vec_load(p));
             Vec3 area = vec_cross(tangent, vec_sub(vec_load(p + inward), vec_load(p)));
@@ -140,7 +140,7 @@ static void differentiate(const Basis *basis, Vec3 *points, double squares[4], d
 }
 
 void bound_derivatives(const Surface *net, int direction, Vec3 mask, double spacing, double bounds[4]) {
-    const Basis *along = direction ? &net->v : &net->u, *across = direction ? &net->u : &net->v;
+    const Basis *along = surface_basis(net, direction), *across = surface_basis(net, !direction);
     Vec3 *points = NEW(Vec3, along->count);
     double squares[4] = {0}, jumps[4] = {0};
     for (int line = 0; line < across->count; line++) {

@@ -48,9 +48,9 @@ bool complex_has_glue(const PatchComplex *complex, int glue) {
 
 static Vec3 side_sample(const PatchComplex *complex, const Seam *seam, int end, int k) {
     const Grid *grid = &complex->patches.at[seam->patch[end]].grid;
-    int last = grid->rows - 1, side = seam->side[end], along = end && seam->reversed ? last - k : k;
-    int across = side == 1 || side == 2 ? last : 0;
-    return side % 2 ? grid_point(grid, across, along) : grid_point(grid, along, across);
+    GridSide row = grid_side(grid->rows, grid->columns, seam->side[end]);
+    return vec_load(grid->points +
+                    3 * (row.first + row.along * (end && seam->reversed ? row.count - 1 - k : k)));
 }
 
 double complex_sample_gap(const PatchComplex *complex) {

@@ -23,7 +23,7 @@ static Stencil stencil_at(const Nets *nets, int patch, int side, double t) {
     side_parameters(side, t, uv);
     for (int k = 0; k < 2; k++) {
         int direction = (side + k) % 2;
-        const Basis *basis = direction ? &net->v : &net->u;
+        const Basis *basis = surface_basis(net, direction);
         stencil.steps[k] = direction ? 3 : 3 * net->v.count;
         stencil.orders[k] = basis->degree + 1;
         stencil.start += stencil.steps[k] * basis_evaluate(basis, uv[direction], 2, stencil.values[k]);
@@ -74,8 +74,7 @@ static void add_rows(const Ties *ties, const Nets *nets, const Seam *seam, doubl
 
 /* Chebyshev points of every span of a seam. */
 static void find_sites(const Nets *nets, const Seam *seam, RealList *sites) {
-    const Surface *net = &nets->at[seam->patch[0]];
-    const Basis *basis = seam->side[0] % 2 ? &net->v : &net->u;
+    const Basis *basis = surface_basis(&nets->at[seam->patch[0]], seam->side[0] % 2);
     sites->count = 0;
     for (int span = basis->degree; span < basis->count && seam->glue != GLUE_CLOSED; span++) {
         double low = basis->knots[span], length = basis->knots[span + 1] - low;

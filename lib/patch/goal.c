@@ -1,7 +1,6 @@
 #include "patch/goal.h"
 
 #include "patch/bound.h"
-#include "tpms/stretch.h"
 
 #define SPARE 0.01 /* of the tolerance: stays unused */
 /* t2s-step rounds points by less than this share of the tolerance, or of USUAL_TOLERANCE cells if that is
@@ -26,19 +25,17 @@ Goal goal_of(const SampleSet *set) {
         allowed = fmin(allowed, fmax(OF_THINNEST * set->thinnest, MIN_TOLERANCE * goal.scale));
     goal.rounding =
         ROUNDED_SHARE * fmin(model->tolerance, USUAL_TOLERANCE * goal.scale) + ARITHMETIC * goal.scale;
-    goal.bound =
-        fmin(allowed, (1 - SPARE) * model->tolerance - goal.rounding) / stretch_largest(goal.stretch);
+    goal.bound = fmin(allowed, (1 - SPARE) * model->tolerance - goal.rounding) / vec_largest(goal.stretch);
     return goal;
 }
 
 double goal_final_bound(const Goal *goal, double bound) {
-    return bound * stretch_largest(goal->stretch) + goal->rounding;
+    return bound * vec_largest(goal->stretch) + goal->rounding;
 }
 
 /* Both patches at a seam add their error, and each is only estimated. The error falls with the cube of the
  * spacing. */
 double goal_slope_shortfall(const Goal *goal, const Grid *grid) {
-    Vec3 stretch = goal->stretch;
-    double shear = stretch_largest(stretch) / fmin(stretch.x, fmin(stretch.y, stretch.z));
+    double shear = vec_largest(goal->stretch) / vec_least(goal->stretch);
     return cbrt(shear * bound_border_slope(grid) / (GOAL_ANGLE / 6));
 }

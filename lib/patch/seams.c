@@ -19,7 +19,7 @@ static Jet jet_mapped(const Affine *map, const Jet *jet) {
 /* In the stretched cell. A singular point counts as the largest jump of the normal there is. */
 static void compare(const Jet *own, const Jet *other, bool same_sense, Vec3 stretch, double *gap,
                     Discontinuity *largest) {
-    const Affine map = {{vec3(stretch.x, 0, 0), vec3(0, stretch.y, 0), vec3(0, 0, stretch.z)}, vec3(0, 0, 0)};
+    const Affine map = affine_scaling(stretch);
     Jet a = jet_mapped(&map, own), b = jet_mapped(&map, other);
     ShapeOperator first = jet_shape_operator(&a, true), second = jet_shape_operator(&b, same_sense);
     *gap = fmax(*gap, fmin(vec_distance(a.p, b.p), MAX_COORDINATE));

@@ -64,23 +64,18 @@ static bool bases_agree(const Basis *a, const Basis *b, bool mirrored) {
     return true;
 }
 
-static const Basis *basis_along(const Surface *net, int direction) {
-    return direction ? &net->v : &net->u;
-}
-
 static int point_start(const Nets *nets, int patch, int i, int j) {
     return nets_start(nets, patch) + 3 * (i * nets->at[patch].v.count + j);
 }
 
 static int side_start(const Nets *nets, int patch, int side, int k) {
-    const Surface *net = &nets->at[patch];
-    return side % 2 ? point_start(nets, patch, side == 1 ? net->u.count - 1 : 0, k)
-                    : point_start(nets, patch, k, side == 2 ? net->v.count - 1 : 0);
+    GridSide row = grid_side(nets->at[patch].u.count, nets->at[patch].v.count, side);
+    return nets_start(nets, patch) + 3 * (row.first + k * row.along);
 }
 
 static bool tie_seam(Ties *ties, const Nets *nets, const Seam *seam) {
-    const Basis *own = basis_along(&nets->at[seam->patch[0]], seam->side[0] % 2);
-    const Basis *other = basis_along(&nets->at[seam->patch[1]], seam->side[1] % 2);
+    const Basis *own = surface_basis(&nets->at[seam->patch[0]], seam->side[0] % 2);
+    const Basis *other = surface_basis(&nets->at[seam->patch[1]], seam->side[1] % 2);
     if (!is_signed_permutation(&seam->map) || !bases_agree(own, other, seam->reversed))
         return false;
     for (int k = 0; k < own->count; k++)
@@ -93,8 +88,8 @@ static bool tie_likeness(Ties *ties, const Nets *nets, const Likeness *likeness)
     const Surface *from = &nets->at[likeness->patch[0]], *to = &nets->at[likeness->patch[1]];
     int turn = likeness->turn, swap = turn & TURN_SWAP;
     if (!is_signed_permutation(&likeness->map) ||
-        !bases_agree(&to->u, basis_along(from, swap), turn & TURN_FLIP_U) ||
-        !bases_agree(&to->v, basis_along(from, !swap), turn & TURN_FLIP_V))
+        !bases_agree(&to->u, surface_basis(from, swap), turn & TURN_FLIP_U) ||
+        !bases_agree(&to->v, surface_basis(from, !swap), turn & TURN_FLIP_V))
         return false;
     for (int i = 0; i < from->u.count; i++)
         for (int j = 0; j < from->v.count; j++) {

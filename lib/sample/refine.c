@@ -278,16 +278,12 @@ static bool refine_walls(const WallSampler *sampler, const RefineOptions *option
 }
 
 static const Tpms *true_surface(const Model *model, Error *error) {
-    Error unknown = {0};
-    const Tpms *tpms = model->form == FORM_TABLE ? NULL : tpms_find(model->surface, model->form, &unknown);
+    const Tpms *tpms = tpms_of(model);
     if (!tpms)
         error_set(
             error, STATUS_DATA,
             "these patches are not a whole surface that t2s-sample knows; pipe them straight into t2s-fit");
-    for (int wall = 0; tpms && wall < model->wall_count; wall++)
-        if (!wall_check(tpms, model->wall_kind, model_wall(model, wall), model_scale(model), error))
-            return NULL;
-    return tpms;
+    return tpms && walls_check(tpms, model, error) ? tpms : NULL;
 }
 
 bool refine_stage(StreamReader *reader, const RefineOptions *options, StreamWriter *writer, Error *error) {

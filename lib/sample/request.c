@@ -1,12 +1,11 @@
 #include "sample/request.h"
 
 #include <ctype.h>
-#include <strings.h>
 
+#include "base/chars.h"
 #include "base/quantity.h"
 #include "base/report.h"
 #include "tpms/notes.h"
-#include "tpms/stretch.h"
 #include "tpms/walls.h"
 
 #define DEFAULT_CELL_SIZE 10   /* mm */
@@ -17,16 +16,13 @@
 /* Of the longest edge of a cell to the shortest. */
 #define MAX_STRETCH 100
 
-/* The place among `names` of the first `length` characters of the text, whatever their case; or -1. */
+/* As word_index, without the blanks around the text. */
 static int find_word(const char *text, size_t length, const char *const *names) {
     for (; length && isspace((unsigned char)*text); length--)
         text++;
     while (length && isspace((unsigned char)text[length - 1]))
         length--;
-    for (int k = 0; names[k]; k++)
-        if (strlen(names[k]) == length && strncasecmp(text, names[k], length) == 0)
-            return k;
-    return -1;
+    return word_index(text, length, names);
 }
 
 bool request_form(const Request *request, int *form, Error *error) {
@@ -50,7 +46,7 @@ bool request_cell(const Request *request, Vec3 *cell, Error *error) {
         if (cell->at[k] < MIN_CELL_SIZE || cell->at[k] > MAX_CELL_SIZE)
             return FAIL_USAGE(error, "--cell-size is %g mm; it can be %g to %g mm", cell->at[k],
                               MIN_CELL_SIZE, MAX_CELL_SIZE);
-    if (!range_accepts((Range){1, MAX_STRETCH}, stretch_largest(*cell) / stretch_least(*cell)))
+    if (!range_accepts((Range){1, MAX_STRETCH}, vec_largest(*cell) / vec_least(*cell)))
         return FAIL_USAGE(error, "--cell-size: one edge can be at most %d times another", MAX_STRETCH);
     return true;
 }
@@ -176,21 +172,13 @@ static bool read_walls(const Request *request, const Tpms *tpms, Model *model, E
     return read_thickness(request->thickness, tpms, model, error);
 }
 
-double model_wall(const Model *model, int wall) {
-    return model->wall_kind == WALL_OFFSET ? model->walls[wall] / model_scale(model) : model->walls[wall];
-}
-
-static bool check_walls(const Tpms *tpms, const Model *model, Error *error) {
-    double scale = model_scale(model);
-    for (int wall = model->wall_count - 1; wall >= 0; wall--)
-        if (!wall_check(tpms, model->wall_kind, model_wall(model, wall), scale, error))
-            return false;
+static bool check_gap(const Model *model, Error *error) {
     if (model->wall_count == 1 || model_wall(model, 1) - model_wall(model, 0) >= NEARLY * LEAST_GAP)
         return true;
     if (model->wall_kind == WALL_LEVEL)
         return FAIL_USAGE(error, "the two levels must differ by at least %s", limit_text(LEAST_GAP, 1).text);
     return FAIL_USAGE(error, "the two walls must be at least %s mm apart",
-                      limit_text(LEAST_GAP * scale, 1).text);
+                      limit_text(LEAST_GAP * model_scale(model), 1).text);
 }
 
 /* A density holds in any cell, so only walls that are given in millimetres can differ from what is asked. */
@@ -212,7 +200,8 @@ const Tpms *request_solve(const Request *request, Model *model, Error *error) {
     model->form = tpms->form;
     bool ok = request_cell(request, &model->cell, error) && request_parts(request, model, error) &&
               request_tolerance(request->tolerance, model, error) &&
-              read_walls(request, tpms, model, error) && check_walls(tpms, model, error);
+              read_walls(request, tpms, model, error) && walls_check(tpms, model, error) &&
+              check_gap(model, error);
     if (ok)
         note_walls(request, model);
     return ok ? tpms : NULL;

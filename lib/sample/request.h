@@ -13,9 +13,6 @@ typedef struct {
 /* The surface, with the model that the request asks for; NULL on failure. */
 const Tpms *request_solve(const Request *request, Model *model, Error *error);
 
-/* The value of a wall of the model as tpms.h takes it: an offset in cells, or a level. */
-double model_wall(const Model *model, int wall);
-
 /* Writes the table of --list: every surface and form, or those that the request names, with their limits in
  * a cell of its size. */
 bool request_list(const Request *request, Output *output, Error *error);

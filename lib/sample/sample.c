@@ -38,9 +38,9 @@ static void describe_patches(const WallSampler *sampler, SampleSet *set) {
 
 static void describe_cell(const WallSampler *sampler, SampleSet *set) {
     const Model *model = sampler->model;
-    Affine stretch = {0};
-    for (int k = 0; k < 3; k++)
-        stretch.row[k].at[k] = model->cell.at[k] / model_scale(model);
+    double scale = model_scale(model);
+    Affine stretch =
+        affine_scaling(vec3(model->cell.x / scale, model->cell.y / scale, model->cell.z / scale));
     for (size_t i = 0; i < sampler->layout.places.count; i++) {
         Place place = sampler->layout.places.at[i];
         place.map = affine_compose(&stretch, &place.map);

@@ -1,8 +1,8 @@
 #include "sample/sampler.h"
 
 #include "patch/bound.h"
-#include "sample/request.h"
 #include "spline/collocation.h"
+#include "tpms/walls.h"
 
 /* Where there is no proof, a fourth derivative is taken as this many times the largest fourth difference. */
 #define SAFETY 4

@@ -33,6 +33,22 @@ typedef struct {
     double *points; /* x, y, z of point (i, j) start at 3 * (i * v.count + j) */
 } Surface;
 
+static inline const Basis *surface_basis(const Surface *surface, int direction) {
+    return direction ? &surface->v : &surface->u;
+}
+
+/* A side of an array that is laid out like a surface's points: `count` points from `first` on, `along` apart.
+ * The next row is `inward` further on. */
+typedef struct {
+    int first, count, along, inward;
+} GridSide;
+
+static inline GridSide grid_side(int rows, int columns, int side) {
+    if (side % 2)
+        return (GridSide){side == 1 ? (rows - 1) * columns : 0, columns, 1, side == 1 ? -columns : columns};
+    return (GridSide){side == 2 ? columns - 1 : 0, rows, columns, side == 2 ? -1 : 1};
+}
+
 /* A point of a surface with its partial derivatives. */
 typedef struct {
     Vec3 p, u, v, uu, uv, vv;

@@ -2,29 +2,7 @@
  * points until its last face: for its own curve, and for the neighbour's net. */
 #include "step/faces.h"
 
-#include "step/edges.h"
 #include "step/geometry.h"
-
-enum { REMEMBERED_NETS = 1024 };
-
-struct FaceWriter {
-    Part21 *file;
-    Rounding rounding;
-    EdgeWriter edge_writer;
-    LIST(OpenEdge) edges; /* by their places */
-
-    struct {
-        uint64_t serial;
-        NetDecimals decimals;
-    } remembered[REMEMBERED_NETS];
-    /* Of the latest spline face. */
-    NetPoints net;
-    Ref surface;
-    uint64_t trimmed_serial; /* 0 unless it was trimmed, when the next face may be another piece of it */
-    /* Of the current face. */
-    IntList sides; /* for each coedge */
-    RefList refs, bounds;
-};
 
 FaceWriter *faces_open(Part21 *file, const Model *model) {
     FaceWriter *writer = NEW(FaceWriter, 1);
@@ -49,14 +27,6 @@ void faces_close(FaceWriter *writer) {
     LIST_FREE(writer->bounds);
 
     free(writer);
-}
-
-double faces_vertex_gap(const FaceWriter *writer) {
-    return writer->edge_writer.vertex_gap;
-}
-
-void faces_add_vertex(FaceWriter *writer, const Vertex *vertex) {
-    edges_add_vertex(&writer->edge_writer, vertex);
 }
 
 static inline OpenEdge *open_edge(FaceWriter *writer, const Coedge *coedge) {
@@ -138,7 +108,7 @@ static Ref write_face(FaceWriter *writer, const Face *face, Ref surface, bool fl
 Ref faces_add(FaceWriter *writer, const Face *face, bool flipped) {
     LIST_RESERVE(writer->sides, face->coedge_count);
     for (int k = 0; k < face->coedge_count; k++)
-        writer->sides.at[k] = use_side(&face->coedges[k]);
+        writer->sides.at[k] = face->coedges[k].pcurve ? pcurve_side(face->coedges[k].pcurve) : NO_SIDE;
     Ref surface =
         face->surface->type == SURFACE_SPLINE
             ? write_net(writer, face)

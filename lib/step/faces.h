@@ -2,18 +2,32 @@
 #ifndef STEP_FACES_H
 #define STEP_FACES_H
 
-#include "brep/face.h"
-#include "step/part21.h"
-#include "stream/model.h"
+#include "step/edges.h"
 
-typedef struct FaceWriter FaceWriter;
+enum { REMEMBERED_NETS = 1024 };
+
+typedef struct {
+    Part21 *file;
+    Rounding rounding;
+    EdgeWriter edge_writer;
+    LIST(OpenEdge) edges; /* by their places */
+
+    struct {
+        uint64_t serial;
+        NetDecimals decimals;
+    } remembered[REMEMBERED_NETS];
+    /* Of the latest spline face. */
+    NetPoints net;
+    Ref surface;
+    uint64_t trimmed_serial; /* 0 unless it was trimmed, when the next face may be another piece of it */
+    /* Of the current face. */
+    IntList sides; /* for each coedge */
+    RefList refs, bounds;
+} FaceWriter;
 
 FaceWriter *faces_open(Part21 *file, const Model *model);
-void faces_add_vertex(FaceWriter *writer, const Vertex *vertex);
 /* Writes the face with its edges. With `flipped` it looks the other way. */
 Ref faces_add(FaceWriter *writer, const Face *face, bool flipped);
-/* The largest distance found between a vertex and the end of its edge, in mm. */
-double faces_vertex_gap(const FaceWriter *writer);
 void faces_close(FaceWriter *writer);
 
 #endif

@@ -2,37 +2,16 @@
 
 #include "step/geometry.h"
 
-/* Where a side's points lie in the net. */
-typedef struct {
-    size_t first, count, stride;
-} Span;
-
-static Span side_span(const NetPoints *net, int side) {
-    size_t rows = (size_t)net->surface->u.count, columns = (size_t)net->surface->v.count;
-    if (side % 2 == 0)
-        return (Span){side == 0 ? 0 : columns - 1, rows, columns};
-    return (Span){side == 3 ? 0 : (rows - 1) * columns, columns, 1};
+static GridSide side_of(const NetPoints *net, int side) {
+    return grid_side(net->surface->u.count, net->surface->v.count, side);
 }
 
-static inline Vec3 net_point(const NetPoints *net, size_t index) {
+static inline Vec3 net_point(const NetPoints *net, int index) {
     return vec_add(vec_load(net->surface->points + 3 * index), net->shift);
 }
 
 static inline bool coincide(Vec3 a, Vec3 b, double same) {
     return fabs(a.x - b.x) + fabs(a.y - b.y) + fabs(a.z - b.z) <= same;
-}
-
-int use_side(const Coedge *coedge) {
-    static const int SIDES[2][2] = {{3, 1}, {0, 2}}; /* by the parameter that is fixed, and its value */
-    const Curve *pcurve = coedge->pcurve;
-    for (int fixed = 0; pcurve && fixed < 2; fixed++) {
-        int end = pcurve->points[fixed] > 0.5, k = 0;
-        while (k < pcurve->basis.count && fabs(pcurve->points[2 * k + fixed] - end) < 1e-12)
-            k++;
-        if (k == pcurve->basis.count)
-            return SIDES[fixed][end];
-    }
-    return NO_SIDE;
 }
 
 int row_match(const SideRow *row, const double *points, size_t count, size_t stride, Vec3 shift,
@@ -58,9 +37,9 @@ void net_start(NetPoints *net, const Face *face, NetDecimals decimals) {
 }
 
 void net_take_corners(NetPoints *net, int side, const WrittenPoint *start, const WrittenPoint *end) {
-    Span span = side_span(net, side);
-    for (size_t k = 0; k < 2; k++) {
-        size_t corner = span.first + k * (span.count - 1) * span.stride;
+    GridSide span = side_of(net, side);
+    for (int k = 0; k < 2; k++) {
+        int corner = span.first + k * (span.count - 1) * span.along;
         Ref *ref = &net->refs.at[corner];
         if (!*ref && coincide(net_point(net, corner), start->point, net->same))
             *ref = start->ref;
@@ -72,11 +51,11 @@ void net_take_corners(NetPoints *net, int side, const WrittenPoint *start, const
 void net_take_row(NetPoints *net, int side, const SideRow *row) {
     if (row->decimals < net->decimals.outer)
         return;
-    Span span = side_span(net, side);
-    int direction = row_match(row, net->surface->points + 3 * span.first, span.count, 3 * span.stride,
-                              net->shift, net->same);
-    for (size_t k = 0; direction && k < span.count; k++) {
-        Ref *ref = &net->refs.at[span.first + k * span.stride];
+    GridSide span = side_of(net, side);
+    int direction = row_match(row, net->surface->points + 3 * span.first, (size_t)span.count,
+                              3 * (size_t)span.along, net->shift, net->same);
+    for (int k = 0; direction && k < span.count; k++) {
+        Ref *ref = &net->refs.at[span.first + k * span.along];
         if (!*ref)
             *ref = row->points.at[direction > 0 ? k : span.count - 1 - k].ref;
     }
@@ -102,8 +81,8 @@ static inline Ref write_printed(Part21 *file, Printed *const axes[3], size_t ind
 }
 
 static void write_loose_side(NetPoints *net, Part21 *file, int side) {
-    Span span = side_span(net, side);
-    for (size_t k = 0, index = span.first; k < span.count; k++, index += span.stride)
+    GridSide span = side_of(net, side);
+    for (int k = 0, index = span.first; k < span.count; k++, index += span.along)
         if (!net->refs.at[index])
             net->refs.at[index] = write_loose(net, file, net_point(net, index), net->decimals.outer);
 }
@@ -124,7 +103,7 @@ void net_write(NetPoints *net, Part21 *file, unsigned edged_sides, bool repeats)
                 continue;
             bool inner = i >= 2 && i + 2 < rows && j >= 2 && j + 2 < columns;
             int decimals = inner ? net->decimals.inner : net->decimals.outer;
-            Vec3 point = net_point(net, index);
+            Vec3 point = net_point(net, (int)index);
             refs[index] = axes[0] ? write_printed(file, axes, index, point, decimals)
                                   : write_point(file, point, decimals);
         }
@@ -136,10 +115,10 @@ void net_free(NetPoints *net) {
 }
 
 void net_give_row(const NetPoints *net, int side, SideRow *row) {
-    Span span = side_span(net, side);
+    GridSide span = side_of(net, side);
     LIST_RESERVE(row->points, span.count);
-    row->points.count = span.count;
+    row->points.count = (size_t)span.count;
     row->decimals = net->decimals.outer;
-    for (size_t k = 0, index = span.first; k < span.count; k++, index += span.stride)
+    for (int k = 0, index = span.first; k < span.count; k++, index += span.along)
         row->points.at[k] = (WrittenPoint){net_point(net, index), net->refs.at[index]};
 }

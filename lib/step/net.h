@@ -36,9 +36,6 @@ typedef struct {
     PrintedNets printed;
 } NetPoints;
 
-/* The side of the surface along which the use runs, wholly or in part, or NO_SIDE. */
-int use_side(const Coedge *coedge);
-
 void net_start(NetPoints *net, const Face *face, NetDecimals decimals);
 /* These two take written points for those of the side, if they are the same. */
 void net_take_corners(NetPoints *net, int side, const WrittenPoint *start, const WrittenPoint *end);

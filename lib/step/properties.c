@@ -4,25 +4,12 @@ void integrator_add_body(Integrator *integrator, bool open) {
     LIST_PUSH(integrator->bodies, (BodyMeasure){.open = open});
 }
 
-static FaceMeasure cached_measure(Cache *cache, const Face *face) {
-    if (face->surface->type != SURFACE_SPLINE)
-        return face_estimate(face);
-    uint64_t key = face_key(face);
-    FaceMeasure *known = cache_find(cache, key);
-    if (!known) {
-        known = cache_add(cache, key, sizeof *known);
-        *known = face_estimate(face);
-    }
-    return *known;
-}
-
 void integrator_add_face(Integrator *integrator, const Face *face) {
     BodyMeasure *body = &integrator->bodies.at[face->body];
     if (!body->has_origin)
-        body->origin =
-            vec_add(edge_curve_point(face->coedges[0].edge->curve, 0, NULL), face->coedges[0].edge->shift);
+        body->origin = face_first_point(face);
     body->has_origin = true;
-    FaceMeasure measure = cached_measure(&integrator->known, face);
+    FaceMeasure measure = cached_measure(&integrator->known, face, face_estimate);
     measure_add_shifted(&body->sum, &measure, vec_sub(face->shift, body->origin));
 }
 

@@ -47,12 +47,13 @@ int rounding_for_curve(const Rounding *rounding, double chord) {
 /* No basis averages the errors at a corner, where they can add up to 2.6 q / h in place of 1.5 q / h. */
 #define CORNER_SHARE (1.5 / 2.6)
 
-/* The least height of the second row of a net over its first, squared. The first row has `count` points at
- * intervals of `along` reals, and the second is `inward` reals further on. */
-static double least_height(const double *row, int count, ptrdiff_t along, ptrdiff_t inward) {
+/* The least height of the second row of a net over its first, squared. */
+static double least_height(const Surface *surface, int side) {
+    GridSide row = grid_side(surface->u.count, surface->v.count, side);
+    int count = row.count, along = 3 * row.along, inward = 3 * row.inward;
     double least = INFINITY;
     for (int k = 0; k < count; k++) {
-        const double *p = row + k * along;
+        const double *p = surface->points + 3 * row.first + k * along;
         Vec3 tangent = vec_sub(vec_load(k + 1 < count ? p + along : p), vec_load(k ? p - along : p));
         Vec3 area = vec_cross(tangent, vec_sub(vec_load(p + inward), vec_load(p)));
         double height = vec_dot(area, area) / vec_dot(tangent, tangent);
@@ -69,12 +70,9 @@ static double least_height(const double *row, int count, ptrdiff_t along, ptrdif
  * which leaves a standard deviation of q / 3h in the angle. The jumps are taken as 1.5 q / h, and as 4 q /
  * h^2 from the outer rows and q / 2h^2 from the third; measured ones reach 0.6 of that. */
 NetDecimals rounding_for_net(const Rounding *rounding, const Surface *surface) {
-    int rows = surface->u.count, columns = surface->v.count;
-    ptrdiff_t row = 3 * (ptrdiff_t)columns;
-    const double *first = surface->points;
-    double squared = fmin(
-        fmin(least_height(first, columns, 3, row), least_height(first + (rows - 1) * row, columns, 3, -row)),
-        fmin(least_height(first, rows, row, 3), least_height(first + row - 3, rows, row, -3)));
+    double squared = INFINITY;
+    for (int side = 0; side < 4; side++)
+        squared = fmin(squared, least_height(surface, side));
     double jump = SEAM_CURVATURE * LEAST_CURVATURE / rounding->cell * squared;
     int outer = decimals_for(fmin(SEAM_ANGLE * sqrt(squared) / 1.5, jump / 8), rounding->curve);
     int inner = decimals_for(2 * jump, rounding->fewest);

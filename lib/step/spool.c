@@ -5,7 +5,7 @@
 
 #include "base/memory.h"
 #include "base/output.h"
-#include "base/threads.h"
+#include "base/parallel.h"
 #include "step/zip.h"
 
 enum { BLOCKS = 8 };
@@ -73,7 +73,8 @@ Spool *spool_open(const char *path, const struct tm *time, Error *error) {
         spool->blocks[k] = memory_resize(NULL, SPOOL_BLOCK + SPOOL_SLACK, 1);
     pthread_mutex_init(&spool->lock, NULL);
     pthread_cond_init(&spool->changed, NULL);
-    spool->threaded = thread_count() > 1 && pthread_create(&spool->thread, NULL, write_blocks, spool) == 0;
+    spool->threaded =
+        parallel_workers() > 1 && pthread_create(&spool->thread, NULL, write_blocks, spool) == 0;
     return spool;
 }
 

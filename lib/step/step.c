@@ -80,7 +80,7 @@ static bool add_shell(void *context, const Shell *shell, Error *error) {
 }
 
 static bool add_vertex(void *context, const Vertex *vertex, Error *error) {
-    faces_add_vertex(((StepWriter *)context)->faces, vertex);
+    edges_add_vertex(&((StepWriter *)context)->faces->edge_writer, vertex);
     return !error->status;
 }
 
@@ -138,7 +138,7 @@ static double round_up(double value) {
 
 static void write_rest(const StepWriter *writer, const StepOptions *options, const BrepSummary *summary,
                        const Model *model) {
-    double found = faces_vertex_gap(writer->faces), declared = summary->accuracy.gap;
+    double found = writer->faces->edge_writer.vertex_gap, declared = summary->accuracy.gap;
     if (found > 2 * declared + model->tolerance)
         report("warning: an edge ends %.3g mm from its vertex, past the tolerance of %.3g mm", found,
                model->tolerance);

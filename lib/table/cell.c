@@ -63,3 +63,24 @@ bool table_put_number(Output *output, double value, Error *error) {
     char text[NUMBER_SIZE];
     return output_write(output, text, isfinite(value) ? number_format(text, value) : 0, error);
 }
+
+static bool start_field(TableWriter *writer) {
+    bool ok = !writer->error->status && output_write(writer->output, ",", writer->in_row, writer->error);
+    writer->in_row = true;
+    return ok;
+}
+
+void table_add_text(TableWriter *writer, const char *text) {
+    if (start_field(writer) && text)
+        (void)table_put_text(writer->output, text, writer->error);
+}
+
+void table_add_number(TableWriter *writer, double value) {
+    if (start_field(writer))
+        (void)table_put_number(writer->output, value, writer->error);
+}
+
+bool table_end_row(TableWriter *writer) {
+    writer->in_row = false;
+    return !writer->error->status && output_write(writer->output, "\n", 1, writer->error);
+}

@@ -1,4 +1,4 @@
-/* Cleaning one cell of a table. */
+/* One cell of a table: cleaning it as it is read, and guarding it as it is written. */
 #ifndef TABLE_CELL_H
 #define TABLE_CELL_H
 

@@ -70,9 +70,8 @@ static Quantity quantity_of(TableUnit kind) {
 
 /* 0 if the unit is not of this kind. */
 static double unit_factor(const char *unit, TableUnit kind) {
-    for (const char *const *neutral = NEUTRAL; *neutral; neutral++)
-        if (strcasecmp(unit, *neutral) == 0)
-            return 1;
+    if (word_index(unit, strlen(unit), NEUTRAL) >= 0)
+        return 1;
     for (int k = 0; k < COUNT_OF(UNITS); k++)
         if (UNITS[k].kind == kind && strcasecmp(unit, UNITS[k].name) == 0)
             return UNITS[k].factor;
@@ -172,16 +171,11 @@ static void add_hint(CharList *text, const char *cell, const TableColumn *column
         }
         suggestion.name = name;
     }
-    chars_add(text, suggestion.name ? "did you mean " : "the columns are ");
-    for (int k = 0; k < count && !suggestion.name; k++) {
-        chars_add(text, k ? ", " : "");
-        chars_add(text, columns[k].name);
-    }
-    if (!suggestion.name)
-        return;
-    char guess[3 * PART_SIZE];
-    (void)snprintf(guess, sizeof guess, has_unit ? "%s (%s)?" : "%s%.0s?", suggestion.name, parts.unit);
-    chars_add(text, guess);
+    if (suggestion.name)
+        chars_printf(text, has_unit ? "did you mean %s (%s)?" : "did you mean %s%.0s?", suggestion.name,
+                     parts.unit);
+    for (int k = 0; k < count && !suggestion.name; k++)
+        chars_printf(text, "%s%s", k ? ", " : "the columns are ", columns[k].name);
 }
 
 void heading_explain(const char *cell, const TableColumn *columns, int count, Error *fault) {
@@ -210,15 +204,9 @@ static bool has_own_unit(const char *text, TableUnit kind) {
     return false;
 }
 
-/* 15 digits drop the rounding of a product, so that 300 um is 0.3. */
-static void add_number(CharList *cell, double value) {
-    char number[NUMBER_SIZE];
-    (void)snprintf(number, sizeof number, "%.15g", value);
-    chars_add(cell, number);
-}
-
-/* A value with a unit of its own keeps it. What is neither a quantity nor a formula is left for the stage to
- * refuse, and A-B stays a difference for it to warn of. */
+/* 15 digits drop the rounding of a product, so that 300 um is 0.3. A value with a unit of its own keeps it.
+ * What is neither a quantity nor a formula is left for the stage to refuse, and A-B stays a difference for it
+ * to warn of. */
 static bool convert_value(double factor, const TableColumn *column, const char *text, CharList *cell,
                           Error *fault) {
     char *rest;
@@ -226,24 +214,19 @@ static bool convert_value(double factor, const TableColumn *column, const char *
     rest += strspn(rest, " ");
     bool own_unit = has_own_unit(text, column->unit);
     if (number_parse(text, &second)) {
-        add_number(cell, second * factor);
+        chars_printf(cell, "%.15g", second * factor);
     } else if (rest > text && *rest == '-' && number_parse(rest + 1 + strspn(rest + 1, " "), &second)) {
-        add_number(cell, value * factor);
-        chars_add(cell, "-");
-        add_number(cell, second * factor);
+        chars_printf(cell, "%.15g-%.15g", value * factor, second * factor);
     } else if (quantity_parse("", text, own_unit ? quantity_of(column->unit) : QUANTITY_NUMBER, &value,
                               &(Error){0})) {
-        add_number(cell, own_unit ? value : value * factor);
+        chars_printf(cell, "%.15g", own_unit ? value : value * factor);
     } else if (!quantity_is_formula(text)) {
         chars_add(cell, text);
     } else if (own_unit) {
         return FAIL(fault, "'%.60s' in column %s has a unit, and so has the heading; leave out one of them",
                     text, column->name);
     } else {
-        chars_add(cell, "(");
-        chars_add(cell, text);
-        chars_add(cell, ")*");
-        add_number(cell, factor);
+        chars_printf(cell, "(%s)*%.15g", text, factor);
     }
     return true;
 }

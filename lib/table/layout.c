@@ -14,7 +14,7 @@ typedef struct {
     int count;
     LIST(char *) lines;
     CharList clean;
-    LIST(char *) cells; /* of the line last split */
+    TextList cells; /* of the line last split */
 } HeaderSearch;
 
 /* Notes do not show a header, since titles have such words too. */
@@ -29,15 +29,10 @@ static void take_cell(void *bytes, size_t size, void *context) {
     LIST_PUSH(search->cells, text_copy(search->clean.at));
 }
 
-static void clear_cells(HeaderSearch *search) {
-    while (search->cells.count)
-        free(search->cells.at[--search->cells.count]);
-}
-
 /* Not strictly, since a title may hold anything. */
 static void split_line(HeaderSearch *search, size_t line, char separator) {
     struct csv_parser parser;
-    clear_cells(search);
+    text_list_free(&search->cells);
     (void)csv_init(&parser, CSV_APPEND_NULL);
     csv_set_delim(&parser, (unsigned char)separator);
     (void)csv_parse(&parser, search->lines.at[line], strlen(search->lines.at[line]), take_cell, NULL, search);
@@ -111,10 +106,8 @@ static bool refuse_headless(const HeaderSearch *search, const char *name, Error 
     CharList required = {0};
     chars_add(&required, "");
     for (int k = 0; k < search->count; k++)
-        if (search->columns[k].required) {
-            chars_add(&required, required.count ? "," : "");
-            chars_add(&required, search->columns[k].name);
-        }
+        if (search->columns[k].required)
+            chars_printf(&required, "%s%s", required.count ? "," : "", search->columns[k].name);
     error_set(error, STATUS_DATA,
               "%s has no header: line 1, or one below a title, must name the columns, at least %s", name,
               required.at);
@@ -142,8 +135,7 @@ bool layout_find(Input *input, const TableColumn *columns, int count, TableLayou
     char *text = rows_preview(input, PREVIEW_CHARACTERS, error);
     HeaderSearch search = {.columns = columns, .count = count};
     bool ok = text && search_text(&search, input, text, layout, error);
-    clear_cells(&search);
-    free((void *)search.cells.at);
+    text_list_free(&search.cells);
     free((void *)search.lines.at);
     free(search.clean.at);
     free(text);

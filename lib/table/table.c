@@ -1,7 +1,6 @@
 #include "table/table.h"
 
 #include <ctype.h>
-#include <stdio.h>
 
 #include "base/limits.h"
 #include "base/report.h"
@@ -117,12 +116,12 @@ static bool is_remark(Table *table) {
     if (!table->remark)
         return !could_be_row && table->filled == 1;
     bool has_cells = table->row.cells > 1 || table->header.count == 1;
-    if (could_be_row && has_cells && table->doubtful_count++ <= MAX_NAMED_LINES) {
-        char line[32] = " and more";
-        if (table->doubtful_count <= MAX_NAMED_LINES)
-            (void)snprintf(line, sizeof line, "%s%ld", table->doubtful.count ? ", " : "", table->row.line);
-        chars_add(&table->doubtful, line);
-    }
+    if (!could_be_row || !has_cells)
+        return true;
+    if (++table->doubtful_count <= MAX_NAMED_LINES)
+        chars_printf(&table->doubtful, "%s%ld", table->doubtful.count ? ", " : "", table->row.line);
+    else if (table->doubtful_count == MAX_NAMED_LINES + 1)
+        chars_add(&table->doubtful, " and more");
     return true;
 }
 

@@ -40,4 +40,16 @@ bool table_number(const char *cell, const char *column, long line, double *value
 bool table_put_text(Output *output, const char *text, Error *error);
 bool table_put_number(Output *output, double value, Error *error);
 
+/* Writes rows field by field. After a failure, which sets the error, it writes nothing more. */
+typedef struct {
+    Output *output;
+    Error *error;
+    bool in_row;
+} TableWriter;
+
+/* NULL leaves the field empty. */
+void table_add_text(TableWriter *writer, const char *text);
+void table_add_number(TableWriter *writer, double value);
+bool table_end_row(TableWriter *writer);
+
 #endif

@@ -20,10 +20,6 @@ static uint64_t key_of(Vec3 p) {
     return key;
 }
 
-static Vec3 whole_cells(Vec3 p) {
-    return vec3(round(p.x), round(p.y), round(p.z));
-}
-
 static bool probe_quad(const Tpms *tpms, int quad, QuadPoints *points) {
     bool finite = true;
     for (int i = 0; i < 3; i++)
@@ -49,7 +45,7 @@ static void add_likeness(CellLayout *layout, const QuadPoints *probes, int from,
                          const Symmetry *symmetry) {
     Affine map = symmetry->map;
     Vec3 centre = affine_point(&map, probes[from].at[1][1]);
-    map.shift = vec_add(map.shift, whole_cells(vec_sub(probes[to].at[1][1], centre)));
+    map.shift = vec_add(map.shift, vec_round(vec_sub(probes[to].at[1][1], centre)));
     LikenessList *list = symmetry->side > 0 ? &layout->keeping : &layout->swapping;
     for (int turn = symmetry->side > 0 && from == to; turn < TURN_COUNT; turn++)
         if (quads_match(&probes[from], &probes[to], turn, &map))
@@ -94,7 +90,7 @@ static bool add_link(const QuadPoints *probes, int first, int second, CellLayout
         own[step] = side_point(probes, &layout->places.at[link.place[0]], link.side[0], step);
         other[step] = side_point(probes, &layout->places.at[link.place[1]], link.side[1], step);
     }
-    Vec3 shift = whole_cells(vec_sub(own[1], other[1]));
+    Vec3 shift = vec_round(vec_sub(own[1], other[1]));
     for (int k = 0; k < 3; k++)
         link.shift[k] = (int)shift.at[k];
     link.reversed = vec_distance(own[0], vec_add(other[0], shift)) > SAME_POINT;

@@ -114,10 +114,6 @@ static void build(void) {
     }
 }
 
-const char *minimal_name(int index) {
-    return index < COUNT_OF(SURFACES) ? SURFACES[index].name : NULL;
-}
-
 const Tpms *minimal_find(const char *name) {
     for (int i = 0; i < COUNT_OF(SURFACES); i++)
         if (strcmp(SURFACES[i].name, name) == 0) {

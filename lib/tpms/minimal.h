@@ -4,8 +4,6 @@
 
 #include "tpms/tpms.h"
 
-/* Canonical names in the order of --list; NULL past the last. */
-const char *minimal_name(int index);
 /* By canonical name; NULL if there is none. */
 const Tpms *minimal_find(const char *name);
 

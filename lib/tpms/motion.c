@@ -1,5 +1,7 @@
 #include "tpms/motion.h"
 
+#include <assert.h>
+
 #include "base/map.h"
 #include "base/memory.h"
 
@@ -16,8 +18,10 @@ static Motion compose(const Motion *a, const Motion *b) {
 
 static uint64_t key_of(const Motion *motion) {
     int key = 0;
-    for (int i = 0; i < 3; i++)
+    for (int i = 0; i < 3; i++) {
+        assert(abs(motion->axis[i]) <= 3 && motion->shift[i] >= 0 && motion->shift[i] < MOTION_SHIFTS);
         key = (key * 7 + motion->axis[i] + 3) * MOTION_SHIFTS + motion->shift[i];
+    }
     return (uint64_t)key;
 }
 

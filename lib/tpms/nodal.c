@@ -1,6 +1,7 @@
 #include "tpms/nodal.h"
 
 #include "base/memory.h"
+#include "spline/spline.h"
 #include "tpms/minimal.h"
 #include "tpms/nodal_data.h"
 
@@ -63,20 +64,12 @@ static double stage_of(const NodalSurface *surface, double level) {
     return asin(clamp((2 * level - (range.low + range.high)) / (range.high - range.low), -1, 1)) * (2 / PI);
 }
 
-static void bernstein(double t, double *weights) {
-    weights[0] = 1;
-    for (int n = 1; n < NODAL_ORDER; n++) {
-        weights[n] = t * weights[n - 1];
-        for (int i = n - 1; i > 0; i--)
-            weights[i] = (1 - t) * weights[i] + t * weights[i - 1];
-        weights[0] *= 1 - t;
-    }
-}
-
 static Vec3 net_point(const NodalNet *net, double stage, double u, double v) {
-    double along_u[NODAL_ORDER], along_v[NODAL_ORDER], path[NODAL_POWERS][3] = {{0}};
-    bernstein(u, along_u);
-    bernstein(v, along_v);
+    static double knots[2 * NODAL_ORDER] = {[NODAL_ORDER] = 1, 1, 1, 1, 1};
+    static const Basis BEZIER = {NODAL_ORDER - 1, NODAL_ORDER, knots};
+    double along_u[MAX_ORDER], along_v[MAX_ORDER], path[NODAL_POWERS][3] = {{0}};
+    basis_evaluate(&BEZIER, u, 0, &along_u);
+    basis_evaluate(&BEZIER, v, 0, &along_v);
     for (int i = 0; i < NODAL_ORDER; i++)
         for (int j = 0; j < NODAL_ORDER; j++)
             for (int k = 0; k < NODAL_POWERS; k++)

@@ -1,7 +1,6 @@
 #include "tpms/notes.h"
 
 #include "base/report.h"
-#include "tpms/stretch.h"
 
 const char GAP_NOTE[] = "without a sheet, --thickness is the gap between the networks, so more of it gives "
                         "thinner struts; to set a network's share, give --density instead";
@@ -24,8 +23,8 @@ static int decimals(double value, int digits) {
 }
 
 void note_stretch(const Model *model, Thickness asked) {
-    double scale = model_scale(model), low = stretch_least(model->cell) / scale,
-           high = stretch_largest(model->cell) / scale;
+    double scale = model_scale(model), low = vec_least(model->cell) / scale,
+           high = vec_largest(model->cell) / scale;
     double spread = asked.greatest * (high - low), least = asked.least * low, most = asked.greatest * high;
     if (!(spread > fmin(model->tolerance, 0.01 * asked.greatest)))
         return;

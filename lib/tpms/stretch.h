@@ -5,18 +5,6 @@
 
 #include "base/vec.h"
 
-static inline Vec3 stretched(Vec3 p, Vec3 factors) {
-    return vec3(p.x * factors.x, p.y * factors.y, p.z * factors.z);
-}
-
-static inline double stretch_largest(Vec3 factors) {
-    return fmax(factors.x, fmax(factors.y, factors.z));
-}
-
-static inline double stretch_least(Vec3 factors) {
-    return fmin(factors.x, fmin(factors.y, factors.z));
-}
-
 /* The distinct orders of three factors; returns their number. */
 static inline int stretch_orders(Vec3 factors, Vec3 orders[6]) {
     int count = 0;

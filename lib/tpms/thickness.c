@@ -1,9 +1,12 @@
 #include "tpms/thickness.h"
 
+#include "base/compass.h"
 #include "tpms/nodal.h"
 #include "tpms/stretch.h"
 
-enum { INTERVALS = 8, MAX_STEPS = 30, POLISH_STEPS = 6 };
+enum { INTERVALS = 8, MAX_STEPS = 30 };
+/* In (u, v): the search for an extreme ends with this step, and is then off by about its square. */
+#define SHORTEST_STEP 5e-4
 /* A foot point is found when a step along the level is this share of the distance, which changes by its
  * square. */
 #define LAST_STEP 1e-3
@@ -19,8 +22,8 @@ typedef struct {
 static WallPoint settle(const WallPair *pair, Vec3 p) {
     Vec3 inverse = vec3(1 / pair->cell.x, 1 / pair->cell.y, 1 / pair->cell.z), gradient = {0};
     for (int count = 0; count < MAX_STEPS; count++) {
-        double miss = pair->to - nodal_evaluate(pair->tpms, stretched(p, inverse), &gradient);
-        gradient = stretched(gradient, inverse);
+        double miss = pair->to - nodal_evaluate(pair->tpms, vec_times(p, inverse), &gradient);
+        gradient = vec_times(gradient, inverse);
         p = vec_step(p, miss / vec_dot(gradient, gradient), gradient);
         if (fabs(miss) < 1e-6)
             return (WallPoint){p, vec_unit(gradient)};
@@ -32,9 +35,9 @@ static WallPoint settle(const WallPair *pair, Vec3 p) {
  * closer. */
 static double distance_at(const WallPair *pair, int quad, double u, double v) {
     const Tpms *tpms = pair->tpms;
-    Vec3 p = stretched(tpms->wall(tpms, quad, WALL_LEVEL, pair->from, u, v).point, pair->cell);
+    Vec3 p = vec_times(tpms->wall(tpms, quad, WALL_LEVEL, pair->from, u, v).point, pair->cell);
     WallPoint foot =
-        settle(pair, stretched(tpms->wall(tpms, quad, WALL_LEVEL, pair->to, u, v).point, pair->cell));
+        settle(pair, vec_times(tpms->wall(tpms, quad, WALL_LEVEL, pair->to, u, v).point, pair->cell));
     double distance = vec_distance(p, foot.point), stride = 1;
     for (int count = 0; count < MAX_STEPS; count++) {
         Vec3 miss = vec_sub(p, foot.point), along = vec_step(miss, -vec_dot(miss, foot.normal), foot.normal);
@@ -49,50 +52,45 @@ static double distance_at(const WallPair *pair, int quad, double u, double v) {
     return distance;
 }
 
+/* The search for the largest distance times `sign`. */
 typedef struct {
-    double height, u, v;
+    const WallPair *pair;
+    double sign;
     int quad;
-} Peak;
+    Peak peak;
+} ThicknessSearch;
 
-/* The height is the distance times `sign`. */
-static void try_peak(Peak *peak, double sign, double distance, int quad, double u, double v) {
-    if (sign * distance > peak->height)
-        *peak = (Peak){sign * distance, u, v, quad};
+static double signed_distance(void *context, Vec3 *uv) {
+    const ThicknessSearch *search = context;
+    *uv = vec3(clamp(uv->x, 0, 1), clamp(uv->y, 0, 1), 0);
+    double distance = distance_at(search->pair, search->quad, uv->x, uv->y);
+    return isnan(distance) ? -INFINITY : search->sign * distance;
 }
 
-/* Looks around a peak of the grid in ever smaller steps. */
-static double polish(const WallPair *pair, Peak peak, double sign) {
-    for (int count = 1; count <= POLISH_STEPS; count++) {
-        Peak centre = peak;
-        double step = ldexp(1.0 / INTERVALS, -count);
-        for (int i = -1; i <= 1; i++)
-            for (int j = -1; j <= 1; j++) {
-                double u = clamp(centre.u + i * step, 0, 1), v = clamp(centre.v + j * step, 0, 1);
-                try_peak(&peak, sign, distance_at(pair, peak.quad, u, v), peak.quad, u, v);
-            }
-    }
-    return sign * peak.height;
-}
-
+/* Compass searches from the least and the greatest distance on a grid. */
 static void widen(const WallPair *pair, Thickness *thickness) {
-    Peak least = {.height = -INFINITY}, greatest = least;
+    ThicknessSearch searches[2] = {{pair, -1, .peak.height = -INFINITY}, {pair, 1, .peak.height = -INFINITY}};
     for (int quad = 0; quad < pair->tpms->quad_count; quad++)
         for (int i = 0; i <= INTERVALS; i++)
             for (int j = 0; j <= INTERVALS; j++) {
-                double u = (double)i / INTERVALS, v = (double)j / INTERVALS;
-                double distance = distance_at(pair, quad, u, v);
-                try_peak(&least, -1, distance, quad, u, v);
-                try_peak(&greatest, 1, distance, quad, u, v);
+                Vec3 uv = vec3((double)i / INTERVALS, (double)j / INTERVALS, 0);
+                double distance = distance_at(pair, quad, uv.x, uv.y);
+                for (ThicknessSearch *search = searches; search < searches + 2; search++)
+                    if (search->sign * distance > search->peak.height)
+                        search->quad = quad, search->peak = (Peak){uv, search->sign * distance};
             }
-    thickness->least = fmin(thickness->least, polish(pair, least, -1));
-    thickness->greatest = fmax(thickness->greatest, polish(pair, greatest, 1));
+    for (ThicknessSearch *search = searches; search < searches + 2; search++)
+        search->peak =
+            compass_search(signed_distance, search, 2, search->peak, 0.5 / INTERVALS, SHORTEST_STEP);
+    thickness->least = fmin(thickness->least, -searches[0].peak.height);
+    thickness->greatest = fmax(thickness->greatest, searches[1].peak.height);
 }
 
 Thickness thickness_measure(const Tpms *tpms, const Model *model) {
     Vec3 cell = model->cell;
     if (model->wall_kind == WALL_OFFSET) { /* a wall has normals in every direction */
         double gap = (model->walls[1] - model->walls[0]) / model_scale(model);
-        return (Thickness){gap * stretch_least(cell), gap * stretch_largest(cell)};
+        return (Thickness){gap * vec_least(cell), gap * vec_largest(cell)};
     }
     Thickness thickness = {INFINITY, 0};
     Vec3 cells[6];

@@ -3,6 +3,7 @@
 
 #include <ctype.h>
 
+#include "base/chars.h"
 #include "tpms/minimal.h"
 #include "tpms/nodal.h"
 
@@ -47,11 +48,9 @@ static bool spells(const char *text, const char *name) {
     return false;
 }
 
+/* Every minimal surface has a nodal namesake. */
 static const char *canonical_name(const char *text) {
     const char *name;
-    for (int i = 0; (name = minimal_name(i)); i++)
-        if (spells(text, name))
-            return name;
     for (int i = 0; (name = nodal_name(i)); i++)
         if (spells(text, name))
             return name;
@@ -62,11 +61,11 @@ static const char *canonical_name(const char *text) {
 }
 
 static void fail_unknown(const char *text, Error *error) {
-    char known[256] = "";
-    size_t length = 0;
-    for (int i = 0; nodal_name(i) && length + strlen(nodal_name(i)) + 3 < sizeof known; i++)
-        length = (size_t)(stpcpy(stpcpy(known + length, i ? ", " : ""), nodal_name(i)) - known);
-    error_set(error, STATUS_USAGE, "unknown surface '%.80s'; choose from %s", text, known);
+    CharList known = {0};
+    for (int i = 0; nodal_name(i); i++)
+        chars_printf(&known, "%s%s", i ? ", " : "", nodal_name(i));
+    error_set(error, STATUS_USAGE, "unknown surface '%.80s'; choose from %s", text, known.at);
+    free(known.at);
 }
 
 const Tpms *tpms_find(const char *name, int form, Error *error) {
@@ -81,4 +80,8 @@ const Tpms *tpms_find(const char *name, int form, Error *error) {
     else if (!tpms)
         fail_unknown(name, error);
     return tpms;
+}
+
+const Tpms *tpms_of(const Model *model) {
+    return model->form == FORM_TABLE ? NULL : tpms_find(model->surface, model->form, &(Error){0});
 }

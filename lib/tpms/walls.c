@@ -59,6 +59,17 @@ bool wall_check(const Tpms *tpms, int kind, double value, double scale, Error *e
                 limit_text(thickness_range(tpms).high * scale, -1).text);
 }
 
+double model_wall(const Model *model, int wall) {
+    return model->wall_kind == WALL_OFFSET ? model->walls[wall] / model_scale(model) : model->walls[wall];
+}
+
+bool walls_check(const Tpms *tpms, const Model *model, Error *error) {
+    for (int wall = model->wall_count - 1; wall >= 0; wall--)
+        if (!wall_check(tpms, model->wall_kind, model_wall(model, wall), model_scale(model), error))
+            return false;
+    return true;
+}
+
 DensityRule density_rule(const Tpms *tpms, const int *parts, int part_count) {
     int part = parts[0] == PART_SURFACE ? PART_SHEET : parts[0];
     return (DensityRule){tpms, tpms->form == FORM_NODAL ? WALL_LEVEL : WALL_OFFSET,

@@ -27,6 +27,11 @@ bool range_accepts(Range range, double value);
 /* Fails outside wall_range with a message that gives the limit. `scale` is the cell's edge in millimetres. */
 bool wall_check(const Tpms *tpms, int kind, double value, double scale, Error *error);
 
+/* The value of a wall of the model as tpms.h takes it: an offset in cells, or a level. */
+double model_wall(const Model *model, int wall);
+/* wall_check for each wall of the model. */
+bool walls_check(const Tpms *tpms, const Model *model, Error *error);
+
 /* How --density finds its walls. It solves for levels on a trigonometric surface, and else for offsets. A
  * lone network has one wall; any other list of parts has two, at opposite values. The share is that of the
  * first part, or of the sheet if that is `surface`. */

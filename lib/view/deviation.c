@@ -19,8 +19,8 @@ static Surface interpolate_quad(const TrueWalls *walls, int wall, int quad) {
     for (int i = 0; i < COUNT_OF(sites); i++)
         for (int j = 0; j < COUNT_OF(sites); j++, point += 3)
             vec_store(point, walls->tpms
-                                 ->wall(walls->tpms, quad, walls->model->wall_kind, walls->values[wall],
-                                        sites[i], sites[j])
+                                 ->wall(walls->tpms, quad, walls->model->wall_kind,
+                                        model_wall(walls->model, wall), sites[i], sites[j])
                                  .point);
     grid_interpolate(&surface.u, sites, 3, surface.points);
     return surface;
@@ -38,18 +38,13 @@ static const char *why_unknown(const Model *model, const BrepSummary *summary) {
 
 bool true_walls_open(TrueWalls *walls, const Model *model, const BrepSummary *summary, Error *error) {
     const char *reason = why_unknown(model, summary);
-    Error unknown = {0};
-    const Tpms *tpms = reason ? NULL : tpms_find(model->surface, model->form, &unknown);
+    const Tpms *tpms = reason ? NULL : tpms_of(model);
     if (!tpms)
         return FAIL(error, "--show deviation needs the true wall, but %s; t2s-info gives the error bound",
                     reason ? reason : "the stream's surface is not one that this program knows");
     *walls = (TrueWalls){.tpms = tpms, .model = model, .phase = summary->block.phase};
-    double scale = model_scale(model);
-    for (int wall = 0; wall < model->wall_count; wall++) {
-        walls->values[wall] = model->walls[wall] / (model->wall_kind == WALL_OFFSET ? scale : 1);
-        if (!wall_check(tpms, model->wall_kind, walls->values[wall], scale, error))
-            return false;
-    }
+    if (!walls_check(tpms, model, error))
+        return false;
     walls->quads = NEW(Surface, model->wall_count * tpms->quad_count);
     for (int k = 0; k < model->wall_count * tpms->quad_count; k++)
         walls->quads[k] = interpolate_quad(walls, k / tpms->quad_count, k % tpms->quad_count);
@@ -74,7 +69,7 @@ static Surface find_original(const TrueWalls *walls, const Face *face) {
         for (const Symmetry *copy = tpms->symmetries; copy < tpms->symmetries + tpms->symmetry_count;
              copy++) {
             Vec3 miss = vec_sub(centre, affine_point(&copy->map, own));
-            Vec3 cells = vec3(round(miss.x), round(miss.y), round(miss.z));
+            Vec3 cells = vec_round(miss);
             if (copy->side > 0 && vec_distance(miss, cells) < least) {
                 least = vec_distance(miss, cells);
                 best = quad;
@@ -83,7 +78,7 @@ static Surface find_original(const TrueWalls *walls, const Face *face) {
             }
         }
     }
-    Affine stretch = {.row = {vec3(cell.x, 0, 0), vec3(0, cell.y, 0), vec3(0, 0, cell.z)}};
+    Affine stretch = affine_scaling(cell);
     map = affine_compose(&stretch, &map);
     Surface original = surface_copy(best);
     surface_transform(&original, &map);

@@ -11,8 +11,7 @@ typedef struct {
     const Tpms *tpms;
     const Model *model;
     Vec3 phase;
-    double values[2]; /* of the walls, as the surface takes them */
-    Surface *quads;   /* splines that stand for the true walls, in cells, at wall * quad_count + quad */
+    Surface *quads; /* splines that stand for the true walls, in cells, at wall * quad_count + quad */
 } TrueWalls;
 
 /* Fails, with the reason, if the stream does not say where the true walls are. */

@@ -5,11 +5,10 @@
 #include "files.h"
 #include "fit/fit.h"
 #include "sample/stages.h"
-
 #include "stream/cell.h"
 #include "stream/samples.h"
 #include "tpms/nodal.h"
-#include "tpms/stretch.h"
+#include "tpms/walls.h"
 
 /* Every third case asks for G1. */
 enum { CASES = 108, MOST_PATCHES = 64 };
@@ -146,7 +145,7 @@ static void check_distance(const Case *job, const Net *net) {
         Vec3 p = vec_scale(jet.p, 1 / scale);
         WallPoint foot = foot_of(job, quad, level, p, u, v);
         double miss = vec_dot(vec_sub(p, foot.point), foot.normal) - (value - level);
-        assert_close(miss * stretch_largest(job->model.cell), 0, net->bound);
+        assert_close(miss * vec_largest(job->model.cell), 0, net->bound);
         assert_close(vec_dot(vec_unit(vec_cross(jet.u, jet.v)), foot.normal), 1, 0.05);
     }
 }
@@ -159,7 +158,7 @@ static WallPoint link_point(const Case *job, const Result *result, const Link *l
     side_parameters(link->side[end], end && link->reversed ? 1 - t : t, uv);
     Jet jet =
         surface_evaluate(&result->nets[wall * job->tpms->quad_count + place->quad].surface, uv[0], uv[1], 1);
-    Vec3 shift = stretched(vec3(link->shift[0], link->shift[1], link->shift[2]), job->model.cell);
+    Vec3 shift = vec_times(vec3(link->shift[0], link->shift[1], link->shift[2]), job->model.cell);
     Vec3 normal = vec_cross(affine_vector(&place->map, jet.u), affine_vector(&place->map, jet.v));
     return (WallPoint){vec_step(affine_point(&place->map, jet.p), end, shift),
                        vec_unit(vec_scale(normal, affine_determinant(&place->map)))};
@@ -200,7 +199,7 @@ static void check_balance(const Case *job, const Result *result) {
             turn_indices((int)(k % 8), 10, 10, &i, &j);
             Vec3 q = affine_point(
                 &place->map, surface_evaluate(&result->nets[place->quad].surface, i / 10.0, j / 10.0, 0).p);
-            q = vec_sub(stretched(q, inverse), affine_point(&swap->map, p));
+            q = vec_sub(vec_times(q, inverse), affine_point(&swap->map, p));
             nearest = fmin(nearest, vec_norm(vec3(remainder(q.x, 1), remainder(q.y, 1), remainder(q.z, 1))));
         }
         assert_close(nearest, 0, 1e-13);

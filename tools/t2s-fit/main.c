@@ -1,18 +1,13 @@
-#include <sys/stat.h>
 #include <unistd.h>
 
 #include "base/destination.h"
 #include "cli/programs.h"
 #include "fit/fit.h"
 
-/* Whether `name` is the regular file `path`, for which NULL or "-" means the descriptor. */
+/* As is_same_file, but also if the file does not exist yet. */
 static bool is_file(const char *name, const char *path, int descriptor) {
-    struct stat first, second;
-    bool standard = !path || strcmp(path, "-") == 0;
-    if (stat(name, &first) != 0)
-        return !standard && strcmp(name, path) == 0;
-    return S_ISREG(first.st_mode) && (standard ? fstat(descriptor, &second) : stat(path, &second)) == 0 &&
-           first.st_dev == second.st_dev && first.st_ino == second.st_ino;
+    return is_same_file(name, path, descriptor) ||
+           (path && strcmp(path, "-") != 0 && strcmp(name, path) == 0 && access(name, F_OK) != 0);
 }
 
 static bool open_trace(const Cli *cli, Output **output, Error *error) {
