@@ -1,11 +1,9 @@
 #include "base/chars.h"
 
-#include <stdarg.h>
 #include <stdio.h>
 #include <strings.h>
 
-__attribute__((format(printf, 2, 0))) static void add_formatted(CharList *chars, const char *format,
-                                                                va_list arguments) {
+void chars_vprintf(CharList *chars, const char *format, va_list arguments) {
     va_list again;
     va_copy(again, arguments);
     int length = vsnprintf(NULL, 0, format, again);
@@ -19,7 +17,7 @@ __attribute__((format(printf, 2, 0))) static void add_formatted(CharList *chars,
 void chars_printf(CharList *chars, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
-    add_formatted(chars, format, arguments);
+    chars_vprintf(chars, format, arguments);
     va_end(arguments);
 }
 
@@ -27,7 +25,7 @@ char *text_format(const char *format, ...) {
     CharList text = {0};
     va_list arguments;
     va_start(arguments, format);
-    add_formatted(&text, format, arguments);
+    chars_vprintf(&text, format, arguments);
     va_end(arguments);
     return text.at;
 }

@@ -3,6 +3,8 @@
 #ifndef BASE_CHARS_H
 #define BASE_CHARS_H
 
+#include <stdarg.h>
+
 #include "base/memory.h"
 
 typedef LIST(char) CharList;
@@ -20,6 +22,8 @@ static inline void chars_add(CharList *chars, const char *text) {
     chars_append(chars, text, strlen(text));
 }
 
+void chars_vprintf(CharList *chars, const char *format, va_list arguments)
+    __attribute__((format(printf, 2, 0)));
 void chars_printf(CharList *chars, const char *format, ...) __attribute__((format(printf, 2, 3)));
 /* As sprintf. The caller frees the result. */
 char *text_format(const char *format, ...) __attribute__((format(printf, 1, 2), returns_nonnull));

@@ -77,9 +77,7 @@ typedef struct {
          snprintf((diagnosis)->mend, MEND_SIZE, __VA_ARGS__) < MEND_SIZE ? (span) : (TextSpan){0})
 
 static bool is_among(TextSpan token, const char *const *words) {
-    while (*words && !syntax_span_is(token, *words))
-        words++;
-    return *words != NULL;
+    return word_index(token.start, (size_t)(token.end - token.start), words) >= 0;
 }
 
 static size_t count_characters(const char *start, const char *end) {

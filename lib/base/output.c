@@ -2,17 +2,15 @@
 
 #include <errno.h>
 #include <fcntl.h>
-#include <stdarg.h>
-#include <stdio.h>
 #include <strings.h>
 #include <sys/stat.h>
 #include <unistd.h>
 #define ZLIB_CONST
 #include <zlib.h>
 
+#include "base/chars.h"
 #include "base/descriptor.h"
 #include "base/destination.h"
-#include "base/memory.h"
 
 enum { BUFFER_BYTES = 64 * 1024, GZIP_WINDOW = 16 + MAX_WBITS, GZIP_MEMORY = 8, GZIP_UNKNOWN_SYSTEM = 255 };
 
@@ -114,21 +112,11 @@ bool output_write(Output *output, const void *bytes, size_t size, Error *error) 
 bool output_printf(Output *output, Error *error, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
-    size_t room = BUFFER_BYTES - output->used;
-    int length = vsnprintf((char *)output->buffer + output->used, room, format, arguments);
+    CharList text = {0};
+    chars_vprintf(&text, format, arguments);
     va_end(arguments);
-    if (length < 0)
-        return FAIL(error, "cannot write %s: %s", output->name, strerror(errno));
-    if ((size_t)length < room) {
-        output->used += (size_t)length;
-        return true;
-    }
-    char *text = NEW(char, (size_t)length + 1);
-    va_start(arguments, format);
-    (void)vsnprintf(text, (size_t)length + 1, format, arguments);
-    va_end(arguments);
-    bool ok = output_write(output, text, (size_t)length, error);
-    free(text);
+    bool ok = output_write(output, text.at, text.count, error);
+    free(text.at);
     return ok;
 }
 

@@ -8,8 +8,8 @@
 #include <stdio.h>
 #include <strings.h>
 
+#include "base/chars.h"
 #include "base/expression.h"
-#include "base/memory.h"
 #include "base/pattern.h"
 #include "base/report.h"
 
@@ -77,13 +77,13 @@ static bool refuse(const char *what, const char *text, Quantity kind, Error *err
     return FAIL_USAGE(error, "%s: '%.80s' is not %s", what, text, EXPECTED[kind]);
 }
 
-static bool apply_unit(const char *name, size_t length, Quantity kind, double *value, UnitUse *coedge) {
-    *coedge = UNIT_NONE;
+static bool apply_unit(const char *name, size_t length, Quantity kind, double *value, UnitUse *use) {
+    *use = UNIT_NONE;
     for (int k = 0; k < COUNT_OF(UNITS); k++)
         if (UNITS[k].kind == kind && strlen(UNITS[k].name) == length &&
             !strncasecmp(UNITS[k].name, name, length)) {
             *value = *value * UNITS[k].times / UNITS[k].over;
-            *coedge = UNITS[k].times == UNITS[k].over ? UNIT_PLAIN : UNIT_SCALED;
+            *use = UNITS[k].times == UNITS[k].over ? UNIT_PLAIN : UNIT_SCALED;
             return true;
         }
     return !length;
@@ -94,8 +94,7 @@ static double group_number(const Pattern *pattern, int group, const char *text, 
     size_t start, length = pattern_group(pattern, group, &start);
     if (!length)
         return 1;
-    char *digits = NEW(char, length + 1);
-    memcpy(digits, text + start, length);
+    char *digits = text_format("%.*s", (int)length, text + start);
     errno = 0;
     double value = strtod(digits, NULL);
     *in_range = *in_range && errno != ERANGE;
@@ -130,9 +129,9 @@ static bool is_arithmetic(const char *text) {
 }
 
 static bool apply_group_unit(const Pattern *pattern, int group, const char *text, Quantity kind,
-                             double *value, UnitUse *coedge) {
+                             double *value, UnitUse *use) {
     size_t start, length = pattern_group(pattern, group, &start);
-    return apply_unit(text + start, length, kind, value, coedge);
+    return apply_unit(text + start, length, kind, value, use);
 }
 
 /* The value of an expression, and where the unit at its end starts. */
@@ -169,7 +168,7 @@ static bool has_terms(const char *text) {
     return false;
 }
 
-static bool parse_constant(const char *what, const char *text, Quantity kind, double *value, UnitUse *coedge,
+static bool parse_constant(const char *what, const char *text, Quantity kind, double *value, UnitUse *use,
                            Error *error) {
     if (!is_arithmetic(text))
         return refuse(what, text, kind, error);
@@ -179,10 +178,10 @@ static bool parse_constant(const char *what, const char *text, Quantity kind, do
     if (isnan(*value))
         return FAIL_USAGE(error, "%s: '%.80s' has no value", what, text);
     /* 10*5% is a length, but 0.5+10% may be meant as 0.55. */
-    if (!apply_unit(text + unit, strcspn(text + unit, " \t\r\n"), kind, value, coedge) ||
+    if (!apply_unit(text + unit, strcspn(text + unit, " \t\r\n"), kind, value, use) ||
         (kind != QUANTITY_SHARE && strchr(text, '%') && !strchr(text, '*')))
         return refuse(what, text, kind, error);
-    return *coedge != UNIT_SCALED || !has_terms(text) ||
+    return *use != UNIT_SCALED || !has_terms(text) ||
            FAIL_USAGE(error,
                       "%s: in '%.80s' the unit may be meant for one term or for all; give each term in mm, "
                       "or write '(%.*s)%s'",
@@ -200,10 +199,10 @@ static bool check_range(const char *what, const char *text, Quantity kind, Error
     double to = group_number(pattern, GROUP_TO, text, &in_range);
     bool own_unit = pattern_group(pattern, GROUP_FROM_UNIT, &start),
          last_unit = pattern_group(pattern, GROUP_TO_UNIT, &start);
-    UnitUse coedge;
+    UnitUse use;
     bool known =
-        apply_group_unit(pattern, own_unit ? GROUP_FROM_UNIT : GROUP_TO_UNIT, text, kind, &from, &coedge) &&
-        apply_group_unit(pattern, GROUP_TO_UNIT, text, kind, &to, &coedge);
+        apply_group_unit(pattern, own_unit ? GROUP_FROM_UNIT : GROUP_TO_UNIT, text, kind, &from, &use) &&
+        apply_group_unit(pattern, GROUP_TO_UNIT, text, kind, &to, &use);
     pattern_free(pattern);
     if (!known || !in_range)
         return refuse(what, text, kind, error);
@@ -222,21 +221,21 @@ static bool check_range(const char *what, const char *text, Quantity kind, Error
 }
 
 static bool parse(Pattern *pattern, const char *what, const char *text, Quantity kind, double *value,
-                  UnitUse *coedge, Error *error) {
+                  UnitUse *use, Error *error) {
     bool in_range = true;
     double number = 0;
     size_t start;
     if (pattern_match(pattern, text, error) &&
-        apply_group_unit(pattern, GROUP_UNIT, text, kind, &number, coedge)) {
+        apply_group_unit(pattern, GROUP_UNIT, text, kind, &number, use)) {
         double sign = pattern_group(pattern, GROUP_MINUS, &start) ? -1 : 1;
         number = sign * group_number(pattern, GROUP_NUMBER, text, &in_range);
         double divisor = group_number(pattern, GROUP_DIVISOR, text, &in_range);
         if (in_range && divisor == 0)
             return FAIL_USAGE(error, "%s: '%.80s' divides by zero", what, text);
         number = in_range ? number / divisor : 0;
-        (void)apply_group_unit(pattern, GROUP_UNIT, text, kind, &number, coedge);
+        (void)apply_group_unit(pattern, GROUP_UNIT, text, kind, &number, use);
     } else if (!check_range(what, text, kind, error) ||
-               !parse_constant(what, text, kind, &number, coedge, error)) {
+               !parse_constant(what, text, kind, &number, use, error)) {
         return false;
     }
     if (!in_range || !isfinite(number) || (kind == QUANTITY_COUNT && fabs(number) > INT_MAX))
@@ -253,17 +252,17 @@ static bool parse_pieces(const char *what, const char *text, const char *pieces,
                          double *values, Error *error) {
     Pattern *pattern = pattern_compile(what, QUANTITY, error);
     bool ok = pattern != NULL, bare = true, all_zero = true;
-    UnitUse coedge = UNIT_NONE;
+    UnitUse use = UNIT_NONE;
     for (int k = 0; ok && k < count; k++, pieces += strlen(pieces) + 1) {
-        ok = parse(pattern, what, pieces, kind, &values[k], &coedge, error);
+        ok = parse(pattern, what, pieces, kind, &values[k], &use, error);
         if (ok && k < count - 1) {
-            bare = bare && coedge == UNIT_NONE;
+            bare = bare && use == UNIT_NONE;
             all_zero = all_zero && values[k] == 0;
         }
     }
     pattern_free(pattern);
     /* In "1x1x2cm" the unit may be meant for the last value or for all. */
-    if (ok && bare && !all_zero && coedge == UNIT_SCALED)
+    if (ok && bare && !all_zero && use == UNIT_SCALED)
         return FAIL_USAGE(error, "%s: in '%.80s' only the last value has a unit; give each value its own",
                           what, text);
     return ok;
@@ -275,14 +274,16 @@ static bool in_function_name(const char *start, const char *c) {
            (c - start >= 2 && !strncasecmp(c - 2, "max", 3));
 }
 
-/* Cuts a copy of the text at each of the separators, which end in NULL, outside brackets. */
-static char *split(const char *text, const char *const *separators, int *count) {
+/* Cuts a copy of the text at each separator outside brackets. */
+char *quantity_split(const char *text, QuantityJoin join, int *count) {
+    static const char *const SEPARATORS[][4] = {
+        [QUANTITY_SINGLE] = {NULL}, [QUANTITY_TRIPLE] = {"x", "X", "\u00d7"}, [QUANTITY_LIST] = {",", ";"}};
     char *pieces = text_copy(text), *end = pieces;
     const char *start = text;
     int depth = 0;
     for (*count = 1; *text; end++) {
         depth += (*text == '(') - (*text == ')');
-        const char *const *found = separators;
+        const char *const *found = SEPARATORS[join];
         while (*found &&
                (depth > 0 || strncmp(text, *found, strlen(*found)) != 0 || in_function_name(start, text)))
             found++;
@@ -295,12 +296,6 @@ static char *split(const char *text, const char *const *separators, int *count) 
     }
     *end = '\0';
     return pieces;
-}
-
-char *quantity_split(const char *text, QuantityJoin join, int *count) {
-    static const char *const SEPARATORS[][4] = {
-        [QUANTITY_SINGLE] = {NULL}, [QUANTITY_TRIPLE] = {"x", "X", "\u00d7"}, [QUANTITY_LIST] = {",", ";"}};
-    return split(text, SEPARATORS[join], count);
 }
 
 bool quantity_parse(const char *what, const char *text, Quantity kind, double *value, Error *error) {

@@ -13,13 +13,6 @@ static bool is_among(const Record *record, const Kind *const *kinds) {
     return *kinds != NULL;
 }
 
-static bool copy_all(StreamReader *reader, StreamWriter *writer, Error *error) {
-    bool ok = stream_begin(writer, stream_header(reader), error);
-    for (const Record *record; ok && (record = stream_next(reader, error));)
-        ok = stream_pass(writer, record, error);
-    return ok && !error->status;
-}
-
 /* maps[quad] is the first place of each quad. It starts as zero, which no place is. */
 static bool survey(StreamReader *reader, Patches *patches, Affine *maps, Error *error) {
     bool ok = stream_keep(reader, error);
@@ -74,17 +67,20 @@ static bool pass_selected(const Record *record, const Patches *patches, StreamWr
     return ok;
 }
 
-static bool copy_selection(StreamReader *reader, const Patches *patches, const Affine *maps,
-                           StreamWriter *writer, Error *error) {
-    bool ok = begin_selection(stream_header(reader), patches, maps, writer, error);
+/* All of the stream if `patches` is NULL. */
+static bool copy(StreamReader *reader, const Patches *patches, const Affine *maps, StreamWriter *writer,
+                 Error *error) {
+    const Header *header = stream_header(reader);
+    bool ok =
+        patches ? begin_selection(header, patches, maps, writer, error) : stream_begin(writer, header, error);
     for (const Record *record; ok && (record = stream_next(reader, error));)
-        ok = pass_selected(record, patches, writer, error);
+        ok = patches ? pass_selected(record, patches, writer, error) : stream_pass(writer, record, error);
     return ok && !error->status;
 }
 
 bool cat_stream(StreamReader *reader, Pattern *select, StreamWriter *writer, Error *error) {
     if (!select)
-        return copy_all(reader, writer, error);
+        return copy(reader, NULL, NULL, writer, error);
     Stage stage = stream_header(reader)->stage;
     if (stage > STAGE_NETS)
         return FAIL(
@@ -94,8 +90,7 @@ bool cat_stream(StreamReader *reader, Pattern *select, StreamWriter *writer, Err
     Patches *patches = patches_make(select);
     Affine *maps = NEW(Affine, MAX_PATCHES);
     bool ok = survey(reader, patches, maps, error) &&
-              (patches->selected == patches->count ? copy_all(reader, writer, error)
-                                                   : copy_selection(reader, patches, maps, writer, error));
+              copy(reader, patches->selected == patches->count ? NULL : patches, maps, writer, error);
     free(maps);
     patches_free(patches);
     return ok;

@@ -69,15 +69,16 @@ static bool write_trace(const Attempt *attempts, size_t count, const Goal *goal,
     return ok;
 }
 
-static bool write_nets(const SampleSet *set, const Attempt *attempts, const Goal *goal, int basis,
-                       StreamWriter *writer, Error *error) {
-    Accuracy accuracy = {.basis = basis};
+static bool write_nets(const SampleSet *set, const Attempt *attempts, const Goal *goal, StreamWriter *writer,
+                       Error *error) {
+    Accuracy accuracy = {.basis = BOUND_PROVEN};
     bool ok = sample_set_write(set, STAGE_NETS, writer, error);
     for (size_t q = 0; q < set->complexes.count; q++) {
         const Attempt *attempt = &attempts[q];
         for (int p = 0; ok && p < attempt->nets.count; p++) {
-            Net net = {set->complexes.at[q].patches.at[p].grid.patch,
-                       goal_final_bound(goal, attempt->bounds[p]), attempt->nets.at[p]};
+            const Grid *grid = &set->complexes.at[q].patches.at[p].grid;
+            accuracy.basis = (int)fmax(accuracy.basis, grid->basis); /* the weakest */
+            Net net = {grid->patch, goal_final_bound(goal, attempt->bounds[p]), attempt->nets.at[p]};
             ok = stream_put(writer, &NET, &net, error);
         }
         accuracy.bound = fmax(accuracy.bound, goal_final_bound(goal, attempt->bound));
@@ -87,14 +88,6 @@ static bool write_nets(const SampleSet *set, const Attempt *attempts, const Goal
         for (size_t i = 0; ok && i < set->complexes.at[q].seams.count; i++)
             ok = stream_put(writer, &RESIDUAL, &attempts[q].residuals[i], error);
     return ok && stream_put(writer, &ACCURACY, &accuracy, error);
-}
-
-static int weakest_basis(const SampleSet *set) {
-    int basis = BOUND_PROVEN;
-    for (size_t q = 0; q < set->complexes.count; q++)
-        for (size_t p = 0; p < set->complexes.at[q].patches.count; p++)
-            basis = (int)fmax(basis, set->complexes.at[q].patches.at[p].grid.basis);
-    return basis;
 }
 
 /* G2 is also the default, which --interpolate overrides without a note. */
@@ -135,7 +128,7 @@ static bool fit_set(SampleSet *set, const FitOptions *options, StreamWriter *wri
                angle);
     ok = ok &&
          (!options->trace || write_trace(attempts, set->complexes.count, &goal, options->trace, error)) &&
-         write_nets(set, attempts, &goal, weakest_basis(set), writer, error);
+         write_nets(set, attempts, &goal, writer, error);
     for (size_t q = 0; q < set->complexes.count; q++)
         attempt_free(&attempts[q]);
     free(attempts);

@@ -277,22 +277,18 @@ static bool refine_walls(const WallSampler *sampler, const RefineOptions *option
     return ok;
 }
 
-static const Tpms *true_surface(const Model *model, Error *error) {
-    const Tpms *tpms = tpms_of(model);
-    if (!tpms)
-        error_set(
-            error, STATUS_DATA,
-            "these patches are not a whole surface that t2s-sample knows; pipe them straight into t2s-fit");
-    return tpms && walls_check(tpms, model, error) ? tpms : NULL;
-}
-
 bool refine_stage(StreamReader *reader, const RefineOptions *options, StreamWriter *writer, Error *error) {
     SampleSet set;
     WallSampler sampler = {0};
-    const Tpms *tpms = sample_set_read(reader, &set, error) ? true_surface(&set.header.model, error) : NULL;
-    bool ok = tpms && sampler_make(tpms, &set.header.model, &sampler, error) &&
-              refine_walls(&sampler, options, &set, error) &&
-              sample_set_write(&set, STAGE_REFINED, writer, error);
+    bool ok = sample_set_read(reader, &set, error);
+    const Tpms *tpms = ok ? tpms_of(&set.header.model) : NULL;
+    if (ok && !tpms)
+        ok = FAIL(
+            error,
+            "these patches are not a whole surface that t2s-sample knows; pipe them straight into t2s-fit");
+    ok = ok && walls_check(tpms, &set.header.model, error) &&
+         sampler_make(tpms, &set.header.model, &sampler, error) &&
+         refine_walls(&sampler, options, &set, error) && sample_set_write(&set, STAGE_REFINED, writer, error);
     sampler_free(&sampler);
     sample_set_free(&set);
     return ok;

@@ -122,21 +122,21 @@ double chart_overshoot(const Surface *chart) {
 }
 
 /* The curve in (u, v) that the grid follows in one direction. */
-static CurveBounds track_of(const Surface *chart, int direction) {
-    CurveBounds track = {{{direction == 0}, {direction == 1}}, chart ? chart_overshoot(chart) : 0};
+static CurveBounds curves_of(const Surface *chart, int direction) {
+    CurveBounds curves = {{{direction == 0}, {direction == 1}}, chart ? chart_overshoot(chart) : 0};
     for (int k = 0; chart && k < 2; k++)
-        bound_derivatives(chart, direction, vec3(k == 0, k == 1, 0), 1, track.derivatives[k]);
-    return track;
+        bound_derivatives(chart, direction, vec3(k == 0, k == 1, 0), 1, curves.derivatives[k]);
+    return curves;
 }
 
 static void find_bounds(const WallSampler *sampler, int wall, const Surface *chart, Grid *grid) {
     const Tpms *tpms = sampler->tpms;
     grid->basis = tpms->fourth_bound ? BOUND_PROVEN : BOUND_ESTIMATED;
     for (int k = 0; k < 2; k++) {
-        CurveBounds track = track_of(chart, k);
+        CurveBounds curves = curves_of(chart, k);
         grid->fourth[k] = tpms->fourth_bound
                               ? model_scale(sampler->model) *
-                                    tpms->fourth_bound(tpms, model_wall(sampler->model, wall), &track)
+                                    tpms->fourth_bound(tpms, model_wall(sampler->model, wall), &curves)
                               : SAFETY * grid_fourth(grid, k);
     }
     grid->sag = bound_sag(grid) + bound_remainder(grid, grid->fourth);

@@ -2,6 +2,7 @@
 
 #include <stdio.h>
 
+#include "base/chars.h"
 #include "step/geometry.h"
 
 const char *const SCHEMA_NAMES[] = {"ap214", "ap242", NULL};
@@ -151,15 +152,13 @@ static Vec3 cell_index(const Instances *instances, int number) {
 }
 
 static Vec3 cell_shift(const Instances *instances, int number) {
-    Vec3 index = cell_index(instances, number), step = instances->step;
-    return vec3(index.x * step.x, index.y * step.y, index.z * step.z);
+    return vec_times(cell_index(instances, number), instances->step);
 }
 
 static void write_assembly(const Contexts *contexts, const char *name, const Contents *contents, int cells) {
     Part21 *file = contexts->file;
     const Instances *instances = &contents->instances;
-    char *cell_name = NEW(char, strlen(name) + sizeof " cell");
-    stpcpy(stpcpy(cell_name, name), " cell");
+    char *cell_name = text_format("%s cell", name);
     Product cell = write_part(contexts, cell_name, contents);
     free(cell_name);
     RefList placements = {0};

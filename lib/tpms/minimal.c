@@ -81,9 +81,9 @@ static WallPoint wall(const Tpms *tpms, int quad, int kind, double value, double
     return (WallPoint){vec_step(point, value, normal), normal};
 }
 
-static double fourth_bound(const Tpms *tpms, double offset, const CurveBounds *track) {
+static double fourth_bound(const Tpms *tpms, double offset, const CurveBounds *curves) {
     double integral, normal;
-    weierstrass_bounds(track, &integral, &normal);
+    weierstrass_bounds(curves, &integral, &normal);
     return scale_of(tpms->data) * integral + fabs(offset) * normal;
 }
 

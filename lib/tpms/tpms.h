@@ -49,7 +49,7 @@ struct Tpms {
     double (*share_below)(const Tpms *tpms, int kind, double value);
     /* A proven bound of the fourth derivative of an offset wall along such curves; NULL if there is no proof.
      */
-    double (*fourth_bound)(const Tpms *tpms, double offset, const CurveBounds *track);
+    double (*fourth_bound)(const Tpms *tpms, double offset, const CurveBounds *curves);
     const void *data;
 };
 

@@ -136,8 +136,8 @@ Weierstrass weierstrass_at(double u, double v) {
     return evaluate((a[0] + a[1]) + I * (a[1] - a[0]));
 }
 
-/* The bounds work with majorants: Taylor series along the track, each of whose coefficients is at least the
- * size of the true one at any point. Sums, products and compositions of majorants are majorants. */
+/* The bounds work with majorants: Taylor series along the curve in (u, v), each of whose coefficients is at
+ * least the size of the true one at any point. Sums, products and compositions of majorants are majorants. */
 typedef struct {
     double at[ORDERS];
 } Majorant;
@@ -181,10 +181,10 @@ static void chebyshev_majorants(const double derivatives[4], double overshoot, M
     }
 }
 
-static Majorant chart_majorant(const CurveBounds *track) {
+static Majorant chart_majorant(const CurveBounds *curves) {
     Majorant x[CHART_DEGREES], y[CHART_DEGREES], a = {{0}}, b = {{0}}, w;
-    chebyshev_majorants(track->derivatives[0], track->overshoot, x);
-    chebyshev_majorants(track->derivatives[1], track->overshoot, y);
+    chebyshev_majorants(curves->derivatives[0], curves->overshoot, x);
+    chebyshev_majorants(curves->derivatives[1], curves->overshoot, y);
     for (int j = 0; j < CHART_TERMS; j++)
         for (int k = 0; j + k < CHART_TERMS; k++) {
             a = add(a, fabs(chart[j][k]), product(x[2 * j + 1], y[2 * k]));
@@ -206,11 +206,12 @@ static Majorant gauss_majorant(void) {
     return t;
 }
 
-void weierstrass_bounds(const CurveBounds *track, double *integral, double *normal) {
+void weierstrass_bounds(const CurveBounds *curves, double *integral, double *normal) {
     pthread_once(&once, prepare);
     /* The normal is an inversion of t, whose Taylor coefficients along any line are at most 2. */
     const Majorant inversion = {{1, 2, 2, 2, 2}};
-    Majorant w = chart_majorant(track), t = gauss_majorant(), t2 = product(t, t), point = {{0, 1 + t2.at[0]}};
+    Majorant w = chart_majorant(curves), t = gauss_majorant(), t2 = product(t, t),
+             point = {{0, 1 + t2.at[0]}};
     for (int n = 1; n + 1 < ORDERS; n++)
         point.at[n + 1] = hypot(t2.at[n], 2 * t.at[n]) / (n + 1);
     *integral = 24 * compose(point, w).at[4];

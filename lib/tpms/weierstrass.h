@@ -22,7 +22,8 @@ typedef struct {
  * x + y and x - y proportional to u - 1/2 and v - 1/2. */
 Weierstrass weierstrass_at(double u, double v);
 
-/* Bounds the fourth derivatives of Re(c integral), for any |c| = 1, and of the unit normal along a track. */
-void weierstrass_bounds(const CurveBounds *track, double *integral, double *normal);
+/* Bounds the fourth derivatives of Re(c integral), for any |c| = 1, and of the unit normal along the curves.
+ */
+void weierstrass_bounds(const CurveBounds *curves, double *integral, double *normal);
 
 #endif

@@ -6,17 +6,17 @@
 #include "spline/approximate.h"
 #include "spline/interpolate.h"
 
-enum { TEST_USES = 512 };
+enum { TEST_COEDGES = 512 };
 
-/* Starts zeroed but for its support. */
+/* Starts zeroed but for its surface. */
 typedef struct {
     FaceSurface surface;
     Face face;
-    Coedge coedges[TEST_USES];
-    Edge edges[TEST_USES];
-    EdgeCurve paths[TEST_USES];
-    Curve pcurves[TEST_USES];
-    int loop_sizes[TEST_USES];
+    Coedge coedges[TEST_COEDGES];
+    Edge edges[TEST_COEDGES];
+    EdgeCurve curves[TEST_COEDGES];
+    Curve pcurves[TEST_COEDGES];
+    int loop_sizes[TEST_COEDGES];
 } TestFace;
 
 /* In (u, v): from (at[0], at[1]) to (at[2], at[3]), or with a radius, round the first point between the
@@ -24,35 +24,35 @@ typedef struct {
 typedef struct {
     double at[4], radius;
     const FaceSurface *surface;
-} PendingCoedge;
+} TestCoedge;
 
-static inline void stroke_parameters(void *context, double t, double *uv) {
-    const PendingCoedge *stroke = context;
-    const double *at = stroke->at;
+static inline void test_coedge_uv(void *context, double t, double *uv) {
+    const TestCoedge *coedge = context;
+    const double *at = coedge->at;
     double angle = at[2] + t * (at[3] - at[2]);
-    uv[0] = at[0] + (stroke->radius > 0 ? stroke->radius * cos(angle) : t * (at[2] - at[0]));
-    uv[1] = at[1] + (stroke->radius > 0 ? stroke->radius * sin(angle) : t * (at[3] - at[1]));
+    uv[0] = at[0] + (coedge->radius > 0 ? coedge->radius * cos(angle) : t * (at[2] - at[0]));
+    uv[1] = at[1] + (coedge->radius > 0 ? coedge->radius * sin(angle) : t * (at[3] - at[1]));
 }
 
-static inline void stroke_point(void *context, double t, double *point) {
+static inline void test_coedge_point(void *context, double t, double *point) {
     double uv[2];
-    stroke_parameters(context, t, uv);
-    vec_store(point, face_surface_evaluate(((const PendingCoedge *)context)->surface, uv[0], uv[1], 0).p);
+    test_coedge_uv(context, t, uv);
+    vec_store(point, face_surface_evaluate(((const TestCoedge *)context)->surface, uv[0], uv[1], 0).p);
 }
 
 /* Adds a loop, whose edges are followed forward. */
-static inline void add_loop(TestFace *test, PendingCoedge *strokes, int count) {
+static inline void add_loop(TestFace *test, TestCoedge *coedges, int count) {
     Face *face = &test->face;
     for (int k = 0, first = face->coedge_count; k < count; k++) {
         int i = face->coedge_count++;
-        strokes[k].surface = &test->surface;
-        (void)curve_approximate(stroke_parameters, &strokes[k], 2, 1e-10, &test->pcurves[i]);
-        (void)curve_approximate(stroke_point, &strokes[k], 3, 1e-9, &test->paths[i].spline);
+        coedges[k].surface = &test->surface;
+        (void)curve_approximate(test_coedge_uv, &coedges[k], 2, 1e-10, &test->pcurves[i]);
+        (void)curve_approximate(test_coedge_point, &coedges[k], 3, 1e-9, &test->curves[i].spline);
         test->edges[i] = (Edge){.id = i,
                                 .start = i,
                                 .end = first + (k + 1) % count,
                                 .face_count = 1,
-                                .curve = &test->paths[i],
+                                .curve = &test->curves[i],
                                 .serial = (uint64_t)i + 1};
         test->coedges[i] = (Coedge){&test->edges[i], true, true,
                                     test->surface.type == SURFACE_SPLINE ? &test->pcurves[i] : NULL, 0};
@@ -65,16 +65,16 @@ static inline void add_loop(TestFace *test, PendingCoedge *strokes, int count) {
 }
 
 static inline void add_rectangle(TestFace *test, double u0, double v0, double u1, double v1) {
-    PendingCoedge sides[] = {{.at = {u0, v0, u1, v0}},
-                             {.at = {u1, v0, u1, v1}},
-                             {.at = {u1, v1, u0, v1}},
-                             {.at = {u0, v1, u0, v0}}};
+    TestCoedge sides[] = {{.at = {u0, v0, u1, v0}},
+                          {.at = {u1, v0, u1, v1}},
+                          {.at = {u1, v1, u0, v1}},
+                          {.at = {u0, v1, u0, v0}}};
     add_loop(test, sides, 4);
 }
 
 static inline void add_hole(TestFace *test, double u, double v, double radius) {
-    PendingCoedge halves[] = {{.at = {u, v, 0.3, 0.3 - PI}, .radius = radius},
-                              {.at = {u, v, 0.3 - PI, 0.3 - 2 * PI}, .radius = radius}};
+    TestCoedge halves[] = {{.at = {u, v, 0.3, 0.3 - PI}, .radius = radius},
+                           {.at = {u, v, 0.3 - PI, 0.3 - 2 * PI}, .radius = radius}};
     add_loop(test, halves, 2);
 }
 
@@ -104,7 +104,7 @@ static inline TestFace *test_face(FaceSurface surface) {
 static inline void test_face_free(TestFace *test) {
     for (int i = 0; i < test->face.coedge_count; i++) {
         curve_free(&test->pcurves[i]);
-        edge_curve_free(&test->paths[i]);
+        edge_curve_free(&test->curves[i]);
     }
     face_surface_free(&test->surface);
     free(test);

@@ -133,7 +133,7 @@ static void chord_tolerance_holds(void **state) {
 static void narrow_ring_keeps_its_side(void **state) {
     (void)state;
     TestFace *test = test_face((FaceSurface){.type = SURFACE_PLANE, .frame = UPRIGHT});
-    PendingCoedge outer[] = {{.at = {0, 0, 0, 2}, .radius = 1}, {.at = {0, 0, 2, 2 * PI}, .radius = 1}};
+    TestCoedge outer[] = {{.at = {0, 0, 0, 2}, .radius = 1}, {.at = {0, 0, 2, 2 * PI}, .radius = 1}};
     add_loop(test, outer, 2);
     add_hole(test, 0, 0, 0.9999);
     Triangulation mesh = {0};
@@ -145,9 +145,9 @@ static void narrow_ring_keeps_its_side(void **state) {
 
 static bool mesh_polygon(const double (*corners)[2], int count) {
     TestFace *test = test_face((FaceSurface){.type = SURFACE_PLANE, .frame = UPRIGHT});
-    PendingCoedge sides[16];
+    TestCoedge sides[16];
     for (int k = 0; k < count; k++)
-        sides[k] = (PendingCoedge){
+        sides[k] = (TestCoedge){
             .at = {corners[k][0], corners[k][1], corners[(k + 1) % count][0], corners[(k + 1) % count][1]}};
     add_loop(test, sides, count);
     Triangulation mesh = {0};
