@@ -20,7 +20,7 @@ typedef struct {
     const Edge *edge;
     bool forward;
     bool last;           /* no later face uses the edge */
-    const Curve *pcurve; /* NULL unless the support is a spline */
+    const Curve *pcurve; /* NULL unless the surface is a spline */
     uint64_t pcurve_serial;
 } Coedge;
 
@@ -36,14 +36,25 @@ typedef struct {
     const Coedge *coedges;
 } Face;
 
-/* (u, v) on the face's support at parameter t of a use's edge. */
+/* Where the edge lies, after its shift. `tangent` may be NULL. */
+static inline Vec3 edge_evaluate(const Edge *edge, double t, Vec3 *tangent) {
+    return vec_add(edge_curve_point(edge->curve, t, tangent), edge->shift);
+}
+
+/* The point of the face, after its shift, with the first derivatives. */
+static inline Jet face_evaluate(const Face *face, double u, double v) {
+    Jet jet = face_surface_evaluate(face->surface, u, v, 1);
+    jet.p = vec_add(jet.p, face->shift);
+    return jet;
+}
+
+/* (u, v) on the face's surface at parameter t of a coedge's edge. */
 static inline void coedge_parameters(const Face *face, const Coedge *coedge, double t, double uv[2]) {
     if (coedge->pcurve) {
         curve_evaluate(coedge->pcurve, t, 0, uv);
         return;
     }
-    Vec3 p = vec_add(edge_curve_point(coedge->edge->curve, t, NULL), coedge->edge->shift);
-    face_surface_parameters(face->surface, vec_sub(p, face->shift), uv);
+    face_surface_parameters(face->surface, vec_sub(edge_evaluate(coedge->edge, t, NULL), face->shift), uv);
 }
 
 /* The start of the curve of the face's first edge, in its final position. */

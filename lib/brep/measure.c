@@ -16,7 +16,7 @@ enum { CAP_POINTS = 10, ROUGH_CAP_POINTS = 6 };
 
 #define SHORTEST_RUN 1e-13 /* in u: the nodes of a shorter run could round into the next span */
 
-static void add_scaled(FaceMeasure *sum, double weight, const FaceMeasure *term) {
+static void add_measure(FaceMeasure *sum, double weight, const FaceMeasure *term) {
     for (int k = 0; k < FACE_INTEGRALS; k++)
         sum->at[k] += weight * term->at[k];
 }
@@ -35,7 +35,7 @@ static inline void add_point(FaceMeasure *sum, double weight, Vec3 p, Vec3 norma
 }
 
 void measure_add_shifted(FaceMeasure *sum, const FaceMeasure *measure, Vec3 shift) {
-    add_scaled(sum, 1, measure);
+    add_measure(sum, 1, measure);
     for (int k = 0; k < 3; k++) {
         double s = shift.at[k], n = measure->vector_area.at[k];
         sum->moment.at[k] += s * measure->area;
@@ -66,8 +66,8 @@ static void add_cap_run(FaceMeasure *sum, const FaceSurface *surface, double u0,
     }
 }
 
-static void add_cap_piece(FaceMeasure *sum, const Face *face, const Coedge *coedge, const GaussRule *rule,
-                          double u0, double a, double b) {
+static void add_cap_arc(FaceMeasure *sum, const Face *face, const Coedge *coedge, const GaussRule *rule,
+                        double u0, double a, double b) {
     for (int i = 0; i < rule->count; i++) {
         double t = a + (b - a) * rule->nodes[i], uv[2];
         Vec3 tangent, p = edge_curve_point(coedge->edge->curve, t, &tangent);
@@ -85,15 +85,15 @@ static FaceMeasure measure_cap(const Face *face, bool rough) {
     for (const Coedge *coedge = face->coedges; coedge < face->coedges + face->coedge_count; coedge++) {
         const EdgeCurve *curve = coedge->edge->curve;
         if (curve->type == CURVE_ARC) {
-            int pieces = 1 + (int)(curve->sweep / (PI / 4));
-            for (int k = 0; k < pieces; k++)
-                add_cap_piece(&sum, face, coedge, rule, start[0], (double)k / pieces, (k + 1.0) / pieces);
+            int arcs = 1 + (int)(curve->sweep / (PI / 4));
+            for (int k = 0; k < arcs; k++)
+                add_cap_arc(&sum, face, coedge, rule, start[0], (double)k / arcs, (k + 1.0) / arcs);
             continue;
         }
         const Basis *basis = &curve->spline.basis;
         for (int k = basis->degree; k < basis->count; k++)
             if (basis->knots[k] < basis->knots[k + 1])
-                add_cap_piece(&sum, face, coedge, rule, start[0], basis->knots[k], basis->knots[k + 1]);
+                add_cap_arc(&sum, face, coedge, rule, start[0], basis->knots[k], basis->knots[k + 1]);
     }
     return sum;
 }
@@ -107,10 +107,10 @@ typedef struct {
     RealList breaks[2];
     const GaussRule *rules[2];
     FaceMeasure **rows; /* by cell in v, made on first use: node j of cell i in u is at i * nodes + j */
-    RealList cuts;      /* of the piece of an edge at hand */
+    RealList cuts;      /* of the span of a pcurve at hand */
     double run[2];      /* the latest interval in u, and the basis with its derivative at the nodes in it */
     double in_u[MAX_GAUSS_POINTS][2][MAX_ORDER];
-} Cells;
+} KnotCells;
 
 /* The integrands are close to functions that are smooth across the whole surface, so short spans need few
  * points. A single span needs most, since |N| is no polynomial. */
@@ -170,7 +170,7 @@ static void cross_section(const Surface *surface, double u, double v, Vec3 *poin
 }
 
 /* Adds the integral of f(s, v) ds from a to b, within one cell. */
-static void add_run(FaceMeasure *sum, Cells *cells, double a, double b, double v) {
+static void add_run(FaceMeasure *sum, KnotCells *cells, double a, double b, double v) {
     if (fabs(b - a) < SHORTEST_RUN)
         return;
     const GaussRule *rule = cells->rules[0];
@@ -193,7 +193,7 @@ static void add_run(FaceMeasure *sum, Cells *cells, double a, double b, double v
     }
 }
 
-static const FaceMeasure *row_of(Cells *cells, size_t row) {
+static const FaceMeasure *row_of(KnotCells *cells, size_t row) {
     if (cells->rows[row])
         return cells->rows[row];
     const double *u = cells->breaks[0].at, *v = cells->breaks[1].at + row;
@@ -208,7 +208,7 @@ static const FaceMeasure *row_of(Cells *cells, size_t row) {
     return table;
 }
 
-static FaceMeasure primitive_at(Cells *cells, double u, double v) {
+static FaceMeasure primitive_at(KnotCells *cells, double u, double v) {
     FaceMeasure sum = {0};
     size_t column = cell_of(&cells->breaks[0], u), row = cell_of(&cells->breaks[1], v);
     const double *range = cells->breaks[1].at + row;
@@ -223,7 +223,7 @@ static FaceMeasure primitive_at(Cells *cells, double u, double v) {
                     above *= s - rule->nodes[k];
                     below *= rule->nodes[j] - rule->nodes[k];
                 }
-            add_scaled(&sum, above / below, &left[j]);
+            add_measure(&sum, above / below, &left[j]);
         }
     }
     add_run(&sum, cells, cells->breaks[0].at[column], u, v);
@@ -244,13 +244,8 @@ static double crossing(const Curve *pcurve, int axis, double level, double below
     return below + (above - below) * low / (low - high);
 }
 
-static int compare_reals(const void *a, const void *b) {
-    double x = *(const double *)a, y = *(const double *)b;
-    return (x > y) - (x < y);
-}
-
 /* Lists a, b, and the parameters between at which the curve passes from cell to cell, in order. */
-static void find_cuts(Cells *cells, const Curve *pcurve, double a, double b) {
+static void find_cuts(KnotCells *cells, const Curve *pcurve, double a, double b) {
     double from[2], to[2];
     curve_evaluate(pcurve, a, 0, from);
     curve_evaluate(pcurve, b, 0, to);
@@ -267,9 +262,9 @@ static void find_cuts(Cells *cells, const Curve *pcurve, double a, double b) {
     qsort(cells->cuts.at, cells->cuts.count, sizeof(double), compare_reals);
 }
 
-/* A piece that crosses a whole cell needs as many points as the cell does, and a short one only enough for
+/* An arc that crosses a whole cell needs as many points as the cell does, and a short one only enough for
  * its own shape. */
-static const GaussRule *rule_along(const Cells *cells, const Curve *pcurve, double a, double b) {
+static const GaussRule *rule_along(const KnotCells *cells, const Curve *pcurve, double a, double b) {
     double from[2], to[2], count = pcurve->basis.degree + 1;
     curve_evaluate(pcurve, a, 0, from);
     curve_evaluate(pcurve, b, 0, to);
@@ -281,7 +276,7 @@ static const GaussRule *rule_along(const Cells *cells, const Curve *pcurve, doub
     return gauss_rule((int)clamp(ceil(count), 3, MAX_GAUSS_POINTS));
 }
 
-static void add_spline_piece(FaceMeasure *sum, Cells *cells, const Coedge *coedge, double a, double b) {
+static void add_spline_arc(FaceMeasure *sum, KnotCells *cells, const Coedge *coedge, double a, double b) {
     const GaussRule *rule = rule_along(cells, coedge->pcurve, a, b);
     const double *points = coedge->pcurve->points;
     bool upright = coedge->pcurve->basis.count == 2 && points[0] == points[2];
@@ -293,19 +288,20 @@ static void add_spline_piece(FaceMeasure *sum, Cells *cells, const Coedge *coedg
         if (upright) /* exactly, so that add_run meets the same interval again */
             at[0] = points[0];
         FaceMeasure term = primitive_at(cells, at[0], at[1]);
-        add_scaled(sum, (coedge->forward ? b - a : a - b) * rule->weights[i] * at[3], &term);
+        add_measure(sum, (coedge->forward ? b - a : a - b) * rule->weights[i] * at[3], &term);
     }
 }
 
 /* A segment on which dv or F is 0, as three sides of an untrimmed face are. */
-static bool adds_nothing(const Cells *cells, const Curve *pcurve) {
+static bool adds_nothing(const KnotCells *cells, const Curve *pcurve) {
     const double *p = pcurve->points, u0 = cells->breaks[0].at[0];
     return pcurve->basis.count == 2 && (p[1] == p[3] || (p[0] == u0 && p[2] == u0));
 }
 
 static FaceMeasure measure_spline(const Face *face, bool rough) {
     const Surface *surface = &face->surface->spline;
-    Cells cells = {.surface = surface, .rules = {rule_for(&surface->u, rough), rule_for(&surface->v, rough)}};
+    KnotCells cells = {.surface = surface,
+                       .rules = {rule_for(&surface->u, rough), rule_for(&surface->v, rough)}};
     find_breaks(&cells.breaks[0], face, 0, &surface->u);
     find_breaks(&cells.breaks[1], face, 1, &surface->v);
     cells.rows = NEW(FaceMeasure *, cells.breaks[1].count);
@@ -319,7 +315,7 @@ static FaceMeasure measure_spline(const Face *face, bool rough) {
                 continue;
             find_cuts(&cells, coedge->pcurve, basis->knots[k], basis->knots[k + 1]);
             for (size_t i = 1; i < cells.cuts.count; i++)
-                add_spline_piece(&sum, &cells, coedge, cells.cuts.at[i - 1], cells.cuts.at[i]);
+                add_spline_arc(&sum, &cells, coedge, cells.cuts.at[i - 1], cells.cuts.at[i]);
         }
     }
     for (size_t row = 0; row < cells.breaks[1].count; row++)

@@ -6,7 +6,7 @@
 
 enum { FACE_INTEGRALS = 13 };
 
-/* Of the face where its support lies, before the shift; n points out of the body. Over a closed shell, each
+/* Of the face where its surface lies, before the shift; n points out of the body. Over a closed shell, each
  * coordinate of the flux is the volume, and half the square flux is its first moment. */
 typedef union {
     struct {

@@ -6,10 +6,9 @@
 typedef struct {
     Edge edge;
     Stored *curve; /* NULL while the entry is spare */
-
-    int used;     /* by faces so far */
-    int shell;    /* of the first use */
-    bool forward; /* of the first use */
+    int used;      /* by faces so far */
+    int shell;     /* of the first coedge */
+    bool forward;  /* of the first coedge */
 } LiveEdge;
 
 typedef struct {
@@ -35,16 +34,21 @@ typedef struct {
     IntList entry_of_edge; /* -1 after its last face */
     LIST(Coedge) coedges;
     bool has_instances;
-} Reader;
+} BrepReader;
 
-static bool next_id(const char *kind, int id, int *count, Error *error) {
+/* Decodes a body, shell, vertex, edge or face, whose id is its first member and must be the next one. */
+static bool decode(BrepReader *reader, const Record *record, const Kind *kind, void *value, int *count,
+                   Error *error) {
+    if (!record_decode_all(record, kind, value, &reader->summary->unknown, error))
+        return false;
+    int id = *(const int *)value;
     if (id != *count)
-        return FAIL(error, "bad B-rep: %s %d stands where %s %d is due", kind, id, kind, *count);
+        return FAIL(error, "bad B-rep: %s %d stands where %s %d is due", kind->name, id, kind->name, *count);
     ++*count;
     return true;
 }
 
-static bool claim_name(Reader *reader, const Body *body, Error *error) {
+static bool claim_name(BrepReader *reader, const Body *body, Error *error) {
     uint64_t key = 0xcbf29ce484222325U; /* FNV-1a */
     for (const char *c = body->name; *c; c++)
         key = (key ^ (unsigned char)*c) * 0x100000001b3U;
@@ -56,19 +60,18 @@ static bool claim_name(Reader *reader, const Body *body, Error *error) {
     return true;
 }
 
-static bool read_body(Reader *reader, const Record *record, Error *error) {
+static bool read_body(BrepReader *reader, const Record *record, Error *error) {
     Body body;
-    if (!record_decode(record, &BODY, &body, error) ||
-        !next_id("body", body.id, &reader->summary->bodies, error) || !claim_name(reader, &body, error))
+    if (!decode(reader, record, &BODY, &body, &reader->summary->bodies, error) ||
+        !claim_name(reader, &body, error))
         return false;
     LIST_PUSH(reader->bodies, (BodyState){text_copy(body.name), body.part == PART_SURFACE, false});
     return !reader->visitor->body || reader->visitor->body(reader->visitor->context, &body, error);
 }
 
-static bool read_shell(Reader *reader, const Record *record, Error *error) {
+static bool read_shell(BrepReader *reader, const Record *record, Error *error) {
     Shell shell;
-    if (!record_decode(record, &SHELL, &shell, error) ||
-        !next_id("shell", shell.id, &reader->summary->shells, error))
+    if (!decode(reader, record, &SHELL, &shell, &reader->summary->shells, error))
         return false;
     if (shell.body >= reader->summary->bodies)
         return FAIL(error, "bad B-rep: shell %d comes before its body %d", shell.id, shell.body);
@@ -77,33 +80,20 @@ static bool read_shell(Reader *reader, const Record *record, Error *error) {
     return !reader->visitor->shell || reader->visitor->shell(reader->visitor->context, &shell, error);
 }
 
-static bool read_vertex(Reader *reader, const Record *record, Error *error) {
+static bool read_vertex(BrepReader *reader, const Record *record, Error *error) {
     Vertex vertex;
-    if (!record_decode(record, &VERTEX, &vertex, error) ||
-        !next_id("vertex", vertex.id, &reader->summary->vertices, error))
+    if (!decode(reader, record, &VERTEX, &vertex, &reader->summary->vertices, error))
         return false;
     LIST_PUSH(reader->vertex_bodies, -1);
     return !reader->visitor->vertex || reader->visitor->vertex(reader->visitor->context, &vertex, error);
 }
 
-static bool read_curve(Reader *reader, const Record *record, Error *error) {
-    CurveRecord curve;
-    if (!record_decode(record, &CURVE, &curve, error))
-        return false;
-    store_curve(&reader->store, &curve);
-    return true;
-}
-
-static bool read_surface(Reader *reader, const Record *record, Error *error) {
-    SurfaceRecord surface;
-    if (!record_decode(record, &SURFACE, &surface, error))
-        return false;
-    store_surface(&reader->store, &surface);
-    return true;
+static bool read_geometry(BrepReader *reader, const Record *record, Error *error) {
+    return store_add(&reader->store, record, error);
 }
 
 /* Entries are allocated one by one and then reused, so that an Edge never moves. */
-static LiveEdge *take_entry(Reader *reader) {
+static LiveEdge *take_entry(BrepReader *reader) {
     if (reader->spare_entries.count)
         return reader->entries.at[reader->spare_entries.at[--reader->spare_entries.count]];
     LiveEdge *live = NEW(LiveEdge, 1);
@@ -112,7 +102,7 @@ static LiveEdge *take_entry(Reader *reader) {
     return live;
 }
 
-static void retire(Reader *reader, LiveEdge *live) {
+static void retire(BrepReader *reader, LiveEdge *live) {
     reader->entry_of_edge.at[live->edge.id] = -1;
     store_release(&reader->store, live->curve);
     live->curve = NULL;
@@ -125,10 +115,9 @@ static int dimension_of(const Stored *curve) {
     return curve->curve.type == CURVE_ARC ? 3 : curve->curve.spline.dimension;
 }
 
-static bool read_edge(Reader *reader, const Record *record, Error *error) {
+static bool read_edge(BrepReader *reader, const Record *record, Error *error) {
     EdgeRecord edge;
-    if (!record_decode(record, &EDGE, &edge, error) ||
-        !next_id("edge", edge.id, &reader->summary->edges, error))
+    if (!decode(reader, record, &EDGE, &edge, &reader->summary->edges, error))
         return false;
     if (edge.start >= reader->summary->vertices || edge.end >= reader->summary->vertices)
         return FAIL(error, "bad B-rep: edge %d comes before one of its vertices", edge.id);
@@ -146,7 +135,7 @@ static bool read_edge(Reader *reader, const Record *record, Error *error) {
     return !reader->visitor->edge || reader->visitor->edge(reader->visitor->context, &live->edge, error);
 }
 
-static bool first_use(Reader *reader, const Face *face, LiveEdge *live, bool forward, Error *error) {
+static bool first_coedge(BrepReader *reader, const Face *face, LiveEdge *live, bool forward, Error *error) {
     const Edge *edge = &live->edge;
     if (edge->face_count == 1 && !reader->bodies.at[face->body].open)
         return FAIL(error, "bad B-rep: edge %d has one face, which leaves solid %d open", edge->id,
@@ -162,7 +151,7 @@ static bool first_use(Reader *reader, const Face *face, LiveEdge *live, bool for
     return true;
 }
 
-static bool second_use(const Face *face, const LiveEdge *live, bool forward, Error *error) {
+static bool second_coedge(const Face *face, const LiveEdge *live, bool forward, Error *error) {
     if (live->shell != face->shell)
         return FAIL(error, "bad B-rep: shells %d and %d share edge %d", live->shell, face->shell,
                     live->edge.id);
@@ -170,7 +159,7 @@ static bool second_use(const Face *face, const LiveEdge *live, bool forward, Err
            FAIL(error, "bad B-rep: both faces of edge %d follow it in the same direction", live->edge.id);
 }
 
-static bool take_pcurve(const Reader *reader, const Face *face, int slot, Coedge *coedge, Error *error) {
+static bool take_pcurve(const BrepReader *reader, const Face *face, int slot, Coedge *coedge, Error *error) {
     if (face->surface->type != SURFACE_SPLINE)
         return true;
     const Stored *curve = store_find(&reader->store.curves, slot);
@@ -182,7 +171,8 @@ static bool take_pcurve(const Reader *reader, const Face *face, int slot, Coedge
     return true;
 }
 
-static bool take_use(Reader *reader, const Face *face, const int *given, Coedge *coedge, Error *error) {
+static bool take_coedge(BrepReader *reader, const Face *face, const int *given, Coedge *coedge,
+                        Error *error) {
     int id = given[COEDGE_EDGE];
     if (id < 0 || id >= reader->summary->edges)
         return FAIL(error, "bad B-rep: face %d comes before its edge %d", face->id, id);
@@ -193,8 +183,8 @@ static bool take_use(Reader *reader, const Face *face, const int *given, Coedge 
     if (given[COEDGE_FORWARD] != 0 && given[COEDGE_FORWARD] != 1)
         return FAIL(error, "bad B-rep: face %d gives edge %d a direction that is not 0 or 1", face->id, id);
     bool forward = given[COEDGE_FORWARD];
-    if (!(live->used ? second_use(face, live, forward, error)
-                     : first_use(reader, face, live, forward, error)))
+    if (!(live->used ? second_coedge(face, live, forward, error)
+                     : first_coedge(reader, face, live, forward, error)))
         return false;
     live->used++;
     *coedge = (Coedge){.edge = &live->edge, .forward = forward, .last = live->used == live->edge.face_count};
@@ -214,7 +204,7 @@ static bool loops_close(const Face *face, Error *error) {
     return true;
 }
 
-static bool resolve_face(Reader *reader, const FaceRecord *given, Face *face, Error *error) {
+static bool resolve_face(BrepReader *reader, const FaceRecord *given, Face *face, Error *error) {
     if (given->shell >= reader->summary->shells)
         return FAIL(error, "bad B-rep: face %d comes before its shell %d", given->id, given->shell);
     const Stored *surface = store_find(&reader->store.surfaces, given->surface);
@@ -241,16 +231,15 @@ static bool resolve_face(Reader *reader, const FaceRecord *given, Face *face, Er
                    .loop_sizes = given->loop_sizes,
                    .coedges = reader->coedges.at};
     for (size_t k = 0; k < (size_t)given->coedge_count; k++)
-        if (!take_use(reader, face, given->coedges + COEDGE_SIZE * k, &reader->coedges.at[k], error))
+        if (!take_coedge(reader, face, given->coedges + COEDGE_SIZE * k, &reader->coedges.at[k], error))
             return false;
     return loops_close(face, error);
 }
 
-static bool read_face(Reader *reader, const Record *record, Error *error) {
+static bool read_face(BrepReader *reader, const Record *record, Error *error) {
     FaceRecord given;
     Face face;
-    if (!record_decode(record, &FACE, &given, error) ||
-        !next_id("face", given.id, &reader->summary->faces, error) ||
+    if (!decode(reader, record, &FACE, &given, &reader->summary->faces, error) ||
         !resolve_face(reader, &given, &face, error))
         return false;
     if (reader->visitor->face && !reader->visitor->face(reader->visitor->context, &face, error))
@@ -261,7 +250,7 @@ static bool read_face(Reader *reader, const Record *record, Error *error) {
     return true;
 }
 
-static bool read_other(Reader *reader, const Record *record, Error *error) {
+static bool read_other(BrepReader *reader, const Record *record, Error *error) {
     BrepSummary *summary = reader->summary;
     bool ok = true;
     if (record_is(record, &ACCURACY)) {
@@ -276,12 +265,12 @@ static bool read_other(Reader *reader, const Record *record, Error *error) {
     return ok && (!reader->visitor->other || reader->visitor->other(reader->visitor->context, record, error));
 }
 
-static bool read_record(Reader *reader, const Record *record, Error *error) {
+static bool read_record(BrepReader *reader, const Record *record, Error *error) {
     static const struct {
         const Kind *kind;
-        bool (*read)(Reader *reader, const Record *record, Error *error);
-    } READERS[] = {{&EDGE, read_edge},   {&FACE, read_face},       {&VERTEX, read_vertex},
-                   {&CURVE, read_curve}, {&SURFACE, read_surface}, {&SHELL, read_shell},
+        bool (*read)(BrepReader *reader, const Record *record, Error *error);
+    } READERS[] = {{&EDGE, read_edge},      {&FACE, read_face},        {&VERTEX, read_vertex},
+                   {&CURVE, read_geometry}, {&SURFACE, read_geometry}, {&SHELL, read_shell},
                    {&BODY, read_body}};
     for (int k = 0; k < COUNT_OF(READERS); k++)
         if (record_is(record, READERS[k].kind))
@@ -289,7 +278,7 @@ static bool read_record(Reader *reader, const Record *record, Error *error) {
     return read_other(reader, record, error);
 }
 
-static bool nothing_missing(const Reader *reader, Error *error) {
+static bool nothing_missing(const BrepReader *reader, Error *error) {
     for (size_t k = 0; k < reader->entries.count; k++) {
         const LiveEdge *live = reader->entries.at[k];
         if (live->curve)
@@ -305,7 +294,7 @@ static bool nothing_missing(const Reader *reader, Error *error) {
     return reader->bodies.count || FAIL(error, "the B-rep holds no body");
 }
 
-static void reader_free(Reader *reader) {
+static void reader_free(BrepReader *reader) {
     for (size_t k = 0; k < reader->entries.count; k++) {
         store_release(&reader->store, reader->entries.at[k]->curve);
         free(reader->entries.at[k]);
@@ -325,9 +314,9 @@ static void reader_free(Reader *reader) {
 
 bool brep_read(StreamReader *stream, const BrepVisitor *visitor, BrepSummary *summary, Error *error) {
     *summary = (BrepSummary){.instances.count = {1, 1, 1}};
-    Reader reader = {.visitor = visitor,
-                     .summary = summary,
-                     .store = {.context = visitor->context, .forget = visitor->forget}};
+    BrepReader reader = {.visitor = visitor,
+                         .summary = summary,
+                         .store = {.context = visitor->context, .forget = visitor->forget}};
     bool ok = true;
     const Record *record;
     while (ok && (record = stream_next(stream, error)))

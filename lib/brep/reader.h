@@ -6,7 +6,7 @@
 #include "brep/face.h"
 #include "stream/stream.h"
 
-/* Any callback may be NULL. What it is given is valid during the call, but an Edge and its path stay valid
+/* Any callback may be NULL. What it is given is valid during the call, but an Edge and its curve stay valid
  * until the call for their last face returns. */
 typedef struct {
     void *context;
@@ -28,6 +28,7 @@ typedef struct {
     bool has_block;
     Block block;
     int bodies, shells, vertices, edges, faces;
+    Record unknown; /* during the call for a body, shell, vertex, edge or face: see record_decode_all */
 } BrepSummary;
 
 bool brep_read(StreamReader *stream, const BrepVisitor *visitor, BrepSummary *summary, Error *error);

@@ -1,46 +1,23 @@
 #include "brep/store.h"
 
-/* Copies an array to `place` and points it there. Returns the place after it. */
-static double *adopt(double *place, double **array, size_t count) {
-    *array = memcpy(place, *array, count * sizeof *place);
-    return place + count;
-}
-
-static Stored *refill(Store *store, Slots *slots, int slot, size_t numbers) {
+bool store_add(Store *store, const Record *record, Error *error) {
+    CurveRecord curve;
+    SurfaceRecord surface;
+    bool is_surface = record_is(record, &SURFACE);
+    if (!(is_surface ? record_decode(record, &SURFACE, &surface, error)
+                     : record_decode(record, &CURVE, &curve, error)))
+        return false;
+    Slots *slots = is_surface ? &store->surfaces : &store->curves;
+    int slot = is_surface ? surface.slot : curve.slot;
     while (slots->count <= (size_t)slot)
         LIST_PUSH(*slots, NULL);
     store_release(store, slots->at[slot]);
-    Stored *stored = memory_resize(NULL, 1, sizeof *stored + numbers * sizeof(double));
-    stored->serial = ++store->last_serial;
-    stored->references = 1;
-    slots->at[slot] = stored;
-    return stored;
-}
-
-void store_curve(Store *store, const CurveRecord *record) {
-    const Curve *given = &record->curve.spline;
-    bool spline = record->curve.type == CURVE_SPLINE;
-    size_t knots = spline ? basis_knot_count(&given->basis) : 0;
-    size_t reals = spline ? (size_t)given->dimension * (size_t)given->basis.count : 0;
-    Stored *stored = refill(store, &store->curves, record->slot, knots + reals);
-    stored->curve = record->curve;
-    if (spline) {
-        Curve *kept = &stored->curve.spline;
-        adopt(adopt(stored->numbers, &kept->basis.knots, knots), &kept->points, reals);
-    }
-}
-
-void store_surface(Store *store, const SurfaceRecord *record) {
-    const Surface *given = &record->surface.spline;
-    bool spline = record->surface.type == SURFACE_SPLINE;
-    size_t u = spline ? basis_knot_count(&given->u) : 0, v = spline ? basis_knot_count(&given->v) : 0;
-    size_t reals = spline ? 3 * (size_t)given->u.count * (size_t)given->v.count : 0;
-    Stored *stored = refill(store, &store->surfaces, record->slot, u + v + reals);
-    stored->surface = record->surface;
-    if (spline) {
-        Surface *kept = &stored->surface.spline;
-        adopt(adopt(adopt(stored->numbers, &kept->u.knots, u), &kept->v.knots, v), &kept->points, reals);
-    }
+    Stored *stored = slots->at[slot] = memory_resize(NULL, 1, sizeof *stored);
+    if (is_surface)
+        *stored = (Stored){++store->last_serial, 1, true, .surface = face_surface_copy(&surface.surface)};
+    else
+        *stored = (Stored){++store->last_serial, 1, false, .curve = edge_curve_copy(&curve.curve)};
+    return true;
 }
 
 void store_release(Store *store, Stored *stored) {
@@ -48,6 +25,10 @@ void store_release(Store *store, Stored *stored) {
         return;
     if (store->forget)
         store->forget(store->context, stored->serial);
+    if (stored->is_surface)
+        face_surface_free(&stored->surface);
+    else
+        edge_curve_free(&stored->curve);
     free(stored);
 }
 

@@ -10,11 +10,11 @@
 typedef struct {
     uint64_t serial;
     long references;
+    bool is_surface;
     union {
         EdgeCurve curve;
         FaceSurface surface;
     };
-    double numbers[]; /* the knots and points of a spline */
 } Stored;
 
 typedef LIST(Stored *) Slots;
@@ -27,8 +27,8 @@ typedef struct {
     void (*forget)(void *context, uint64_t serial); /* may be NULL */
 } Store;
 
-void store_curve(Store *store, const CurveRecord *record);
-void store_surface(Store *store, const SurfaceRecord *record);
+/* Takes a curve or a surface record. */
+bool store_add(Store *store, const Record *record, Error *error);
 void store_release(Store *store, Stored *stored);
 void store_free(Store *store);
 

@@ -51,8 +51,8 @@ static bool begin_selection(const Header *original, const Patches *patches, cons
 }
 
 static bool pass_selected(const Record *record, const Patches *patches, StreamWriter *writer, Error *error) {
-    if (!is_among(record, OF_PATCH))
-        return is_among(record, OF_CELL) || stream_pass(writer, record, error);
+    if (!record_is_among(record, OF_PATCH))
+        return record_is_among(record, OF_CELL) || stream_pass(writer, record, error);
     Record renumbered = *record;
     renumbered.ints = memory_copy(record->ints, record->int_count, sizeof(int));
     bool selected = true;

@@ -20,25 +20,19 @@ typedef struct {
     StreamWriter *writer;
     TilePass pass;
     Error *error;
-} Job;
+} GradeJob;
 
 /* Records about uniform walls do not hold for graded ones. */
-static bool is_dropped(const Record *record) {
-    const Kind *const dropped[] = {&PATCH,    &GRID, &SEAM,     &LIKENESS,  &SPACE,
-                                   &RESIDUAL, &NET,  &ACCURACY, &THICKNESS, &BLOCK};
-    for (int k = 0; k < COUNT_OF(dropped); k++)
-        if (record_is(record, dropped[k]))
-            return true;
-    return false;
-}
+static const Kind *const DROPPED[] = {&PATCH, &GRID,     &SEAM,      &LIKENESS, &SPACE, &RESIDUAL,
+                                      &NET,   &ACCURACY, &THICKNESS, &BLOCK,    NULL};
 
-static bool read_cell(Job *job, StreamReader *reader) {
+static bool read_cell(GradeJob *job, StreamReader *reader) {
     const Record *record;
     bool ok = true;
     while (ok && (record = stream_next(reader, job->error))) {
         if (record_is(record, &PLACE) || record_is(record, &LINK))
             ok = grid_add(&job->grader.tiling.grid, record, job->error);
-        else if (is_dropped(record))
+        else if (record_is_among(record, DROPPED))
             continue;
         LIST_PUSH(job->records, record_copy(record));
     }
@@ -56,7 +50,7 @@ static Model uniform_model(const Profile *profile, const Model *source, double v
     return model;
 }
 
-static bool write_head(Job *job, const Header *source) {
+static bool write_head(GradeJob *job, const Header *source) {
     const Grader *grader = &job->grader;
     const Profile *profile = &grader->field.profile;
     Header header = *source;
@@ -85,7 +79,7 @@ static bool write_head(Job *job, const Header *source) {
 
 /* Walls reach into the part from mid-surface points outside it. They follow the formula there, unless a trial
  * shows that they cannot. */
-static bool settle_border(Job *job, double tolerance) {
+static bool settle_border(GradeJob *job, double tolerance) {
     Grader *grader = &job->grader;
     Error ignored = {0};
     TilePass trial = {job->pass.from, .to = job->pass.to, .border_only = true};
@@ -95,7 +89,7 @@ static bool settle_border(Job *job, double tolerance) {
 }
 
 /* Adds the largest tolerance that makes a difference to the message, if a trial shows that it helps. */
-static void advise_tolerance(Job *job, double tolerance) {
+static void advise_tolerance(GradeJob *job, double tolerance) {
     Grader *grader = &job->grader;
     double largest =
         fmin(LARGEST_ERROR * grader->tiling.scale, survey_crossing(&grader->survey, &grader->field.profile));
@@ -109,7 +103,7 @@ static void advise_tolerance(Job *job, double tolerance) {
     error_set(job->error, cause.status, "%s, or ask for --tolerance %g", cause.message, largest);
 }
 
-static bool write_tiles(Job *job, double tolerance) {
+static bool write_tiles(GradeJob *job, double tolerance) {
     TilePass *pass = &job->pass;
     bool ok = tiles_fit(&job->grader, pass, job->error);
     if (ok &&
@@ -123,7 +117,7 @@ static bool write_tiles(Job *job, double tolerance) {
     return ok;
 }
 
-static bool write_tail(Job *job, const Model *model) {
+static bool write_tail(GradeJob *job, const Model *model) {
     const Grader *grader = &job->grader;
     Accuracy accuracy = {BOUND_ESTIMATED, job->pass.bound, 0};
     if (grader->field.mirrored)
@@ -143,7 +137,7 @@ static bool write_tail(Job *job, const Model *model) {
     return stream_put(job->writer, &THICKNESS, &thickness, job->error);
 }
 
-static bool run(Job *job, StreamReader *reader, const GradeOptions *options) {
+static bool run(GradeJob *job, StreamReader *reader, const GradeOptions *options) {
     Header header = *stream_header(reader);
     const Model *model = &header.model;
     Grader *grader = &job->grader;
@@ -167,12 +161,11 @@ static bool run(Job *job, StreamReader *reader, const GradeOptions *options) {
 }
 
 bool grade(StreamReader *reader, const GradeOptions *options, StreamWriter *writer, Error *error) {
-    Job job = {.writer = writer, .error = error};
+    GradeJob job = {.writer = writer, .error = error};
     bool ok = run(&job, reader, options);
     for (size_t k = 0; k < job.records.count; k++)
         record_free(&job.records.at[k]);
     LIST_FREE(job.records);
-
     grader_free(&job.grader);
     return ok;
 }

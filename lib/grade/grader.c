@@ -17,10 +17,10 @@ typedef struct {
     double reach; /* the furthest that a wall lies from the mid-surface */
     double room;  /* an error below this makes no wall fold */
     double apart; /* nor touch the other */
-} Gauge;
+} WallClearance;
 
 /* Gaps are measured along the mid-surface's normal, which is exact for offsets. */
-static Gauge measure_walls(const Grader *grader, double value) {
+static WallClearance measure_walls(const Grader *grader, double value) {
     const Profile *profile = &grader->field.profile;
     const Tpms *tpms = profile->rule.tpms;
     double walls[2], points[MAX_DIMENSION];
@@ -42,7 +42,7 @@ static Gauge measure_walls(const Grader *grader, double value) {
         room = fmin(room, fmin(walls[0] - folds.low, folds.high - walls[1]) / 4);
     Vec3 size = grader->tiling.grid.size;
     double shortest = fmin(size.x, fmin(size.y, size.z)), longest = tiling_longest(&grader->tiling);
-    return (Gauge){reach * longest, room * shortest, last ? gap / 4 * shortest : INFINITY};
+    return (WallClearance){reach * longest, room * shortest, last ? gap / 4 * shortest : INFINITY};
 }
 
 bool grader_prepare(Grader *grader, double tolerance, bool cautious, Error *error) {
@@ -51,8 +51,8 @@ bool grader_prepare(Grader *grader, double tolerance, bool cautious, Error *erro
     grader->seam_error = SEAM_SHARE * SEAM_JUMP * clamp(tolerance / (SEAM_TOLERANCE * scale), SMOOTHEST, 1);
     Range collar = grader->survey.collar;
     double least = field_ease(&grader->field, collar.low);
-    Gauge low = measure_walls(grader, least),
-          high = measure_walls(grader, field_ease(&grader->field, collar.high));
+    WallClearance low = measure_walls(grader, least),
+                  high = measure_walls(grader, field_ease(&grader->field, collar.high));
     bool is_gap = profile_is_gap(&grader->field.profile);
     tolerance = fmin(fmin(tolerance, LARGEST_ERROR * scale), fmin(fmin(low.room, high.room), high.apart));
     double finest = fmin(tolerance, low.apart);
@@ -74,26 +74,22 @@ void grader_free(Grader *grader) {
     series_free(&grader->series);
 }
 
-void grader_sample(const Grader *grader, const double *station, double value, const Affine *map,
+void grader_sample(const Grader *grader, const double *expansion, double value, const Affine *map,
                    Fitting *grid, int sample) {
     grid->allowed[sample] = clamp(grader->allowed_per_value * value, grader->least_allowed, grader->allowed);
-    series_walls(&grader->series, station, value, map, grid->values + sample * grid->dimension);
+    series_walls(&grader->series, expansion, value, map, grid->values + sample * grid->dimension);
 }
 
-void grader_slopes(const Grader *grader, const Affine *map, const double *stations, int kind, double value,
+void grader_slopes(const Grader *grader, const Affine *map, const double *expansions, int kind, double value,
                    const Vec3 *gradient, double *slopes) {
-    Vec3 direction = affine_vector(map, vec_load(stations + kind * grader->series.width));
+    Vec3 direction = affine_vector(map, vec_load(expansions + kind * grader->series.width));
     double rates[MAX_DIMENSION];
     double slope = gradient ? vec_dot(*gradient, direction)
-                            : field_slope(&grader->field, affine_point(map, vec_load(stations)), direction);
-    family_slopes(&grader->series, stations, kind, value, map, slopes);
-    series_rates(&grader->series, stations, value, map, rates);
+                            : field_slope(&grader->field, affine_point(map, vec_load(expansions)), direction);
+    series_slopes(&grader->series, expansions, kind, value, map, slopes);
+    series_rates(&grader->series, expansions, value, map, rates);
     for (int k = 0; k < grader->series.dimension; k++)
         slopes[k] += slope * rates[k];
-}
-
-static double distance_from_part(const Grader *grader, const double *point) {
-    return tiling_distance(&grader->tiling, vec_load(point));
 }
 
 /* The distance to the nearer of two opposite neighbours, so that a jump does not count as a long step. */
@@ -113,7 +109,7 @@ double grader_loosen(const Grader *grader, double steps, Fitting *grid) {
             bool inside = false;
             for (int k = 0; k < dimension && !inside; k += 3) {
                 const double *point = grid->values + sample * dimension + k;
-                double distance = distance_from_part(grader, point);
+                double distance = tiling_distance(&grader->tiling, vec_load(point));
                 inside = distance == 0;
                 if (!inside)
                     distance -= steps * (step_length(point, columns * dimension, i, grid->u->count) +

@@ -12,33 +12,33 @@
 typedef struct {
     Tiling tiling;
     Field field;
-    Survey survey;
+    FieldSurvey survey;
     WallSeries series;
-    double allowed; /* the error of a fit: what the family leaves of the tolerance */
+    double allowed; /* the error of a fit: what the series leaves of the tolerance */
     /* Where two walls are close it is less: in proportion to the value, down to that of the closest. */
     double allowed_per_value, least_allowed;
-    double seam_error; /* see Hem */
+    double seam_error; /* in radians; see BoundaryRows */
     double loose;      /* see Fitting */
     double reach;      /* no wall lies further from the mid-surface */
     /* While set, a fit gives up early on a feature outside the part. */
     bool on_trial;
 } Grader;
 
-/* Given the spots, the field and its survey, prepares the rest, anew if need be. See survey_ranges. */
+/* Given the tiling, the field and its survey, prepares the rest, anew if need be. See survey_ranges. */
 bool grader_prepare(Grader *grader, double tolerance, bool cautious, Error *error);
 void grader_free(Grader *grader);
 
 /* Fills in a sample of the walls: its values, and the error that it is allowed inside the part. */
-void grader_sample(const Grader *grader, const double *station, double value, const Affine *map,
+void grader_sample(const Grader *grader, const double *expansion, double value, const Affine *map,
                    Fitting *grid, int sample);
 /* The derivative of the graded walls at a site, along the side or into the tile. The field's gradient is
  * found if it is NULL. */
-void grader_slopes(const Grader *grader, const Affine *map, const double *stations, int kind, double value,
+void grader_slopes(const Grader *grader, const Affine *map, const double *expansions, int kind, double value,
                    const Vec3 *gradient, double *slopes);
 /* Loosens the samples that lie outside the part by more than `steps` times the distance to a neighbour.
  * Returns the least distance of a sample from the part, less that margin. */
 double grader_loosen(const Grader *grader, double steps, Fitting *grid);
-/* Gives the grid more room, or fails with the place where it could not follow the walls. */
+/* Refines the bases, or fails with the place where it could not follow the walls. */
 bool grader_refine(const Grader *grader, Fitting *grid, Error *error);
 
 #endif

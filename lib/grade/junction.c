@@ -11,26 +11,26 @@ enum { NEAR_SITE = 4 };
 typedef struct {
     double points[MAX_DIMENSION], rates[MAX_DIMENSION];
     Vec3 normals[2];
-} Probe;
+} WallProbe;
 
 /* `site` counts from the corner, where the junction has the field's value and gradient. */
-static Probe probe(Grader *grader, const Junction *junction, const PatchInstance *instance, int corner,
-                   int side, int site) {
+static WallProbe probe(Grader *grader, const Junction *junction, const PatchInstance *instance, int corner,
+                       int side, int site) {
     const Collocation *matrix = collocation_make(basis_make(1, 1, NULL, 1), SAMPLING_CURVE); /* shared */
     WallSeries *series = &grader->series;
-    const double *stations = family_site(
-        series, series_side(series, grader->tiling.grid.cell.places.at[instance->place].quad, side, matrix),
+    const double *expansions = series_site(
+        series, series_side(series, grid_place(&grader->tiling.grid, instance)->quad, side, matrix),
         SIDE_CORNERS[side][0] == corner ? site : matrix->count - 1 - site);
     Affine map = tiling_map(&grader->tiling, instance);
     double value =
-        site ? field_value(&grader->field, affine_point(&map, vec_load(stations))) : junction->value;
+        site ? field_value(&grader->field, affine_point(&map, vec_load(expansions))) : junction->value;
     const Vec3 *gradient = site ? NULL : &junction->gradient;
     double along[MAX_DIMENSION], inward[MAX_DIMENSION];
-    grader_slopes(grader, &map, stations, STATION_ALONG, value, gradient, along);
-    grader_slopes(grader, &map, stations, STATION_INWARD, value, gradient, inward);
-    Probe found = {0};
-    series_walls(series, stations, value, &map, found.points);
-    series_rates(series, stations, value, &map, found.rates);
+    grader_slopes(grader, &map, expansions, EXPANSION_ALONG, value, gradient, along);
+    grader_slopes(grader, &map, expansions, EXPANSION_INWARD, value, gradient, inward);
+    WallProbe found = {0};
+    series_walls(series, expansions, value, &map, found.points);
+    series_rates(series, expansions, value, &map, found.rates);
     for (int k = 0; k < series->dimension; k += 3) {
         Vec3 normal = vec_unit(vec_cross(vec_load(along + k), vec_load(inward + k)));
         found.normals[k / 3] = vec_scale(normal, vec_dot(normal, junction->normals[k / 3]) < 0 ? -1 : 1);
@@ -40,7 +40,7 @@ static Probe probe(Grader *grader, const Junction *junction, const PatchInstance
 
 /* Whether the walls have creases near the vertex, or level off sharply. */
 static bool is_uneven(const Grader *grader, const PatchInstance *instance, const Junction *junction,
-                      const Probe *at) {
+                      const WallProbe *at) {
     const Field *field = &grader->field;
     const DensityRule *rule = &field->profile.rule;
     double slope = vec_norm(junction->gradient), change = SEAM_LENGTH * grader->tiling.scale * slope;
@@ -61,13 +61,13 @@ static void add_product(Affine *matrix, Vec3 a, Vec3 b) {
 typedef struct {
     Vec3 normal;
     Affine turns, steps;
-} Moments;
+} ShapeMoments;
 
 static void add_tile(Grader *grader, const Junction *junction, const PatchInstance *instance, int corner,
-                     Moments sums[2]) {
-    Probe at = probe(grader, junction, instance, corner, corner, 0);
+                     ShapeMoments sums[2]) {
+    WallProbe at = probe(grader, junction, instance, corner, corner, 0);
     for (int k = 0; k < 2; k++) {
-        Probe near = probe(grader, junction, instance, corner, (corner + 3 * k) % 4, NEAR_SITE);
+        WallProbe near = probe(grader, junction, instance, corner, (corner + 3 * k) % 4, NEAR_SITE);
         for (int wall = 0; 3 * wall < grader->series.dimension; wall++) {
             Vec3 step = vec_sub(vec_load(near.points + 3 * wall), vec_load(at.points + 3 * wall));
             sums[wall].normal = vec_add(sums[wall].normal, at.normals[wall]);
@@ -78,7 +78,7 @@ static void add_tile(Grader *grader, const Junction *junction, const PatchInstan
 }
 
 /* No step leaves the tangent plane, so one along the normal is added, with no turn. */
-static Affine solve_shape(Moments sums, Vec3 normal) {
+static Affine solve_shape(ShapeMoments sums, Vec3 normal) {
     const Vec3 *rows = sums.steps.row;
     add_product(&sums.steps, vec_scale(normal, rows[0].x + rows[1].y + rows[2].z), normal);
     Affine inverse = affine_inverse(&sums.steps);
@@ -89,7 +89,7 @@ static Affine solve_shape(Moments sums, Vec3 normal) {
 static void average(Grader *grader, const PatchInstance *home, int home_corner, Junction *junction) {
     const Cell *cell = &grader->tiling.grid.cell;
     int vertex = cell->places.at[home->place].corners[home_corner].vertex;
-    Moments sums[2] = {0};
+    ShapeMoments sums[2] = {0};
     for (int place = 0; place < (int)cell->places.count; place++)
         for (int corner = 0; corner < 4; corner++) {
             const CellCorner *at = &cell->places.at[place].corners[corner];
@@ -111,7 +111,7 @@ Junction junction_make(Grader *grader, PatchInstance instance, int corner) {
     Junction junction = {.value = field_value(&grader->field, point)};
     for (int k = 0; k < 3; k++)
         junction.gradient.at[k] = field_slope(&grader->field, point, affine_identity().row[k]);
-    Probe at = probe(grader, &junction, &instance, corner, corner, 0);
+    WallProbe at = probe(grader, &junction, &instance, corner, corner, 0);
     memcpy(junction.normals, at.normals, sizeof at.normals);
     if ((junction.has_shapes = is_uneven(grader, &instance, &junction, &at)))
         average(grader, &instance, corner, &junction);

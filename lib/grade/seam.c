@@ -15,40 +15,40 @@ enum { CACHE_SIZE = 8191, FIRST_DEGREE = 7 };
  * them would be met exactly, by a curve that swings between them. */
 #define ACROSS_SHARE 0.03
 
-/* A side of a tile. */
+/* The side of a tile from which a seam is fitted. */
 typedef struct {
     Grader *grader;
     int quad, side;
     bool inside; /* the whole tile */
     Affine map;
     Junction ends[2];
-} Course;
+} SeamSource;
 
-static Course course_make(Grader *grader, const PatchInstance *instance, int side) {
-    Course course = {grader, grader->tiling.grid.cell.places.at[instance->place].quad, side,
-                     tiling_holds(&grader->tiling, instance, 0),
-                     .map = tiling_map(&grader->tiling, instance)};
+static SeamSource source_make(Grader *grader, const PatchInstance *instance, int side) {
+    SeamSource source = {grader, grid_place(&grader->tiling.grid, instance)->quad, side,
+                         tiling_holds(&grader->tiling, instance, 0),
+                         .map = tiling_map(&grader->tiling, instance)};
     for (int end = 0; end < 2; end++)
-        course.ends[end] = junction_make(grader, *instance, SIDE_CORNERS[side][end]);
-    return course;
+        source.ends[end] = junction_make(grader, *instance, SIDE_CORNERS[side][end]);
+    return source;
 }
 
 /* NULL between the ends. */
-static const Junction *junction_at(const Course *course, const Fitting *grid, int site) {
-    return site == 0 ? &course->ends[0] : site == grid->u->count - 1 ? &course->ends[1] : NULL;
+static const Junction *junction_at(const SeamSource *source, const Fitting *grid, int site) {
+    return site == 0 ? &source->ends[0] : site == grid->u->count - 1 ? &source->ends[1] : NULL;
 }
 
-static void slope_at(const SeamCache *cache, const Course *course, const double *stations, int site, int kind,
-                     double *slope) {
-    const Junction *end = junction_at(course, &cache->grid, site);
-    const WallSeries *series = &course->grader->series;
-    stations = family_site(series, stations, site);
-    grader_slopes(course->grader, &course->map, stations, kind, cache->values.at[site],
+static void slope_at(const SeamCache *cache, const SeamSource *source, const double *expansions, int site,
+                     int kind, double *slope) {
+    const Junction *end = junction_at(source, &cache->grid, site);
+    const WallSeries *series = &source->grader->series;
+    expansions = series_site(series, expansions, site);
+    grader_slopes(source->grader, &source->map, expansions, kind, cache->values.at[site],
                   end ? &end->gradient : NULL, slope);
     if (!end)
         return;
     double rates[MAX_DIMENSION];
-    series_rates(series, stations, end->value, &course->map, rates);
+    series_rates(series, expansions, end->value, &source->map, rates);
     for (int k = 0; k < series->dimension; k += 3) {
         Vec3 own = vec_load(slope + k), normal = end->normals[k / 3];
         if (fabs(vec_dot(own, normal)) > IN_PLANE * vec_norm(own))
@@ -56,24 +56,24 @@ static void slope_at(const SeamCache *cache, const Course *course, const double 
     }
 }
 
-static void sample_line(SeamCache *cache, const Course *course, const double *stations) {
-    const Grader *grader = course->grader;
+static void sample_line(SeamCache *cache, const SeamSource *source, const double *expansions) {
+    const Grader *grader = source->grader;
     Fitting *grid = &cache->grid;
     LIST_RESERVE(cache->values, grid->u->count);
     for (int k = 0; k < grid->u->count; k++) {
-        const double *station = family_site(&grader->series, stations, k);
-        const Junction *end = junction_at(course, grid, k);
+        const double *expansion = series_site(&grader->series, expansions, k);
+        const Junction *end = junction_at(source, grid, k);
         cache->values.at[k] =
-            end ? end->value : field_value(&grader->field, affine_point(&course->map, vec_load(station)));
-        grader_sample(grader, station, cache->values.at[k], &course->map, grid, k);
+            end ? end->value : field_value(&grader->field, affine_point(&source->map, vec_load(expansion)));
+        grader_sample(grader, expansion, cache->values.at[k], &source->map, grid, k);
         grid->allowed[k] *= SHARE;
     }
-    if (!course->inside)
+    if (!source->inside)
         grader_loosen(grader, grid->u->shared ? MARGIN_STEPS : 3 * MARGIN_STEPS, grid);
 }
 
-static bool has_shapes(const Course *course) {
-    return course->ends[0].has_shapes || course->ends[1].has_shapes;
+static bool has_shapes(const SeamSource *source) {
+    return source->ends[0].has_shapes || source->ends[1].has_shapes;
 }
 
 /* Where control point `depth` of a curve begins, counted from an end. */
@@ -84,16 +84,17 @@ static int from_end(const Fitting *grid, int end, int depth) {
 /* Moves a control point at either end off the tangent plane by what the junction's curvature asks, and fits
  * the rest again. That is the third point of the seam itself, or the second of the direction across `line`.
  */
-static void hold_curvatures(const Course *course, const double *stations, const Curve *line, Fitting *grid) {
-    const WallSeries *series = &course->grader->series;
+static void hold_curvatures(const SeamSource *source, const double *expansions, const Curve *line,
+                            Fitting *grid) {
+    const WallSeries *series = &source->grader->series;
     const Basis *basis = &grid->u->basis;
     int depth = line ? 1 : 2;
     for (int end = 0; end < 2; end++) {
-        const Junction *junction = &course->ends[end];
+        const Junction *junction = &source->ends[end];
         const double *along = line ? line->points : grid->points;
         double rates[MAX_DIMENSION], step = end_step(basis, end, 0);
-        series_rates(series, family_site(series, stations, end * (grid->u->count - 1)), junction->value,
-                     &course->map, rates);
+        series_rates(series, series_site(series, expansions, end * (grid->u->count - 1)), junction->value,
+                     &source->map, rates);
         for (int k = 0; junction->has_shapes && k < grid->dimension; k += 3) {
             Vec3 normal = junction->normals[k / 3];
             Vec3 leg = vec_sub(vec_load(along + from_end(grid, end, 1) + k),
@@ -112,19 +113,19 @@ static void hold_curvatures(const Course *course, const double *stations, const 
     fitting_solve(grid, depth + 1);
 }
 
-static void solve_line(SeamCache *cache, const Course *course, const double *stations) {
+static void solve_line(SeamCache *cache, const SeamSource *source, const double *expansions) {
     Fitting *grid = &cache->grid;
     fitting_hold_ends(grid);
     for (int end = 0; end < 2; end++) {
         double slope[MAX_DIMENSION];
-        slope_at(cache, course, stations, end * (grid->u->count - 1), STATION_ALONG, slope);
+        slope_at(cache, source, expansions, end * (grid->u->count - 1), EXPANSION_ALONG, slope);
         for (int k = 0; end && k < grid->dimension; k++)
             slope[k] = -slope[k];
         fitting_hold_slope(grid, end, slope);
     }
     fitting_solve(grid, 2);
-    if (has_shapes(course))
-        hold_curvatures(course, stations, NULL, grid);
+    if (has_shapes(source))
+        hold_curvatures(source, expansions, NULL, grid);
     if (grid->u->basis.degree < MAX_DEGREE) {
         double length = vec_distance(vec_load(grid->values),
                                      vec_load(grid->values + (grid->u->count - 1) * grid->dimension));
@@ -133,53 +134,51 @@ static void solve_line(SeamCache *cache, const Course *course, const double *sta
 }
 
 static Curve take_curve(const Fitting *grid) {
-    return curve_copy(&(Curve){grid->u->basis, grid->dimension, grid->points});
+    Curve view = fitted_curve(grid);
+    return curve_copy(&view);
 }
 
 /* A steep grade can shear a tile until its derivatives are nearly parallel. A direction at right angles to
  * the seam still gives a steady normal. */
-static void square_across(SeamCache *cache, const Course *course, const double *stations) {
+static void square_across(SeamCache *cache, const SeamSource *source, const double *expansions) {
     Fitting *grid = &cache->grid;
     for (int site = 0; site < grid->u->count; site++) {
         double along[MAX_DIMENSION], *across = grid->values + site * grid->dimension;
-        slope_at(cache, course, stations, site, STATION_ALONG, along);
+        slope_at(cache, source, expansions, site, EXPANSION_ALONG, along);
         for (int k = 0; k < grid->dimension; k += 3) {
             Vec3 tangent = vec_load(along + k), normal = vec_cross(tangent, vec_load(across + k));
             vec_store(across + k,
-                      vec_scale(vec_unit(vec_cross(normal, tangent)), course->grader->tiling.scale / 4));
+                      vec_scale(vec_unit(vec_cross(normal, tangent)), source->grader->tiling.scale / 4));
         }
         grid->allowed[site] = fmax(grid->allowed[site], ACROSS_SHARE * grid->loose);
     }
 }
 
-static bool fit_seam(SeamCache *cache, const Course *course, GradedSeam *seam, Error *error) {
-    Grader *grader = course->grader;
+static bool fit_seam(SeamCache *cache, const SeamSource *source, GradedSeam *seam, Error *error) {
+    Grader *grader = source->grader;
     Fitting *grid = &cache->grid;
-    fitting_release(grid);
-    grid->u = collocation_make(basis_make(FIRST_DEGREE, 1, NULL, 1), SAMPLING_CURVE);
-    grid->v = collocation_constant();
-    grid->dimension = grader->series.dimension;
-    grid->loose = grader->loose;
-    const double *stations = NULL;
+    fitting_start(grid, collocation_make(basis_make(FIRST_DEGREE, 1, NULL, 1), SAMPLING_CURVE), NULL,
+                  grader->series.dimension, grader->loose);
+    const double *expansions = NULL;
     do {
-        if (!stations || !grid->u->shared) {
+        if (!expansions || !grid->u->shared) {
             fitting_prepare(grid);
-            stations = series_side(&grader->series, course->quad, course->side, grid->u);
-            sample_line(cache, course, stations);
+            expansions = series_side(&grader->series, source->quad, source->side, grid->u);
+            sample_line(cache, source, expansions);
         }
-        solve_line(cache, course, stations);
+        solve_line(cache, source, expansions);
     } while (grid->worst > 1 && grader_refine(grader, grid, error));
     if (grid->worst > 1)
         return false;
     seam->line = take_curve(grid);
     for (int k = 0; k < grid->u->count; k++)
-        slope_at(cache, course, stations, k, STATION_INWARD, grid->values + k * grid->dimension);
-    if (has_shapes(course))
-        square_across(cache, course, stations);
+        slope_at(cache, source, expansions, k, EXPANSION_INWARD, grid->values + k * grid->dimension);
+    if (has_shapes(source))
+        square_across(cache, source, expansions);
     fitting_hold_ends(grid);
     fitting_follow(grid, 1);
-    if (has_shapes(course))
-        hold_curvatures(course, stations, &seam->line, grid);
+    if (has_shapes(source))
+        hold_curvatures(source, expansions, &seam->line, grid);
     seam->across = take_curve(grid);
     return true;
 }
@@ -187,7 +186,7 @@ static bool fit_seam(SeamCache *cache, const Course *course, GradedSeam *seam, E
 bool seam_take(SeamCache *cache, Grader *grader, const PatchInstance *instance, int side, GradedSeam *seam,
                Error *error) {
     const Tiling *tiling = &grader->tiling;
-    const CellSide *link = &tiling->grid.cell.places.at[instance->place].sides[side];
+    const CellSide *link = &grid_place(&tiling->grid, instance)->sides[side];
     PatchInstance owner = link->owner ? *instance : grid_neighbour(&tiling->grid, instance, side);
     if (!cache->kept)
         cache->kept = NEW(struct KeptSeam, CACHE_SIZE);
@@ -197,8 +196,8 @@ bool seam_take(SeamCache *cache, Grader *grader, const PatchInstance *instance, 
         *seam = kept->seam;
         kept->seam = (GradedSeam){0};
     } else {
-        Course course = course_make(grader, &owner, link->owner ? side : link->side);
-        if (!fit_seam(cache, &course, seam, error))
+        SeamSource source = source_make(grader, &owner, link->owner ? side : link->side);
+        if (!fit_seam(cache, &source, seam, error))
             return false;
         seam_free(&kept->seam);
         *kept = (struct KeptSeam){key, {curve_copy(&seam->line), curve_copy(&seam->across)}};

@@ -13,7 +13,7 @@
 /* In parameter, and as a share of the valid values: for central differences of the true walls. */
 #define STEP 1e-6
 enum { PACE_NODES = 14, MOST_SPANS = 32, MOST_TRIES = 4 };
-/* Where the parts of a station begin. */
+/* Where the parts of an expansion begin. */
 enum { AT_PARAMETERS = 3, AT_QUAD = 5, AT_SERIES = 6, MOST_WIDTH = AT_SERIES + MOST_TERMS * MAX_DIMENSION };
 
 /* Parameters for tests: near the ends, where interpolation is worst, and off every site. */
@@ -25,9 +25,9 @@ typedef struct {
     double pace; /* see paced() */
     int count;
     double walls[MOST_TERMS][2], transform[MOST_TERMS][MOST_TERMS];
-} Nodes;
+} ChebyshevNodes;
 
-static void nodes_make(Nodes *nodes, const Profile *profile, Range range, int count) {
+static void nodes_make(ChebyshevNodes *nodes, const Profile *profile, Range range, int count) {
     nodes->profile = profile;
     nodes->count = count;
     for (int n = 0; n < count; n++) {
@@ -44,7 +44,7 @@ static double paced(double pace, double t) {
 }
 
 /* The size of the Chebyshev terms of a side that a single span cannot have. */
-static double side_tail(const Nodes *nodes, double pace, int quad, int side) {
+static double side_tail(const ChebyshevNodes *nodes, double pace, int quad, int side) {
     int dimension = 3 * nodes->profile->rule.wall_count;
     double points[MOST_TERMS * MAX_DIMENSION], term[MAX_DIMENSION], tail = 0;
     for (int n = 0; n < nodes->count; n++) {
@@ -61,7 +61,7 @@ static double side_tail(const Nodes *nodes, double pace, int quad, int side) {
 }
 
 /* On the exact surfaces, the right pace makes a fit of the same degree about ten times closer. */
-static double choose_pace(const Nodes *nodes) {
+static double choose_pace(const ChebyshevNodes *nodes) {
     double best = 0, least = INFINITY;
     for (int k = -2; k <= 6; k++) {
         double pace = k * PACE_STEP, tail = 0;
@@ -73,36 +73,36 @@ static double choose_pace(const Nodes *nodes) {
     return best;
 }
 
-static void true_station(const Nodes *nodes, int quad, double u, double v, double *station) {
-    vec_store(station + AT_PARAMETERS, vec3(u, v, quad));
+static void true_expansion(const ChebyshevNodes *nodes, int quad, double u, double v, double *expansion) {
+    vec_store(expansion + AT_PARAMETERS, vec3(u, v, quad));
     u = paced(nodes->pace, u), v = paced(nodes->pace, v);
     const Tpms *tpms = nodes->profile->rule.tpms;
     int dimension = 3 * nodes->profile->rule.wall_count;
     double points[MOST_TERMS * MAX_DIMENSION];
-    vec_store(station, tpms->wall(tpms, quad, WALL_OFFSET, 0, u, v).point);
+    vec_store(expansion, tpms->wall(tpms, quad, WALL_OFFSET, 0, u, v).point);
     for (int n = 0; n < nodes->count; n++)
         profile_points(nodes->profile, nodes->walls[n], quad, u, v, points + n * dimension);
     for (int k = 0; k < nodes->count; k++)
         rows_combine(points, dimension, nodes->transform[k], nodes->count,
-                     station + AT_SERIES + k * dimension);
+                     expansion + AT_SERIES + k * dimension);
 }
 
 /* The length of the longer wall's part of term k; infinite for NaN. */
-static double term_size(const WallSeries *series, const double *station, int k) {
-    const double *term = station + AT_SERIES + k * series->dimension;
+static double term_size(const WallSeries *series, const double *expansion, int k) {
+    const double *term = expansion + AT_SERIES + k * series->dimension;
     double first = vec_norm(vec_load(term)), last = vec_norm(vec_load(term + series->dimension - 3));
     return isnan(first + last) ? INFINITY : fmax(first, last);
 }
 
 /* Drops the terms that add up to less than the allowed error. Interpolation doubles what they leave. */
-static void choose_terms(WallSeries *series, const Nodes *nodes, double allowed) {
-    double tails[MOST_TERMS + 1] = {0}, station[MOST_WIDTH];
+static void choose_terms(WallSeries *series, const ChebyshevNodes *nodes, double allowed) {
+    double tails[MOST_TERMS + 1] = {0}, expansion[MOST_WIDTH];
     for (int quad = 0; quad < series->quad_count; quad++)
         for (int test = 0; test < 9; test++) {
-            true_station(nodes, quad, (test - test % 3) / 6.0, test % 3 / 2.0, station);
+            true_expansion(nodes, quad, (test - test % 3) / 6.0, test % 3 / 2.0, expansion);
             double tail = 0;
             for (int k = nodes->count - 1; k >= 0; k--)
-                tails[k] = fmax(tails[k], tail += 2 * term_size(series, station, k));
+                tails[k] = fmax(tails[k], tail += 2 * term_size(series, expansion, k));
         }
     for (series->terms = 2; tails[series->terms] > allowed;)
         series->terms++;
@@ -110,18 +110,17 @@ static void choose_terms(WallSeries *series, const Nodes *nodes, double allowed)
     series->width = AT_SERIES + series->terms * series->dimension;
 }
 
-static void interpolate(const WallSeries *series, const Nodes *nodes, int quad, double *net) {
+static void interpolate(const WallSeries *series, const ChebyshevNodes *nodes, int quad, double *net) {
     int count = series->basis.count, row = count * series->width;
     double sites[MOST_SPANS + MAX_DEGREE];
     basis_sites(&series->basis, sites);
-    for (int i = 0; i < count; i++) {
+    for (int i = 0; i < count; i++)
         for (int j = 0; j < count; j++)
-            true_station(nodes, quad, sites[i], sites[j], net + i * row + j * series->width);
-    }
+            true_expansion(nodes, quad, sites[i], sites[j], net + i * row + j * series->width);
     grid_interpolate(&series->basis, sites, series->width, net);
 }
 
-static double spline_error(const WallSeries *series, const Nodes *nodes, int quad) {
+static double spline_error(const WallSeries *series, const ChebyshevNodes *nodes, int quad) {
     const Collocation *matrix = collocation_at(&series->basis, COUNT_OF(TESTS), TESTS);
     double *work = NEW(double, series->basis.count * matrix->count * series->width);
     double *found = NEW(double, matrix->count * matrix->count * series->width), worst = 0;
@@ -129,7 +128,7 @@ static double spline_error(const WallSeries *series, const Nodes *nodes, int qua
                     found);
     for (int test = 0; test < matrix->count * matrix->count; test++) {
         double miss[MOST_WIDTH] = {0}, sum = 0;
-        true_station(nodes, quad, TESTS[test / matrix->count], TESTS[test % matrix->count], miss);
+        true_expansion(nodes, quad, TESTS[test / matrix->count], TESTS[test % matrix->count], miss);
         for (int k = 0; k < series->width; k++)
             miss[k] -= found[test * series->width + k];
         for (int k = 0; k < series->terms; k++)
@@ -143,7 +142,7 @@ static double spline_error(const WallSeries *series, const Nodes *nodes, int qua
 }
 
 /* All quads get one basis, so that they agree along their sides. */
-static bool choose_spline(WallSeries *series, const Nodes *nodes, double allowed) {
+static bool choose_spline(WallSeries *series, const ChebyshevNodes *nodes, double allowed) {
     for (int spans = 2; spans <= MOST_SPANS; spans *= 2) {
         basis_free(&series->basis);
         series->basis = basis_make(MAX_DEGREE, spans, NULL, 1);
@@ -170,7 +169,7 @@ static bool make_series(WallSeries *series, const Profile *profile, Range range,
                            .dimension = 3 * profile->rule.wall_count,
                            .quad_count = quad_count,
                            .quads = NEW(QuadSeries, quad_count)};
-    Nodes *nodes = NEW(Nodes, 1);
+    ChebyshevNodes *nodes = NEW(ChebyshevNodes, 1);
     nodes_make(nodes, profile, range, PACE_NODES);
     series->pace = nodes->pace = choose_pace(nodes);
     bool ok = false;
@@ -228,10 +227,10 @@ void series_free(WallSeries *series) {
 }
 
 static void evaluate_side(const WallSeries *series, int quad, int side, const Collocation *matrix,
-                          double *stations) {
+                          double *expansions) {
     int width = series->width, count = series->basis.count, far = side == 1 || side == 2;
     double *outer = NEW(double, 2 * count * width), *inward = outer + count * width;
-    double slope = MAX_DEGREE / series->basis.knots[MAX_DEGREE + 1];
+    double slope = 1 / end_step(&series->basis, 0, 0);
     int along_step = side % 2 ? width : count * width, across_step = side % 2 ? count * width : width;
     const double *row = series->quads[quad].net + far * (count - 1) * across_step;
     for (int a = 0; a < count; a++)
@@ -242,16 +241,16 @@ static void evaluate_side(const WallSeries *series, int quad, int side, const Co
         }
     const Collocation *own = collocation_like(matrix, &series->basis);
     for (int k = 0; k < matrix->count; k++)
-        for (int kind = 0; kind < STATION_KINDS; kind++)
-            rows_combine((kind == STATION_INWARD ? inward : outer) + own->rows[k].first * width, width,
-                         own->rows[k].values[kind == STATION_ALONG], MAX_ORDER,
-                         stations + (k * STATION_KINDS + kind) * width);
+        for (int kind = 0; kind < EXPANSION_KINDS; kind++)
+            rows_combine((kind == EXPANSION_INWARD ? inward : outer) + own->rows[k].first * width, width,
+                         own->rows[k].values[kind == EXPANSION_ALONG], MAX_ORDER,
+                         expansions + (k * EXPANSION_KINDS + kind) * width);
     collocation_free(own);
     free(outer);
 }
 
 const double *series_side(WallSeries *series, int quad, int side, const Collocation *matrix) {
-    int size = matrix->count * STATION_KINDS * series->width;
+    int size = matrix->count * EXPANSION_KINDS * series->width;
     if (!matrix->shared) {
         LIST_RESERVE(series->scratch, size);
         evaluate_side(series, quad, side, matrix, series->scratch.at);
@@ -264,7 +263,7 @@ const double *series_side(WallSeries *series, int quad, int side, const Collocat
 }
 
 void series_rows(WallSeries *series, int quad, const Collocation *u, const Collocation *v,
-                 void (*visit)(void *context, int i, const double *stations), void *context) {
+                 void (*visit)(void *context, int i, const double *expansions), void *context) {
     int row = v->count * series->width, count = series->basis.count;
     bool shared = u->shared && v->shared;
     double **kept = &series->quads[quad].faces[u->sampling];
@@ -282,9 +281,10 @@ void series_rows(WallSeries *series, int quad, const Collocation *u, const Collo
         collocation_evaluate(own_v, 0, series->width, series->quads[quad].net + a * count * series->width,
                              lines + a * row);
     for (int i = 0; i < u->count; i++) {
-        double *stations = shared ? *kept + i * row : lines + count * row;
-        rows_combine(lines + own_u->rows[i].first * row, row, own_u->rows[i].values[0], MAX_ORDER, stations);
-        visit(context, i, stations);
+        double *expansions = shared ? *kept + i * row : lines + count * row;
+        rows_combine(lines + own_u->rows[i].first * row, row, own_u->rows[i].values[0], MAX_ORDER,
+                     expansions);
+        visit(context, i, expansions);
     }
     free(lines);
     collocation_free(own_u);
@@ -296,16 +296,17 @@ static double reduce(const WallSeries *series, double value) {
     return (2 * value - series->range.low - series->range.high) / (series->range.high - series->range.low);
 }
 
-static void sum_series(const WallSeries *series, const double *station, double value, double *points) {
+/* T(k + 1) = 2 s T(k) - T(k - 1) */
+static void sum_series(const WallSeries *series, const double *expansion, double value, double *points) {
     double s = reduce(series, value), weights[MOST_TERMS];
     weights[0] = 1, weights[1] = s;
     for (int k = 2; k < series->terms; k++)
         weights[k] = 2 * s * weights[k - 1] - weights[k - 2];
-    rows_combine(station + AT_SERIES, series->dimension, weights, series->terms, points);
+    rows_combine(expansion + AT_SERIES, series->dimension, weights, series->terms, points);
 }
 
 /* The derivative of T(k) is k U(k - 1). */
-static void sum_rates(const WallSeries *series, const double *station, double value, double *rates) {
+static void sum_rates(const WallSeries *series, const double *expansion, double value, double *rates) {
     double s = reduce(series, value), weights[MOST_TERMS], before = 0;
     double second_kind = 2 / (series->range.high - series->range.low);
     weights[0] = 0;
@@ -315,27 +316,27 @@ static void sum_rates(const WallSeries *series, const double *station, double va
         before = second_kind;
         second_kind = next;
     }
-    rows_combine(station + AT_SERIES, series->dimension, weights, series->terms, rates);
+    rows_combine(expansion + AT_SERIES, series->dimension, weights, series->terms, rates);
 }
 
-/* `shift` is added to the station's u and v, and to the value. */
-static void true_walls(const WallSeries *series, const double *station, double value, Vec3 shift,
+/* `shift` is added to the expansion's u and v, and to the value. */
+static void true_walls(const WallSeries *series, const double *expansion, double value, Vec3 shift,
                        double *points) {
     double walls[2];
     profile_walls(series->profile, value + shift.z, walls);
-    profile_points(series->profile, walls, (int)lround(station[AT_QUAD]),
-                   paced(series->pace, station[AT_PARAMETERS] + shift.x),
-                   paced(series->pace, station[AT_PARAMETERS + 1] + shift.y), points);
+    profile_points(series->profile, walls, (int)lround(expansion[AT_QUAD]),
+                   paced(series->pace, expansion[AT_PARAMETERS] + shift.x),
+                   paced(series->pace, expansion[AT_PARAMETERS + 1] + shift.y), points);
 }
 
 /* Along a direction in u, v and the value. */
-static void true_derivative(const WallSeries *series, const double *station, double value, Vec3 direction,
+static void true_derivative(const WallSeries *series, const double *expansion, double value, Vec3 direction,
                             double *derivative) {
     Range possible = series->profile->possible;
     double step = STEP * (direction.z != 0 ? possible.high - possible.low : 1), before[MAX_DIMENSION];
     value = clamp(value, possible.low + step * direction.z, possible.high - step * direction.z);
-    true_walls(series, station, value, vec_scale(direction, step), derivative);
-    true_walls(series, station, value, vec_scale(direction, -step), before);
+    true_walls(series, expansion, value, vec_scale(direction, step), derivative);
+    true_walls(series, expansion, value, vec_scale(direction, -step), before);
     for (int k = 0; k < series->dimension; k++)
         derivative[k] = (derivative[k] - before[k]) / (2 * step);
 }
@@ -345,32 +346,32 @@ static void turn(const WallSeries *series, const Affine *map, double *vectors) {
         vec_store(vectors + k, affine_vector(map, vec_load(vectors + k)));
 }
 
-void series_walls(const WallSeries *series, const double *station, double value, const Affine *map,
+void series_walls(const WallSeries *series, const double *expansion, double value, const Affine *map,
                   double *points) {
     if (range_has(series->range, value))
-        sum_series(series, station, value, points);
+        sum_series(series, expansion, value, points);
     else
-        true_walls(series, station, value, vec3(0, 0, 0), points);
+        true_walls(series, expansion, value, vec3(0, 0, 0), points);
     for (int k = 0; k < series->dimension; k += 3)
         vec_store(points + k, affine_point(map, vec_load(points + k)));
 }
 
-void family_slopes(const WallSeries *series, const double *stations, int kind, double value,
+void series_slopes(const WallSeries *series, const double *expansions, int kind, double value,
                    const Affine *map, double *slopes) {
-    const double *moved = stations + kind * series->width;
+    const double *moved = expansions + kind * series->width;
     if (range_has(series->range, value))
         sum_series(series, moved, value, slopes);
     else
-        true_derivative(series, stations, value, vec3(moved[AT_PARAMETERS], moved[AT_PARAMETERS + 1], 0),
+        true_derivative(series, expansions, value, vec3(moved[AT_PARAMETERS], moved[AT_PARAMETERS + 1], 0),
                         slopes);
     turn(series, map, slopes);
 }
 
-void series_rates(const WallSeries *series, const double *station, double value, const Affine *map,
+void series_rates(const WallSeries *series, const double *expansion, double value, const Affine *map,
                   double *rates) {
     if (range_has(series->range, value))
-        sum_rates(series, station, value, rates);
+        sum_rates(series, expansion, value, rates);
     else
-        true_derivative(series, station, value, vec3(0, 0, 1), rates);
+        true_derivative(series, expansion, value, vec3(0, 0, 1), rates);
     turn(series, map, rates);
 }

@@ -1,13 +1,15 @@
 #include "grade/survey.h"
 
-enum { SIDE = 25, SAMPLES = SIDE * SIDE, OUTER_STRIDE = 3, MOST_CLIMBS = 400 };
+#include "base/compass.h"
+
+enum { SIDE = 25, SAMPLES = SIDE * SIDE, OUTER_STRIDE = 3 };
 /* In cells: no wall lies further from the mid-surface. */
 #define FARTHEST_WALL 0.3
 /* In cells: about the step between the samples outside the part. */
 #define RIM 0.06
 /* In parameter: a search for an extreme ends with steps this short. */
 #define SHORTEST_CLIMB 1e-9
-/* Walls that turn from their course at the boundary by more than this slope may be too much for a fit. */
+/* Walls that turn away at the boundary by more than this slope may be too much for a fit. */
 #define WILD_SLOPE 0.1
 /* Of a step between samples: a larger fourth difference is a kink or a jump, however steep the formula. */
 #define KINK_SHARE 0.1
@@ -19,60 +21,60 @@ enum { SIDE = 25, SAMPLES = SIDE * SIDE, OUTER_STRIDE = 3, MOST_CLIMBS = 400 };
 
 /* The least (sign -1) or greatest (sign 1) value so far. */
 typedef struct {
-    double sign, value, uv[2];
+    double sign, value;
+    Vec3 uv;
     PatchInstance instance;
     bool climbed;
-} Peak;
+    const Field *field;
+    Affine map;
+} FieldExtremum;
 
 typedef struct {
-    Survey *survey;
+    FieldSurvey *survey;
     const Field *field;
     Vec3 *mids;       /* by quad and sample */
     double per_value; /* roughly the millimetres that a wall moves for a unit of value */
     double tolerance;
     double reaches[2]; /* of the walls, for the least and the greatest value inside */
     double depth;      /* to which the formula is watched outside the part */
-    Peak peaks[2];
+    FieldExtremum peaks[2];
     double values[SAMPLES];
-} Surveyor;
+} FieldSurveyor;
 
-static const Vec3 *mids_of(const Surveyor *surveyor, const PatchInstance *instance) {
-    return surveyor->mids + surveyor->field->tiling->grid.cell.places.at[instance->place].quad * SAMPLES;
+static const Vec3 *mids_of(const FieldSurveyor *surveyor, const PatchInstance *instance) {
+    return surveyor->mids + grid_place(&surveyor->field->tiling->grid, instance)->quad * SAMPLES;
 }
 
 static bool check(const Field *field, double value, Vec3 p) {
     return profile_accepts(&field->profile, value) || profile_refuse(&field->profile, value, p, field->error);
 }
 
-/* A compass search on the tile's mid-surface, inside the part, for what lies between samples. */
-static bool climb(const Field *field, Peak *peak) {
-    static const int MOVES[8][2] = {{1, 0}, {0, 1}, {-1, 0}, {0, -1}, {1, 1}, {-1, 1}, {-1, -1}, {1, -1}};
+static double signed_value(void *context, Vec3 *uv) {
+    const FieldExtremum *peak = context;
+    const Field *field = peak->field;
     const Tpms *tpms = field->profile.rule.tpms;
-    Affine map = tiling_map(field->tiling, &peak->instance);
-    int quad = field->tiling->grid.cell.places.at[peak->instance.place].quad;
-    double step = 1.0 / (SIDE - 1);
+    int quad = grid_place(&field->tiling->grid, &peak->instance)->quad;
+    *uv = vec3(clamp(uv->x, 0, 1), clamp(uv->y, 0, 1), 0);
+    Vec3 p = affine_point(&peak->map, tpms->wall(tpms, quad, WALL_OFFSET, 0, uv->x, uv->y).point);
+    if (tiling_distance(field->tiling, p) > 0)
+        return -INFINITY;
+    double value = field_formula(field, p);
+    return check(field, value, p) ? peak->sign * value : NAN;
+}
+
+/* A compass search on the tile's mid-surface, inside the part, for what lies between samples. */
+static bool climb(const Field *field, FieldExtremum *peak) {
+    peak->field = field;
+    peak->map = tiling_map(field->tiling, &peak->instance);
+    Peak start = {peak->uv, peak->sign * peak->value};
+    peak->value =
+        peak->sign * compass_search(signed_value, peak, 2, start, 1.0 / (SIDE - 1), SHORTEST_CLIMB).height;
     peak->climbed = true;
-    for (int count = 0; count < MOST_CLIMBS && step > SHORTEST_CLIMB; count++) {
-        bool moved = false;
-        for (int m = 0; m < COUNT_OF(MOVES) && !moved; m++) {
-            double u = clamp(peak->uv[0] + step * MOVES[m][0], 0, 1);
-            double v = clamp(peak->uv[1] + step * MOVES[m][1], 0, 1);
-            Vec3 p = affine_point(&map, tpms->wall(tpms, quad, WALL_OFFSET, 0, u, v).point);
-            if (tiling_distance(field->tiling, p) > 0)
-                continue;
-            double value = field_formula(field, p);
-            if (!check(field, value, p))
-                return false;
-            if ((moved = peak->sign * value > peak->sign * peak->value))
-                peak->value = value, peak->uv[0] = u, peak->uv[1] = v;
-        }
-        step /= moved ? 1 : 4;
-    }
-    return true;
+    return !field->error->status;
 }
 
 /* The largest step to a neighbour, and whether the sample has all four and none of them is further out. */
-static double spread(const Surveyor *surveyor, int sample, double sign, bool *is_summit) {
+static double spread(const FieldSurveyor *surveyor, int sample, double sign, bool *is_summit) {
     int i = sample / SIDE, j = sample % SIDE;
     int neighbours[4] = {i ? sample - SIDE : -1, i + 1 < SIDE ? sample + SIDE : -1, j ? sample - 1 : -1,
                          j + 1 < SIDE ? sample + 1 : -1};
@@ -88,10 +90,11 @@ static double spread(const Surveyor *surveyor, int sample, double sign, bool *is
 }
 
 /* Climbs at once where the limit, or a new record, may hide between the samples. */
-static bool note_peak(Surveyor *surveyor, const PatchInstance *instance, int sample, Peak *record) {
+static bool note_peak(FieldSurveyor *surveyor, const PatchInstance *instance, int sample,
+                      FieldExtremum *record) {
     int i = sample / SIDE, j = sample % SIDE;
-    Peak peak = {
-        record->sign, surveyor->values[sample], {i / (SIDE - 1.0), j / (SIDE - 1.0)}, *instance, false};
+    FieldExtremum peak = {record->sign, surveyor->values[sample], vec3(i / (SIDE - 1.0), j / (SIDE - 1.0), 0),
+                          .instance = *instance};
     Range valid = surveyor->field->profile.valid;
     bool is_summit;
     double hope = peak.value + peak.sign * 2 * spread(surveyor, sample, peak.sign, &is_summit);
@@ -104,7 +107,7 @@ static bool note_peak(Surveyor *surveyor, const PatchInstance *instance, int sam
 }
 
 /* Fourth differences are next to nothing where one span can follow the formula. Those below `least` pass. */
-static bool is_rough(const Surveyor *surveyor, double least) {
+static bool is_rough(const FieldSurveyor *surveyor, double least) {
     double limit = fmax(surveyor->tolerance / surveyor->per_value, least);
     for (int a = 0; a < SIDE; a++)
         for (int b = 2; b < SIDE - 2; b++) {
@@ -117,7 +120,7 @@ static bool is_rough(const Surveyor *surveyor, double least) {
 }
 
 static bool survey_inside(void *context, const PatchInstance *instance) {
-    Surveyor *surveyor = context;
+    FieldSurveyor *surveyor = context;
     const Field *field = surveyor->field;
     const Vec3 *mids = mids_of(surveyor, instance);
     Affine map = tiling_map(field->tiling, instance);
@@ -147,7 +150,7 @@ static void widen(Range *range, double value) {
 }
 
 /* How far walls lie from the mid-surface, by the line through the extremes inside the part. */
-static double reach_of(const Surveyor *surveyor, double value) {
+static double reach_of(const FieldSurveyor *surveyor, double value) {
     Range inside = surveyor->survey->inside, valid = surveyor->field->profile.valid;
     double share = inside.high > inside.low
                        ? (clamp(fabs(value), valid.low, valid.high) - inside.low) / (inside.high - inside.low)
@@ -156,11 +159,11 @@ static double reach_of(const Surveyor *surveyor, double value) {
 }
 
 static bool survey_outside(void *context, const PatchInstance *instance) {
-    Surveyor *surveyor = context;
+    FieldSurveyor *surveyor = context;
     const Field *field = surveyor->field;
     if (tiling_holds(field->tiling, instance, 0))
         return true;
-    Survey *survey = surveyor->survey;
+    FieldSurvey *survey = surveyor->survey;
     const Vec3 *mids = mids_of(surveyor, instance);
     Affine map = tiling_map(field->tiling, instance);
     bool turns = false;
@@ -194,7 +197,7 @@ static bool survey_outside(void *context, const PatchInstance *instance) {
 }
 
 /* Roughly how far the walls for a value lie from the mid-surface, in millimetres. */
-static double wall_distance(const Surveyor *surveyor, double value) {
+static double wall_distance(const FieldSurveyor *surveyor, double value) {
     const Profile *profile = &surveyor->field->profile;
     double walls[2], points[MAX_DIMENSION], largest = 0;
     profile_walls(profile, value, walls);
@@ -210,9 +213,9 @@ static double wall_distance(const Surveyor *surveyor, double value) {
 }
 
 /* A block so small that the mid-surface misses it is judged by its centre. */
-static bool finish_inside(Surveyor *surveyor) {
+static bool finish_inside(FieldSurveyor *surveyor) {
     const Field *field = surveyor->field;
-    Peak *peaks = surveyor->peaks;
+    FieldExtremum *peaks = surveyor->peaks;
     if (peaks[0].value > peaks[1].value) {
         Vec3 centre = vec_scale(field->tiling->grid.block.size, 0.5);
         peaks[0].value = peaks[1].value = field_formula(field, centre);
@@ -222,7 +225,7 @@ static bool finish_inside(Surveyor *surveyor) {
     }
     if (!((peaks[0].climbed || climb(field, &peaks[0])) && (peaks[1].climbed || climb(field, &peaks[1]))))
         return false;
-    Survey *survey = surveyor->survey;
+    FieldSurvey *survey = surveyor->survey;
     survey->inside = survey->rim = survey->collar = survey->seen = (Range){peaks[0].value, peaks[1].value};
     return true;
 }
@@ -234,16 +237,16 @@ static double knee(double inside, double collar, double limit, bool cautious) {
 }
 
 /* The walls of a sheet may change places outside the part, unless they reach back into it from there. */
-static bool walls_may_cross(const Survey *survey, const Profile *profile) {
+static bool walls_may_cross(const FieldSurvey *survey, const Profile *profile) {
     return profile_is_gap(profile) && survey->collar.low > 0;
 }
 
-double survey_crossing(const Survey *survey, const Profile *profile) {
+double survey_crossing(const FieldSurvey *survey, const Profile *profile) {
     return walls_may_cross(survey, profile) && survey->fall > 0 ? survey->inside.low / survey->fall
                                                                 : INFINITY;
 }
 
-void survey_ranges(const Survey *survey, bool cautious, Field *field) {
+void survey_ranges(const FieldSurvey *survey, bool cautious, Field *field) {
     Range valid = field->profile.possible, inside = survey->rim, collar = survey->collar;
     if (profile_is_gap(&field->profile) && (cautious || !walls_may_cross(survey, &field->profile)))
         valid.low = field->profile.valid.low / 2;
@@ -261,17 +264,18 @@ void survey_ranges(const Survey *survey, bool cautious, Field *field) {
         fmax(field_ease(field, survey->seen.high + padding), fmin(inside.high + padding, valid.high))};
 }
 
-bool survey_make(Survey *survey, const Field *field, double tolerance) {
+bool survey_make(FieldSurvey *survey, const Field *field, double tolerance) {
     const Tpms *tpms = field->profile.rule.tpms;
     double cell = tiling_longest(field->tiling);
-    Surveyor *surveyor = NEW(Surveyor, 1);
-    *survey = (Survey){0};
-    *surveyor = (Surveyor){.survey = survey,
-                           .field = field,
-                           .mids = NEW(Vec3, tpms->quad_count * SAMPLES),
-                           .per_value = (field->profile.by_density ? cell : cell / field->profile.scale) / 2,
-                           .tolerance = tolerance,
-                           .peaks = {{.sign = -1, .value = INFINITY}, {.sign = 1, .value = -INFINITY}}};
+    FieldSurveyor *surveyor = NEW(FieldSurveyor, 1);
+    *survey = (FieldSurvey){0};
+    *surveyor =
+        (FieldSurveyor){.survey = survey,
+                        .field = field,
+                        .mids = NEW(Vec3, tpms->quad_count * SAMPLES),
+                        .per_value = (field->profile.by_density ? cell : cell / field->profile.scale) / 2,
+                        .tolerance = tolerance,
+                        .peaks = {{.sign = -1, .value = INFINITY}, {.sign = 1, .value = -INFINITY}}};
     for (int k = 0; k < tpms->quad_count * SAMPLES; k++) {
         int i = k / SIDE % SIDE, j = k % SIDE;
         surveyor->mids[k] =

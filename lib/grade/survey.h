@@ -14,16 +14,16 @@ typedef struct {
     /* Whether the formula breaks down, or has a kink, where walls reach into the part from outside. */
     bool wild_border;
     Map rough; /* by grid_patch_key: tiles on which the formula has a kink or a narrow feature */
-} Survey;
+} FieldSurvey;
 
 /* Sets the field's ranges. A cautious field continues the values inside the part, all round it. */
-void survey_ranges(const Survey *survey, bool cautious, Field *field);
+void survey_ranges(const FieldSurvey *survey, bool cautious, Field *field);
 
 /* How far outside the part the two walls of a sheet may cross, in millimetres; infinite if they do not. */
-double survey_crossing(const Survey *survey, const Profile *profile);
+double survey_crossing(const FieldSurvey *survey, const Profile *profile);
 
 /* Fails, with the place, where a value inside the part is not valid. `tolerance` is in millimetres. The
  * caller frees the map, also on failure. */
-bool survey_make(Survey *survey, const Field *field, double tolerance);
+bool survey_make(FieldSurvey *survey, const Field *field, double tolerance);
 
 #endif

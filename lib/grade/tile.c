@@ -7,30 +7,27 @@ typedef struct {
     TileFit *fit;
     const Grader *grader;
     Affine map;
-} Sampler;
+} TileSampler;
 
-static int quad_of(const Grader *grader, const PatchInstance *instance) {
-    return grader->tiling.grid.cell.places.at[instance->place].quad;
-}
-
-static void sample_row(void *context, int i, const double *stations) {
-    const Sampler *sampler = context;
+static void sample_row(void *context, int i, const double *expansions) {
+    const TileSampler *sampler = context;
     const Grader *grader = sampler->grader;
     Fitting *grid = &sampler->fit->grid;
     for (int j = 0, sample = i * grid->v->count; j < grid->v->count; j++, sample++) {
-        const double *station = stations + j * grader->series.width;
-        double value = field_value(&grader->field, affine_point(&sampler->map, vec_load(station)));
+        const double *expansion = expansions + j * grader->series.width;
+        double value = field_value(&grader->field, affine_point(&sampler->map, vec_load(expansion)));
         sampler->fit->values.at[sample] = value;
-        grader_sample(grader, station, value, &sampler->map, grid, sample);
+        grader_sample(grader, expansion, value, &sampler->map, grid, sample);
     }
 }
 
 static double sample_tile(TileFit *fit, Grader *grader, const PatchInstance *instance) {
     Fitting *grid = &fit->grid;
-    Sampler sampler = {fit, grader, tiling_map(&grader->tiling, instance)};
+    TileSampler sampler = {fit, grader, tiling_map(&grader->tiling, instance)};
     fitting_prepare(grid);
     LIST_RESERVE(fit->values, fitting_samples(grid));
-    series_rows(&grader->series, quad_of(grader, instance), grid->u, grid->v, sample_row, &sampler);
+    series_rows(&grader->series, grid_place(&grader->tiling.grid, instance)->quad, grid->u, grid->v,
+                sample_row, &sampler);
     /* Even then the walls may leave the part, and a neighbour's seam be loose there; refinement shows it. */
     if (tiling_holds(&grader->tiling, instance, 0) && grid->u->shared && grid->v->shared)
         return 0;
@@ -40,11 +37,10 @@ static double sample_tile(TileFit *fit, Grader *grader, const PatchInstance *ins
 double tile_begin(TileFit *fit, Grader *grader, const PatchInstance *instance) {
     Fitting *grid = &fit->grid;
     bool rough = map_get(&grader->survey.rough, grid_patch_key(&grader->tiling.grid, instance)) > 0;
-    fitting_release(grid);
-    grid->u = grid->v =
+    const Collocation *matrix =
         collocation_make(basis_make(MAX_DEGREE, 1, NULL, 1), rough ? SAMPLING_ROUGH_FACE : SAMPLING_FACE);
-    grid->dimension = grader->series.dimension;
-    grid->loose = grader->loose;
+    fitting_start(grid, matrix, matrix, grader->series.dimension,
+                  grader->loose); /* a single span is shared */
     grid->may_be_oblong = true;
     return sample_tile(fit, grader, instance);
 }
@@ -63,15 +59,16 @@ static void attach_side(TileFit *fit, Grader *grader, const PatchInstance *insta
     collocation_evaluate(own, 1, dimension, seam->line.points, along);
     collocation_evaluate(own, 0, dimension, seam->across.points, across);
     collocation_free(own);
-    const double *stations = series_side(&grader->series, quad_of(grader, instance), side, matrix);
+    const double *expansions =
+        series_side(&grader->series, grid_place(&grader->tiling.grid, instance)->quad, side, matrix);
     Affine map = tiling_map(&grader->tiling, instance);
-    for (int k = 0; k < matrix->count; k++, stations += STATION_KINDS * series->width) {
+    for (int k = 0; k < matrix->count; k++, expansions += EXPANSION_KINDS * series->width) {
         double value = fit->values.at[side_sample(grid, side, k)], level[MAX_DIMENSION], rates[MAX_DIMENSION];
         if (grid->u->shared && grid->v->shared)
-            family_slopes(series, stations, STATION_INWARD, value, &map, level);
+            series_slopes(series, expansions, EXPANSION_INWARD, value, &map, level);
         else
-            grader_slopes(grader, &map, stations, STATION_INWARD, value, NULL, level);
-        series_rates(series, stations, value, &map, rates);
+            grader_slopes(grader, &map, expansions, EXPANSION_INWARD, value, NULL, level);
+        series_rates(series, expansions, value, &map, rates);
         for (int c = 0, at = k * dimension; c < dimension; c += 3, at += 3) {
             Vec3 normal = vec_unit(vec_cross(vec_load(along + at), vec_load(across + at)));
             vec_store(fit->boundary.slopes[side] + at,

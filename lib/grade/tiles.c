@@ -12,24 +12,24 @@ typedef struct {
     double bound;
     bool meets_part;
     Error error;
-} Item;
+} TileItem;
 
 typedef struct {
     Grader grader;
     TileFit fit;
     bool failed; /* the items after a failure are not needed */
-} Worker;
+} TileWorker;
 
 typedef struct {
     const Grader *grader;
     TilePass *pass;
-    Worker workers[MOST_WORKERS];
+    TileWorker workers[MOST_WORKERS];
     int size; /* of a full batch */
-    LIST(Item) items;
+    LIST(TileItem) items;
     Error *error;
-} Batch;
+} TileBatch;
 
-static void keep_result(const Worker *worker, Item *item) {
+static void keep_result(const TileWorker *worker, TileItem *item) {
     const Fitting *grid = &worker->fit.grid;
     const Grader *grader = &worker->grader;
     for (int k = 0; !item->meets_part && k < fitting_samples(grid) * grid->dimension; k += 3)
@@ -45,9 +45,9 @@ static void keep_result(const Worker *worker, Item *item) {
 }
 
 static void fit_item(void *context, int number, int index) {
-    Batch *batch = context;
-    Worker *worker = &batch->workers[number];
-    Item *item = &batch->items.at[index];
+    TileBatch *batch = context;
+    TileWorker *worker = &batch->workers[number];
+    TileItem *item = &batch->items.at[index];
     if (worker->failed)
         return;
     worker->grader.field.error = &item->error;
@@ -58,7 +58,7 @@ static void fit_item(void *context, int number, int index) {
     worker->failed = item->error.status != 0;
 }
 
-static bool write_item(const Batch *batch, const Item *item) {
+static bool write_item(const TileBatch *batch, const TileItem *item) {
     TilePass *pass = batch->pass;
     if ((pass->fit_failed = item->error.status != 0))
         return FAIL(batch->error, "%s", item->error.message);
@@ -73,7 +73,7 @@ static bool write_item(const Batch *batch, const Item *item) {
     return true;
 }
 
-static bool flush(Batch *batch) {
+static bool flush(TileBatch *batch) {
     bool ok = true;
     parallel_for((int)batch->items.count, RUN, fit_item, batch);
     for (size_t k = 0; k < batch->items.count; k++) {
@@ -86,16 +86,16 @@ static bool flush(Batch *batch) {
 }
 
 static bool add_item(void *context, const PatchInstance *instance) {
-    Batch *batch = context;
+    TileBatch *batch = context;
     if (!batch->pass->border_only || !tiling_holds(&batch->grader->tiling, instance, 0))
-        LIST_PUSH(batch->items, (Item){.instance = *instance});
+        LIST_PUSH(batch->items, (TileItem){.instance = *instance});
     return batch->items.count < (size_t)batch->size || flush(batch);
 }
 
 bool tiles_fit(const Grader *grader, TilePass *pass, Error *error) {
     int workers = parallel_workers();
-    Batch batch = {grader, pass, .size = workers * RUNS_PER_WORKER * RUN, .error = error};
-    for (Worker *worker = batch.workers; worker < batch.workers + workers; worker++) {
+    TileBatch batch = {grader, pass, .size = workers * RUNS_PER_WORKER * RUN, .error = error};
+    for (TileWorker *worker = batch.workers; worker < batch.workers + workers; worker++) {
         worker->grader = *grader;
         worker->grader.on_trial = pass->border_only;
         worker->grader.field.formula = formula_copy(grader->field.formula);
@@ -104,7 +104,7 @@ bool tiles_fit(const Grader *grader, TilePass *pass, Error *error) {
     bool ok = tiling_visit(&grader->tiling, pass->to + grader->reach, pass->writer ? "grading" : "checking",
                            add_item, &batch) &&
               flush(&batch);
-    for (Worker *worker = batch.workers; worker < batch.workers + workers; worker++) {
+    for (TileWorker *worker = batch.workers; worker < batch.workers + workers; worker++) {
         formula_free(worker->grader.field.formula);
         series_free(&worker->grader.series);
         tile_fit_free(&worker->fit);

@@ -8,8 +8,7 @@
 typedef struct {
     double from, to;      /* takes the tiles whose distance from the part is above `from`, and up to `to` */
     StreamWriter *writer; /* or NULL, to see only whether the tiles can be fitted */
-    bool
-        border_only; /* takes only tiles that reach outside the part, and gives up early on a feature there */
+    bool border_only;     /* takes only tiles that reach outside the part, and gives up early there */
     /* Results, which further passes add to. */
     bool met_part; /* whether a wall was seen inside the part */
     double bound;

@@ -2,7 +2,6 @@
 #include "info/gather.h"
 
 #include "stream/cell.h"
-#include "stream/envelope.h"
 
 bool gather_common(Info *info, const Record *record, Error *error) {
     info->patches += record_is(record, &PATCH);

@@ -1,6 +1,6 @@
 #include "spline/approximate.h"
 
-#include "spline/boundary.h"
+#include "spline/fitting.h"
 
 /* The fit works on whole points in space, so the function's coordinates are padded with zeros. Each of those
  * points gets an equal share of the squared tolerance. */

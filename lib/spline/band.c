@@ -20,6 +20,7 @@ static int first_in_row(const Band *band, int a) {
     return a > band->reach ? a - band->reach : 0;
 }
 
+/* A = L L', row by row. L has the same band as A. */
 double band_factorise(Band *band) {
     double least = 1;
     for (int a = 0; a < band->size; a++) {
@@ -35,6 +36,7 @@ double band_factorise(Band *band) {
     return least;
 }
 
+/* Forward substitution with L, then back substitution with L'. */
 void band_solve(const Band *band, int width, double *rows) {
     for (int a = 0; a < band->size; a++)
         for (int k = 0; k < width; k++) {

@@ -30,6 +30,8 @@ static int take_knots(const Basis *basis, int *next, double knot, int degree) {
     return taken ? taken + degree - basis->degree : 0;
 }
 
+/* At a knot of multiplicity m, splines of degree p have p - m continuous derivatives. The union has the
+ * higher degree, and at each knot the lower continuity. */
 Basis basis_union(const Basis *a, const Basis *b) {
     int degree = a->degree > b->degree ? a->degree : b->degree;
     RealList knots = {0};
@@ -159,4 +161,10 @@ double basis_greville(const Basis *basis, int i) {
     for (int k = 1; k <= basis->degree; k++)
         sum += basis->knots[i + k];
     return sum / basis->degree;
+}
+
+/* The derivative has the control points p (P[i + 1] - P[i]) / (t[i + p + 1] - t[i + 1]). */
+double end_step(const Basis *basis, int end, int depth) {
+    return (end ? 1 - basis->knots[basis->count - 1 - depth] : basis->knots[basis->degree + 1 + depth]) /
+           basis->degree;
 }

@@ -13,7 +13,8 @@ int side_sample(const Fitting *face, int side, int k) {
     return side_index(side, k, 0, face->u->count, face->v->count);
 }
 
-double *side_point(const Fitting *face, int side, int k, int depth) {
+/* Control point k of the row that lies `depth` rows in from a side. */
+static double *side_point(const Fitting *face, int side, int k, int depth) {
     return face->points +
            side_index(side, k, depth, face->u->basis.count, face->v->basis.count) * face->dimension;
 }
@@ -21,11 +22,6 @@ double *side_point(const Fitting *face, int side, int k, int depth) {
 /* Whether a side lies where the parameter across it ends. */
 static int is_far(int side) {
     return side == 1 || side == 2;
-}
-
-double end_step(const Basis *basis, int end, int depth) {
-    return (end ? 1 - basis->knots[basis->count - 1 - depth] : basis->knots[basis->degree + 1 + depth]) /
-           basis->degree;
 }
 
 static double inward_step(const Fitting *face, int side) {
@@ -37,19 +33,6 @@ static void copy_point(const Fitting *grid, double *to, const double *from) {
         to[k] = from[k];
 }
 
-void fitting_hold_ends(Fitting *line) {
-    copy_point(line, line->points, line->values);
-    copy_point(line, line->points + (line->u->basis.count - 1) * line->dimension,
-               line->values + (line->u->count - 1) * line->dimension);
-}
-
-void fitting_hold_slope(Fitting *line, int end, const double *slope) {
-    double *last = line->points + end * (line->u->basis.count - 1) * line->dimension;
-    double *next = end ? last - line->dimension : last + line->dimension;
-    for (int k = 0; k < line->dimension; k++)
-        next[k] = last[k] + end_step(&line->u->basis, end, 0) * slope[k];
-}
-
 void boundary_prepare(BoundaryRows *boundary, const Fitting *face) {
     int size = (face->u->count > face->v->count ? face->u->count : face->v->count) * face->dimension;
     LIST_RESERVE(boundary->store, 8 * size);
@@ -59,7 +42,7 @@ void boundary_prepare(BoundaryRows *boundary, const Fitting *face) {
     }
 }
 
-/* The line borrows the face's ruler. */
+/* The line borrows the face's collocation matrix. */
 static Fitting *line_along(BoundaryRows *boundary, const Fitting *face, int side) {
     Fitting *line = &boundary->line;
     line->u = side_collocation(face, side);

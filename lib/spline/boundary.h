@@ -24,16 +24,6 @@ static inline const Collocation *side_collocation(const Fitting *face, int side)
 }
 /* The face's sample at site k of a side. */
 int side_sample(const Fitting *face, int side, int k);
-/* Control point k of the row that lies `depth` rows in from a side. */
-double *side_point(const Fitting *face, int side, int k, int depth);
-
-/* Holds the ends of a curve at its first and last sample. */
-void fitting_hold_ends(Fitting *line);
-/* Also holds the derivative at an end (0 or 1), taken into the curve. */
-void fitting_hold_slope(Fitting *line, int end, const double *slope);
-/* The step from control point `depth`, counted from an end, to the next, for a first derivative whose control
- * point there is 1. */
-double end_step(const Basis *basis, int end, int depth);
 
 /* The face is prepared, with at least four control points each way. */
 void boundary_prepare(BoundaryRows *boundary, const Fitting *face);

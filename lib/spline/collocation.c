@@ -73,7 +73,7 @@ static void add_slope(const Collocation *matrix, int function, int site, double 
         row[site + k * step] += weight * slope * SLOPE[k];
 }
 
-/* NULL weights are all 1. */
+/* Makes B' W. NULL weights are all 1. */
 static void make_transpose(Collocation *matrix, const double *weights, double slope_weight) {
     int degree = matrix->basis.degree, count = matrix->count;
     matrix->transpose = sparse_make(matrix->basis.count, count * (degree + 1) + 6 * matrix->basis.count);
@@ -82,14 +82,9 @@ static void make_transpose(Collocation *matrix, const double *weights, double sl
             first++;
         while (end < count && matrix->rows[end].first <= a)
             end++;
-        bool head = slope_weight > 0 && first<3, tail = slope_weight> 0 && end > count - 3;
-        double *row = sparse_row(matrix->transpose, a,
-                                 head                        ? 0
-                                 : tail && first > count - 3 ? count - 3
-                                                             : first,
-                                 tail              ? count
-                                 : head && end < 3 ? 3
-                                                   : end);
+        bool head = slope_weight > 0 && first <= 2, tail = slope_weight > 0 && end >= count - 2;
+        int from = tail && first > count - 3 ? count - 3 : first, to = head && end < 3 ? 3 : end;
+        double *row = sparse_row(matrix->transpose, a, head ? 0 : from, tail ? count : to);
         for (int k = first; k < end; k++)
             row[k] = (weights ? weights[k] : 1) * entry(matrix, k, a);
         if (head)
@@ -99,7 +94,7 @@ static void make_transpose(Collocation *matrix, const double *weights, double sl
     }
 }
 
-/* Returns how far the entries of B' W B lie from its diagonal. */
+/* Makes B' W B, and returns how far its entries lie from its diagonal. */
 static int make_gram(Collocation *matrix) {
     int functions = matrix->basis.count, degree = matrix->basis.degree, reach = degree;
     for (int a = 0; a < functions; a++) {
@@ -121,7 +116,8 @@ static int make_gram(Collocation *matrix) {
     return reach;
 }
 
-/* Held rows stay empty, and so solve to zero. Returns the least pivot, as band_factorise does. */
+/* Factorises B' W B = L L' for the free control points, and stores both substitutions as sparse rows. Held
+ * rows stay empty, and so solve to zero. Returns the least pivot, as band_factorise does. */
 static double factorise(Collocation *matrix, int reach, int held) {
     int functions = matrix->basis.count, end = functions - held;
     Band band = band_make(end > held ? end - held : 0, reach);
@@ -154,6 +150,7 @@ void collocation_prepare(Collocation *matrix) {
         factorise(matrix, reach, held);
 }
 
+/* A site weighs the integral of 1 / (pi sqrt(t (1 - t))) between the midpoints to its neighbours. */
 static bool weigh(Collocation *matrix, double slope_weight) {
     int last = matrix->count - 1;
     double *weights = NEW(double, matrix->count), before = -0.5;

@@ -39,6 +39,7 @@ void curve_free(Curve *curve) {
     *curve = (Curve){0};
 }
 
+/* C(t) is the sum of N_i(t) P_i over the degree + 1 functions that are not zero at t. */
 void curve_evaluate(const Curve *curve, double t, int order, double *out) {
     double values[3][MAX_ORDER];
     int dimension = curve->dimension;

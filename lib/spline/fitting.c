@@ -3,7 +3,7 @@
 #include "spline/band.h"
 
 /* A larger net is local enough without weights, and would take seconds to solve with them. */
-enum { MOST_WEIGHTED_POINTS = 1600, MOST_PINNED_POINTS = 6000 };
+enum { MOST_WEIGHTED_POINTS = 1600, MOST_CONSTRAINED_POINTS = 6000 };
 enum { MOST_OBLONG_POINTS = 1024 /* along a side */, MOST_CURVE_POINTS = 4000 };
 /* Of the largest weight: keeps control points that no sample decides where they are. */
 #define DAMPING 1e-13
@@ -26,15 +26,35 @@ void fitting_prepare(Fitting *grid) {
         *narrow[k] = next;
 }
 
-void fitting_release(Fitting *grid) {
+void fitting_start(Fitting *grid, const Collocation *u, const Collocation *v, int dimension, double loose) {
     collocation_free(grid->u);
     collocation_free(grid->v);
-    grid->u = grid->v = NULL;
+    grid->u = u;
+    grid->v = v ? v : collocation_constant();
+    grid->dimension = dimension;
+    grid->loose = loose;
 }
 
 void fitting_free(Fitting *grid) {
-    fitting_release(grid);
-    LIST_FREE(grid->store);
+    collocation_free(grid->u);
+    collocation_free(grid->v);
+    free(grid->store.at);
+    *grid = (Fitting){0};
+}
+
+void fitting_hold_ends(Fitting *line) {
+    for (int k = 0, dimension = line->dimension; k < dimension; k++) {
+        line->points[k] = line->values[k];
+        line->points[(line->u->basis.count - 1) * dimension + k] =
+            line->values[(line->u->count - 1) * dimension + k];
+    }
+}
+
+void fitting_hold_slope(Fitting *line, int end, const double *slope) {
+    double *last = line->points + end * (line->u->basis.count - 1) * line->dimension;
+    double *next = end ? last - line->dimension : last + line->dimension;
+    for (int k = 0; k < line->dimension; k++)
+        next[k] = last[k] + end_step(&line->u->basis, end, 0) * slope[k];
 }
 
 static TensorProduct tensor_of(const Fitting *grid) {
@@ -62,10 +82,10 @@ typedef struct {
     int held[2], counts[2];
     double unit; /* the allowed error that has weight 1 */
     Band band;
-} Equations;
+} NormalEquations;
 
 /* `first` and `values` describe the functions along u and v that take part. */
-static void add_equation(Equations *equations, const int first[2], const double *const values[2],
+static void add_equation(NormalEquations *equations, const int first[2], const double *const values[2],
                          const double *miss, double allowed) {
     const Fitting *grid = equations->grid;
     int unknowns[MAX_ORDER * MAX_ORDER], count = 0;
@@ -85,13 +105,13 @@ static void add_equation(Equations *equations, const int first[2], const double 
     }
 }
 
-static void add_constraint(Equations *equations, const PointConstraint *constraint) {
+static void add_constraint(NormalEquations *equations, const PointConstraint *constraint) {
     const Fitting *grid = equations->grid;
     double values[2][2][MAX_ORDER];
     int first[2] = {basis_evaluate(&grid->u->basis, constraint->at[0], 1, values[0]),
                     basis_evaluate(&grid->v->basis, constraint->at[1], 1, values[1])};
-    Jet jet = surface_evaluate(&(Surface){grid->u->basis, grid->v->basis, grid->points}, constraint->at[0],
-                               constraint->at[1], 1);
+    Surface surface = fitted_surface(grid);
+    Jet jet = surface_evaluate(&surface, constraint->at[0], constraint->at[1], 1);
     double miss[MAX_DIMENSION] = {0};
     vec_store(miss, vec_sub(constraint->value, constraint->derivatives[0]   ? jet.u
                                                : constraint->derivatives[1] ? jet.v
@@ -100,7 +120,8 @@ static void add_constraint(Equations *equations, const PointConstraint *constrai
     add_equation(equations, first, chosen, miss, constraint->allowed);
 }
 
-/* Each sample and pin weighs the inverse square of what it is allowed. */
+/* Each sample and constraint weighs the inverse square of the error that it is allowed. The weights do not
+ * separate, so the normal equations of the whole net are solved, by a banded Cholesky factorisation. */
 static void correct_by_weight(Fitting *grid, int held, const PointConstraint *constraints,
                               int constraint_count) {
     const Collocation *u = grid->u, *v = grid->v;
@@ -108,11 +129,11 @@ static void correct_by_weight(Fitting *grid, int held, const PointConstraint *co
     int rows = u->basis.count - 2 * held, across = v->basis.count - 2 * held_v;
     if (rows <= 0 || across <= 0)
         return;
-    Equations equations = {grid,
-                           {held, held_v},
-                           {rows, across},
-                           INFINITY,
-                           band_make(rows * across, u->basis.degree * across + v->basis.degree)};
+    NormalEquations equations = {grid,
+                                 {held, held_v},
+                                 {rows, across},
+                                 INFINITY,
+                                 band_make(rows * across, u->basis.degree * across + v->basis.degree)};
     memset(grid->work[0], 0, (size_t)(rows * across * dimension) * sizeof(double));
     for (int sample = 0; sample < fitting_samples(grid); sample++)
         equations.unit = fmin(equations.unit, grid->allowed[sample]);
@@ -160,7 +181,7 @@ static inline double judged_place(const Fitting *grid, int sample, int step, dou
 }
 
 /* The square of a miss's distance from the chord between its neighbours, which are `step` numbers away. */
-static inline double bend(const double *miss, int step, double place) {
+static inline double chord_deviation(const double *miss, int step, double place) {
     if (place < 0)
         return 0;
     Vec3 before = vec_load(miss - step), after = vec_load(miss + step);
@@ -169,7 +190,7 @@ static inline double bend(const double *miss, int step, double place) {
 }
 
 /* Between samples the miss can rise by a quarter of its distance from the chord if it is smooth, and by half
- * of it at a kink. The direction in which it bends more is the one that needs room. */
+ * of it at a kink. The direction in which it deviates more is the one that needs room. */
 void fitting_judge(Fitting *grid) {
     const Collocation *u = grid->u, *v = grid->v;
     int dimension = grid->dimension;
@@ -188,8 +209,8 @@ void fitting_judge(Fitting *grid) {
             for (int k = 0; k < dimension; k += 3) {
                 const double *miss = grid->misses + sample * dimension + k;
                 double square = vec_dot(vec_load(miss), vec_load(miss));
-                double in_u = bend(miss, v->count * dimension, place_u),
-                       in_v = bend(miss, dimension, place_v);
+                double in_u = chord_deviation(miss, v->count * dimension, place_u),
+                       in_v = chord_deviation(miss, dimension, place_v);
                 size = square <= size ? size : square;
                 along_u = in_u > along_u ? in_u : along_u;
                 along_v = in_v > along_v ? in_v : along_v;
@@ -252,7 +273,7 @@ void fitting_solve(Fitting *grid, int held) {
 void fitting_solve_constrained(Fitting *grid, const PointConstraint *constraints, int constraint_count) {
     solve_evenly(grid, 0);
     find_misses(grid);
-    if (fitting_points(grid) <= MOST_PINNED_POINTS)
+    if (fitting_points(grid) <= MOST_CONSTRAINED_POINTS)
         correct_by_weight(grid, 0, constraints, constraint_count);
     fitting_judge(grid);
 }

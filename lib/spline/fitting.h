@@ -19,9 +19,9 @@ typedef struct {
     bool may_be_oblong;       /* whether one direction may take the control points that the other leaves */
     double *values, *allowed; /* by sample, for the caller to fill in */
     double *points;
-    double *misses; /* by sample: the value less the spline */
+    double *misses; /* by sample: the residual, value less spline */
     double *errors; /* by sample: an estimate of the largest miss between it and its neighbours */
-    /* By site along u and along v: the error as a multiple of what is allowed, where more room in that
+    /* By site along u and along v: the error as a multiple of what is allowed, where refinement in that
      * direction would lessen it. */
     double *needs[2];
     double worst; /* the greatest need */
@@ -30,7 +30,7 @@ typedef struct {
     RealList store;
 } Fitting;
 
-/* A wish for one point in space, anywhere on the spline, or for its derivative there. */
+/* A value that a surface, or one of its first derivatives, should have at any (u, v). */
 typedef struct {
     double at[2];
     int derivatives[2]; /* along u and v */
@@ -42,11 +42,25 @@ static inline int fitting_samples(const Fitting *grid) {
     return grid->u->count * grid->v->count;
 }
 
-/* Makes room for the grid's rulers and dimension. */
+/* The result as a view: of a curve, or of a surface in space. */
+static inline Curve fitted_curve(const Fitting *grid) {
+    return (Curve){grid->u->basis, grid->dimension, grid->points};
+}
+static inline Surface fitted_surface(const Fitting *grid) {
+    return (Surface){grid->u->basis, grid->v->basis, grid->points};
+}
+
+/* Begins a new fit, and takes over the matrices. For a curve, v is NULL. */
+void fitting_start(Fitting *grid, const Collocation *u, const Collocation *v, int dimension, double loose);
+/* Makes room for the samples and the control points. */
 void fitting_prepare(Fitting *grid);
+/* Puts the ends of a curve at its first and last sample. */
+void fitting_hold_ends(Fitting *line);
+/* Then sets the next control point at an end (0 or 1) for this derivative, taken into the curve. */
+void fitting_hold_slope(Fitting *line, int end, const double *slope);
 /* Fits all but `held` rows of control points along the border, and judges the result. */
 void fitting_solve(Fitting *grid, int held);
-/* The same with nothing held, but with pins besides the samples. The pins are not judged. */
+/* The same with nothing held, but with soft constraints besides the samples. They are not judged. */
 void fitting_solve_constrained(Fitting *grid, const PointConstraint *constraints, int constraint_count);
 /* Like fitting_solve, for a caller that will not read the errors. */
 void fitting_follow(Fitting *grid, int held);
@@ -54,12 +68,10 @@ void fitting_follow(Fitting *grid, int held);
 void fitting_judge(Fitting *grid);
 /* Raises the need of a sample in one direction: 0 for u, or 1 for v. */
 void fitting_need(Fitting *grid, int sample, int direction, double need);
-/* Gives the rulers more room where it is needed; false at the limits. The grid must then be prepared anew. */
+/* Refines the bases where the needs pass 1; false at the limits. The grid must then be prepared anew. */
 bool fitting_refine(Fitting *grid);
 /* The largest error among the samples that are allowed at most this much. */
 double fitting_error(const Fitting *grid, double allowed);
-/* Frees the rulers alone. */
-void fitting_release(Fitting *grid);
 void fitting_free(Fitting *grid);
 
 #endif

@@ -36,7 +36,7 @@ typedef struct {
 
 EdgeCurve edge_curve_copy(const EdgeCurve *curve);
 void edge_curve_free(EdgeCurve *curve);
-/* Of a path in space. `tangent`, the derivative, may be NULL. */
+/* Of a curve in space. `tangent`, the derivative, may be NULL. */
 Vec3 edge_curve_point(const EdgeCurve *curve, double t, Vec3 *tangent);
 
 FaceSurface face_surface_copy(const FaceSurface *surface);

@@ -78,7 +78,8 @@ const Collocation *collocation_constant(void) {
     return single_span(0, SAMPLING_CURVE);
 }
 
-/* Longer spans nearby are halved too, since a function of high degree is only as narrow as all its spans. */
+/* Knot insertion. Longer spans nearby are halved too, since a function of high degree is only as narrow as
+ * all its spans. */
 static bool halve_spans(const Collocation *matrix, const double *needs, double least, Basis *finer) {
     const Basis *basis = &matrix->basis;
     const double *knots = basis->knots;

@@ -1,5 +1,9 @@
 /* Polynomial B-spline curves and surfaces on [0, 1], with clamped knots. Whoever makes one frees it;
- * those in a decoded record are views into the reader's buffer. Evaluation allocates nothing. */
+ * those in a decoded record are views into the reader's buffer. Evaluation allocates nothing.
+ *
+ * On these rest geometry.h (analytic curves and surfaces), project.h, curvature.h, interpolate.h, and least
+ * squares: collocation.h in a given basis, fitting.h and approximate.h in one that grows to meet a tolerance.
+ */
 #ifndef SPLINE_SPLINE_H
 #define SPLINE_SPLINE_H
 
@@ -80,8 +84,11 @@ bool basis_valid(const Basis *basis);
 int basis_span(const Basis *basis, double t);
 /* values[d][k] is derivative d <= order <= 2 of function first + k, k <= degree. Returns first. */
 int basis_evaluate(const Basis *basis, double t, int order, double values[][MAX_ORDER]);
-/* The parameter that belongs to control point i. */
+/* The Greville abscissa of control point i: the mean of the `degree` knots that follow knot i. */
 double basis_greville(const Basis *basis, int i);
+/* The step from control point `depth`, counted from an end (0 or 1), to the next, for a first derivative
+ * whose control point there is 1. */
+double end_step(const Basis *basis, int end, int depth);
 
 /* These take over the bases, and the points start as zero. */
 Curve curve_make(Basis basis, int dimension);
@@ -106,6 +113,8 @@ Surface surface_copy(const Surface *surface);
 void surface_free(Surface *surface);
 /* Fills in derivatives up to order <= 2; the others are zero. */
 Jet surface_evaluate(const Surface *surface, double u, double v, int order);
+/* Like curve_piece, along u (direction 0) or v (1). */
+Surface surface_piece(const Surface *surface, int direction, double a, double b);
 Curve surface_side(const Surface *surface, int side);
 /* (u, v) of parameter t along a side. */
 void side_parameters(int side, double t, double uv[2]);

@@ -38,6 +38,7 @@ static inline Vec3 combine(const double *points, const double *weights, int degr
     return sum;
 }
 
+/* S(u, v) is the sum of N_i(u) N_j(v) P_ij. The sums over j come first, and serve every derivative in u. */
 Jet surface_evaluate(const Surface *surface, double u, double v, int order) {
     double in_u[3][MAX_ORDER], in_v[3][MAX_ORDER];
     int first_u = basis_evaluate(&surface->u, u, order, in_u);
@@ -75,6 +76,7 @@ void side_parameters(int side, double t, double uv[2]) {
     uv[1 - side % 2] = side == 1 || side == 2;
 }
 
+/* A curve lies in the convex hull of its control points. */
 int pcurve_side(const Curve *pcurve) {
     for (int side = 0; side < 4; side++) {
         int across = 1 - side % 2, k = 0;
@@ -99,6 +101,7 @@ Box surface_box(const Surface *surface) {
     return box;
 }
 
+/* Knot insertion along v, and then along u. */
 void surface_bezier(const Surface *surface, int ku, int kv, double *out) {
     int p = surface->u.degree, q = surface->v.degree;
     size_t row = 3 * (size_t)(q + 1);
@@ -108,4 +111,26 @@ void surface_bezier(const Surface *surface, int ku, int kv, double *out) {
                        3);
     for (size_t column = 0; column < row; column += 3)
         blossom_bezier(&surface->u, ku, rows + column, row, 3, out + column, row);
+}
+
+/* Each row of control points along that direction is a curve, and all are trimmed alike. */
+Surface surface_piece(const Surface *surface, int direction, double a, double b) {
+    const Basis *across = direction ? &surface->u : &surface->v;
+    Curve row = curve_make(basis_copy(direction ? &surface->v : &surface->u), 3);
+    Surface result = {0};
+    for (int j = 0; j < across->count; j++) {
+        for (int i = 0; i < row.basis.count; i++)
+            vec_store(row.points + 3 * i,
+                      vec_load(direction ? point_at(surface, j, i) : point_at(surface, i, j)));
+        Curve piece = curve_piece(&row, a, b);
+        if (j == 0)
+            result = surface_make(basis_copy(direction ? across : &piece.basis),
+                                  basis_copy(direction ? &piece.basis : across));
+        for (int i = 0; i < piece.basis.count; i++)
+            vec_store(direction ? point_at(&result, j, i) : point_at(&result, i, j),
+                      vec_load(piece.points + 3 * i));
+        curve_free(&piece);
+    }
+    curve_free(&row);
+    return result;
 }

@@ -23,8 +23,8 @@ static const uLong CRC_RESIDUE = 0x2144df1c;
 
 typedef struct {
     uint32_t size, ints, reals, texts;
-} Head;
-_Static_assert(sizeof(Head) == RECORD_HEAD_BYTES, "a head has no padding");
+} RecordHead;
+_Static_assert(sizeof(RecordHead) == RECORD_HEAD_BYTES, "a head has no padding");
 
 typedef struct {
     Input *input;
@@ -34,7 +34,7 @@ typedef struct {
     unsigned long long offset;
     bool damaged; /* the input is known to end with the wrong sum */
     LIST(const char *) texts;
-} Decoder;
+} BinaryDecoder;
 
 static bool recognise(const char *start) {
     size_t length = strlen(start);
@@ -43,13 +43,13 @@ static bool recognise(const char *start) {
 
 static void *open_decoder(Input *input, const char *start) {
     (void)start;
-    Decoder *decoder = NEW(Decoder, 1);
+    BinaryDecoder *decoder = NEW(BinaryDecoder, 1);
     decoder->input = input;
     return decoder;
 }
 
 /* Bytes are summed as they arrive: in large blocks, and before a caller can change a record. */
-static bool peek(Decoder *decoder, size_t wanted, Error *error) {
+static bool peek(BinaryDecoder *decoder, size_t wanted, Error *error) {
     size_t summed = decoder->size;
     if (!input_peek(decoder->input, wanted, &decoder->bytes, &decoder->size, error))
         return false;
@@ -57,7 +57,7 @@ static bool peek(Decoder *decoder, size_t wanted, Error *error) {
     return true;
 }
 
-static bool need(Decoder *decoder, size_t wanted, Error *error) {
+static bool need(BinaryDecoder *decoder, size_t wanted, Error *error) {
     if (decoder->size < wanted && !peek(decoder, wanted, error))
         return false;
     if (decoder->size >= wanted)
@@ -68,19 +68,19 @@ static bool need(Decoder *decoder, size_t wanted, Error *error) {
                 decoder->offset + decoder->size);
 }
 
-static void skip(Decoder *decoder, size_t size) {
+static void skip(BinaryDecoder *decoder, size_t size) {
     input_skip(decoder->input, size);
     decoder->bytes += size;
     decoder->size -= size;
     decoder->offset += size;
 }
 
-static bool corrupt(const Decoder *decoder, const char *fault, Error *error) {
+static bool corrupt(const BinaryDecoder *decoder, const char *fault, Error *error) {
     return FAIL(error, "%s is corrupt: the record at byte %llu %s", input_name(decoder->input),
                 decoder->offset, fault);
 }
 
-static bool read_magic(Decoder *decoder, Error *error) {
+static bool read_magic(BinaryDecoder *decoder, Error *error) {
     if (!peek(decoder, LOOKAHEAD_BYTES, error) || !need(decoder, MAGIC_SIZE, error))
         return false;
     decoder->damaged = decoder->size < LOOKAHEAD_BYTES && decoder->crc != CRC_RESIDUE;
@@ -94,7 +94,7 @@ static bool read_magic(Decoder *decoder, Error *error) {
 }
 
 /* Finds the kind and the texts between `at` and `end`, and checks that only padding follows. */
-static bool find_texts(Decoder *decoder, const char *at, const char *end, Record *record) {
+static bool find_texts(BinaryDecoder *decoder, const char *at, const char *end, Record *record) {
     if (end[-1])
         return false;
     LIST_RESERVE(decoder->texts, record->text_count);
@@ -110,8 +110,8 @@ static bool find_texts(Decoder *decoder, const char *at, const char *end, Record
     return end - at < ALIGNMENT;
 }
 
-static bool read_record(Decoder *decoder, Record *record, Error *error) {
-    Head head;
+static bool read_record(BinaryDecoder *decoder, Record *record, Error *error) {
+    RecordHead head;
     if (!need(decoder, sizeof head, error))
         return false;
     memcpy(&head, decoder->bytes, sizeof head);
@@ -139,7 +139,7 @@ static bool read_record(Decoder *decoder, Record *record, Error *error) {
 }
 
 static bool verify(void *context, Error *error) {
-    Decoder *decoder = context;
+    BinaryDecoder *decoder = context;
     if (!need(decoder, CRC_SIZE, error) || !peek(decoder, CRC_SIZE + 1, error))
         return false;
     if (decoder->size > CRC_SIZE)
@@ -151,7 +151,7 @@ static bool verify(void *context, Error *error) {
 /* Of a damaged stream only the first record, with the version, is given out. The others are passed over to
  * find what is wrong, since a changed number would otherwise be blamed on the geometry. */
 static bool decode(void *context, Record *record, Error *error) {
-    Decoder *decoder = context;
+    BinaryDecoder *decoder = context;
     if (!decoder->offset)
         return read_magic(decoder, error) && read_record(decoder, record, error);
     while (read_record(decoder, record, error)) {
@@ -164,14 +164,15 @@ static bool decode(void *context, Record *record, Error *error) {
 }
 
 static void close_decoder(void *context) {
-    Decoder *decoder = context;
+    BinaryDecoder *decoder = context;
     free(decoder->texts.at);
     free(decoder);
 }
 
 static void encode(CharList *bytes, const Record *record) {
     size_t start = bytes->count;
-    Head head = {0, (uint32_t)record->int_count, (uint32_t)record->real_count, (uint32_t)record->text_count};
+    RecordHead head = {0, (uint32_t)record->int_count, (uint32_t)record->real_count,
+                       (uint32_t)record->text_count};
     chars_append(bytes, &head, sizeof head);
     chars_append(bytes, record->reals, record->real_count * sizeof(double));
     chars_append(bytes, record->ints, record->int_count * sizeof(int));

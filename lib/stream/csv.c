@@ -26,7 +26,7 @@ typedef struct {
     RecordBuffer values;
     CharList texts; /* the kind and the texts, each with its NUL */
     Error fault;    /* held back until it is known whether the line was cut short */
-} Decoder;
+} CsvDecoder;
 
 /* The separator that follows the first cell of a stream, or 0. */
 static char find_separator(const char *start) {
@@ -46,7 +46,7 @@ static bool recognise(const char *start) {
 }
 
 static void *open_decoder(Input *input, const char *start) {
-    Decoder *decoder = NEW(Decoder, 1);
+    CsvDecoder *decoder = NEW(CsvDecoder, 1);
     decoder->input = input;
     decoder->separator = find_separator(start);
     if (!decoder->separator)
@@ -71,7 +71,7 @@ static void read_text(CharList *texts, const char *cell) {
     texts->count = (size_t)(end + 1 - texts->at);
 }
 
-static bool read_real(Decoder *decoder, char *cell, size_t column, double *value) {
+static bool read_real(CsvDecoder *decoder, char *cell, size_t column, double *value) {
     char *comma = decoder->separator == ',' ? NULL : strchr(cell, ',');
     if (comma)
         *comma = '.';
@@ -79,7 +79,7 @@ static bool read_real(Decoder *decoder, char *cell, size_t column, double *value
            FAIL(&decoder->fault, "has '%.40s' in cell %zu, which is not a finite number", cell, column + 1);
 }
 
-static bool read_int(Decoder *decoder, char *cell, size_t column, double low, int *value) {
+static bool read_int(CsvDecoder *decoder, char *cell, size_t column, double low, int *value) {
     double real;
     if (!read_real(decoder, cell, column, &real))
         return false;
@@ -90,18 +90,18 @@ static bool read_int(Decoder *decoder, char *cell, size_t column, double low, in
     return true;
 }
 
-static void check_size(Decoder *decoder) {
+static void check_size(CsvDecoder *decoder) {
     const size_t *counts = decoder->counts;
     const char *fault = record_size_fault(counts[INTS], counts[REALS], counts[TEXTS], decoder->texts.count);
     if (fault)
         error_set(&decoder->fault, STATUS_DATA, "%s", fault);
 }
 
-static size_t cells_expected(const Decoder *decoder) {
+static size_t cells_expected(const CsvDecoder *decoder) {
     return FIRST_VALUE + decoder->counts[INTS] + decoder->counts[REALS] + decoder->counts[TEXTS];
 }
 
-static void store_cell(Decoder *decoder, char *cell, size_t column) {
+static void store_cell(CsvDecoder *decoder, char *cell, size_t column) {
     const size_t *counts = decoder->counts;
     int whole;
     double real;
@@ -125,12 +125,12 @@ static void store_cell(Decoder *decoder, char *cell, size_t column) {
                   cells_expected(decoder));
 }
 
-static bool fail_record(const Decoder *decoder, const char *fault, Error *error) {
+static bool fail_record(const CsvDecoder *decoder, const char *fault, Error *error) {
     return FAIL(error, "%s, line %ld: the record %s", input_name(decoder->input), decoder->row.line, fault);
 }
 
 static bool take_cell(void *context, char *cell, size_t column, Error *error) {
-    Decoder *decoder = context;
+    CsvDecoder *decoder = context;
     decoder->filled |= *cell != '\0';
     if (decoder->fault.status && decoder->filled)
         return fail_record(decoder, decoder->fault.message, error);
@@ -140,7 +140,7 @@ static bool take_cell(void *context, char *cell, size_t column, Error *error) {
 }
 
 /* Skips rows of empty cells. At the end of the input the row has no cells. */
-static bool read_row(Decoder *decoder, Error *error) {
+static bool read_row(CsvDecoder *decoder, Error *error) {
     do {
         decoder->values.ints.count = decoder->values.reals.count = decoder->texts.count = 0;
         memset(decoder->counts, 0, sizeof decoder->counts);
@@ -153,7 +153,7 @@ static bool read_row(Decoder *decoder, Error *error) {
 }
 
 static bool decode(void *context, Record *record, Error *error) {
-    Decoder *decoder = context;
+    CsvDecoder *decoder = context;
     if (!read_row(decoder, error))
         return false;
     if (!decoder->row.closed)
@@ -178,14 +178,14 @@ static bool decode(void *context, Record *record, Error *error) {
 }
 
 static bool refuse_cell(void *context, char *cell, size_t column, Error *error) {
-    const Decoder *decoder = context;
+    const CsvDecoder *decoder = context;
     (void)column;
     return !strlen(cell) || FAIL(error, "%s has more data after the end of the stream, at line %ld",
                                  input_name(decoder->input), decoder->row.line);
 }
 
 static bool verify(void *context, Error *error) {
-    Decoder *decoder = context;
+    CsvDecoder *decoder = context;
     while (decoder->row.cells)
         if (!rows_next(decoder->rows, refuse_cell, decoder, &decoder->row, error))
             return false;
@@ -193,7 +193,7 @@ static bool verify(void *context, Error *error) {
 }
 
 static void close_decoder(void *context) {
-    Decoder *decoder = context;
+    CsvDecoder *decoder = context;
     rows_close(decoder->rows);
     record_buffer_free(&decoder->values);
     free(decoder->texts.at);

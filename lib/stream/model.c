@@ -1,5 +1,6 @@
 #include "stream/model.h"
 
+#include <float.h>
 #include <stdio.h>
 
 const char *const FORM_NAMES[] = {"minimal", "nodal", "table", NULL};
@@ -62,5 +63,10 @@ static void walk_thickness(Walk *walk, void *value) {
     walk_real(walk, "greatest", &thickness->greatest, 0, MAX_COORDINATE);
 }
 
+static void walk_envelope(Walk *walk, void *value) {
+    walk_real(walk, "volume", &((Envelope *)value)->volume, 0, DBL_MAX);
+}
+
 const Kind MODEL = {"model", walk_model}, BLOCK = {"block", walk_block},
-           ACCURACY = {"accuracy", walk_accuracy}, THICKNESS = {"thickness", walk_thickness};
+           ACCURACY = {"accuracy", walk_accuracy}, THICKNESS = {"thickness", walk_thickness},
+           ENVELOPE = {"envelope", walk_envelope};

@@ -52,6 +52,11 @@ typedef struct {
     double least, greatest;
 } Thickness;
 
-extern const Kind MODEL, BLOCK, ACCURACY, THICKNESS;
+/* The volume of the clip shape, or of the block, after every map so far. The last one counts. */
+typedef struct {
+    double volume;
+} Envelope;
+
+extern const Kind MODEL, BLOCK, ACCURACY, THICKNESS, ENVELOPE;
 
 #endif

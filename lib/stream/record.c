@@ -26,6 +26,12 @@ bool record_is(const Record *record, const Kind *kind) {
     return record->kind[0] == kind->name[0] && strcmp(record->kind, kind->name) == 0;
 }
 
+bool record_is_among(const Record *record, const Kind *const *kinds) {
+    while (*kinds && !record_is(record, *kinds))
+        kinds++;
+    return *kinds != NULL;
+}
+
 bool record_decode_all(const Record *record, const Kind *kind, void *value, Record *unknown, Error *error) {
     Walk walk; /* the message is long and seldom needed, so it is not cleared */
     walk.buffer = NULL;

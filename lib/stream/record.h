@@ -33,6 +33,8 @@ typedef struct {
 } Kind;
 
 bool record_is(const Record *record, const Kind *kind);
+/* The kinds end with NULL. */
+bool record_is_among(const Record *record, const Kind *const *kinds);
 /* Checks sizes and ranges. Pointers in `value` are views into the record. Values past the kind's fields, such
  * as a later release may add, are ignored. */
 bool record_decode(const Record *record, const Kind *kind, void *value, Error *error);

@@ -66,7 +66,7 @@ static void walk_curve(Walk *walk, void *value) {
                (size_t)spline->dimension * (size_t)spline->basis.count);
 }
 
-static void walk_support(Walk *walk, void *value) {
+static void walk_face_surface(Walk *walk, void *value) {
     SurfaceRecord *surface = value;
     FaceSurface *geometry = &surface->surface;
     if (walk_decoded(walk))
@@ -116,4 +116,4 @@ static void walk_face(Walk *walk, void *value) {
 
 const Kind INSTANCES = {"instances", walk_instances}, BODY = {"body", walk_body},
            SHELL = {"shell", walk_shell}, VERTEX = {"vertex", walk_vertex}, CURVE = {"curve", walk_curve},
-           SURFACE = {"surface", walk_support}, EDGE = {"edge", walk_edge}, FACE = {"face", walk_face};
+           SURFACE = {"surface", walk_face_surface}, EDGE = {"edge", walk_edge}, FACE = {"face", walk_face};

@@ -52,9 +52,9 @@ typedef struct {
 enum { ROLE_WALL, ROLE_GAP, ROLE_CAP, ROLE_COUNT };
 extern const char *const ROLE_NAMES[];
 
-/* A use of an edge is three integers: the edge, 1 if it is followed forward and else 0, and the slot of the
- * edge's curve in (u, v). That curve has the edge's parameter, whichever way the loop runs. Spline surfaces
- * need it; on others the slot is -1. */
+/* A coedge, which t2s(5) calls a use, is three integers: the edge, 1 if it is followed forward and else 0,
+ * and the slot of the edge's curve in (u, v). That curve has the edge's parameter, whichever way the loop
+ * runs. Spline surfaces need it; on others the slot is -1. */
 enum { COEDGE_EDGE, COEDGE_FORWARD, COEDGE_PCURVE, COEDGE_SIZE };
 
 /* The first loop is the outer one. Seen from outside the body, the face lies to the left of every loop. */

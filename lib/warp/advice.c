@@ -19,10 +19,10 @@ double advice_normal_error(const Strain *strain) {
                  MOST_FACE_JUMP * SEAM_JUMP);
 }
 
-/* Down to two digits. */
-static double round_down(double value) {
+/* To two digits, by floor or ceil. */
+static double rounded(double (*direction)(double), double value) {
     double unit = pow(10, floor(log10(value)) - 1);
-    return floor(value / unit) * unit;
+    return direction(value / unit) * unit;
 }
 
 static bool write_advice(const char *path, double upstream, double final, Error *error) {
@@ -52,15 +52,10 @@ static Remedy run_again(double upstream, double final) {
     return remedy;
 }
 
-/* Up to two digits. */
-static double round_up(double value) {
-    double unit = pow(10, floor(log10(value)) - 1);
-    return ceil(value / unit) * unit;
-}
-
 /* A caller that takes advice from a file sets the tolerance of the input itself. */
 static bool out_of_reach(double stretch, double tolerance, double least, bool has_caller, Error *error) {
-    double upstream = round_up(1.1 * least), final = round_up(1.05 * upstream * stretch / INPUT_SHARE);
+    double upstream = rounded(ceil, 1.1 * least),
+           final = rounded(ceil, 1.05 * upstream * stretch / INPUT_SHARE);
     Remedy remedy = run_again(upstream, final);
     if (has_caller)
         (void)snprintf(remedy.text, sizeof remedy.text, "ask for %g mm or more", final);
@@ -68,7 +63,7 @@ static bool out_of_reach(double stretch, double tolerance, double least, bool ha
                 stretch, tolerance, remedy.text);
 }
 
-bool advice_check(const Strain *strain, const Model *model, double tolerance, const char *curve,
+bool advice_check(const Strain *strain, const Model *model, double tolerance, const char *path,
                   Error *error) {
     double incoming =
         fmax(fmax(strain->summary.accuracy.bound, strain->summary.accuracy.gap), strain->clip_error);
@@ -79,17 +74,17 @@ bool advice_check(const Strain *strain, const Model *model, double tolerance, co
     double limit = INPUT_SHARE * tolerance / strain->stretch, least = MIN_TOLERANCE * model_scale(model);
     /* The next fit may have rougher seams than this one happens to have. */
     bool inexact = strain->seam_jump > LEAST_FACE_JUMP * SEAM_JUMP;
-    double upstream = round_down(inexact ? fmin(limit, tolerance_for_seams(strain, model)) : limit);
+    double upstream = rounded(floor, inexact ? fmin(limit, tolerance_for_seams(strain, model)) : limit);
     if (coarse && upstream < least && !model->warped)
-        return out_of_reach(strain->stretch, tolerance, least, curve != NULL, error);
-    if (curve && upstream >= least)
-        return write_advice(curve, upstream, tolerance, error);
+        return out_of_reach(strain->stretch, tolerance, least, path != NULL, error);
+    if (path && upstream >= least)
+        return write_advice(path, upstream, tolerance, error);
     Remedy remedy = run_again(upstream, tolerance);
     /* An earlier warp adds errors of its own, whatever t2s-sample is asked for. */
     if (model->warped)
         (void)snprintf(remedy.text, sizeof remedy.text,
                        "ask for %g mm or more, or join the maps of both warps into one",
-                       round_up(1.01 * strain->stretch * incoming / INPUT_SHARE));
+                       rounded(ceil, 1.01 * strain->stretch * incoming / INPUT_SHARE));
     if (coarse)
         return FAIL(
             error,

@@ -2,34 +2,24 @@
 
 #include "base/parallel.h"
 #include "warp/edge.h"
+#include "warp/face.h"
 
-/* A batch ends at this many control points and edge uses (about 700 plain faces), however many workers there
+/* A batch ends at this many control points and coedges (about 700 plain faces), however many workers there
  * are, since it decides the order of the records. */
 enum { FULL_LOAD = 40000, RUN = 8 };
 
-/* A copy that owns its curve. */
 typedef struct {
     Edge edge;
     EdgeCurve curve;
-} OwnEdge;
-
-typedef struct {
-    OwnEdge source;
+    Record unknown;
     WarpedEdge result;
     Error failure;
 } EdgeItem;
 
 typedef struct {
-    OwnEdge edge;
-    Curve pcurve, warped;
-} UseItem;
-
-typedef struct {
-    Face face;
-    FaceSurface surface, warped;
-    Coedge *coedges;
-    UseItem *items;
-    int *loop_sizes;
+    OwnedFace source;
+    Record unknown;
+    FaceSurface warped;
     double error;
     Error failure;
 } FaceItem;
@@ -39,18 +29,18 @@ typedef struct {
     EdgeWarp edges;
     FaceWarp faces;
     bool failed; /* the items after a failure are not needed */
-} Worker;
+} WarpWorker;
 
 struct WarpBatch {
     StreamWriter *writer;
     bool mirrors;
     WarpErrors allowed, found;
     int worker_count;
-    Worker workers[MOST_WORKERS];
+    WarpWorker workers[MOST_WORKERS];
     long load;
     LIST(EdgeItem) edges;
     LIST(FaceItem) faces;
-    BlobMap done;        /* see warp_edge_shelve */
+    BlobMap done;        /* a WarpedEdge by id, for each edge that a face is yet to use */
     LIST(Curve) pcurves; /* what the slots after the first hold; the first is for edges */
     IntList coedges;
 };
@@ -58,7 +48,7 @@ struct WarpBatch {
 WarpBatch *warp_batch_make(const Mapping *mapping, bool mirrors, WarpErrors allowed, StreamWriter *writer) {
     WarpBatch *batch = NEW(WarpBatch, 1);
     *batch = (WarpBatch){writer, mirrors, allowed, .worker_count = parallel_workers()};
-    for (Worker *worker = batch->workers; worker < batch->workers + batch->worker_count; worker++) {
+    for (WarpWorker *worker = batch->workers; worker < batch->workers + batch->worker_count; worker++) {
         worker->mapping = *mapping;
         worker->mapping.formula = formula_copy(mapping->formula);
         worker->edges = (EdgeWarp){&worker->mapping, .allowed = allowed.edge};
@@ -68,50 +58,44 @@ WarpBatch *warp_batch_make(const Mapping *mapping, bool mirrors, WarpErrors allo
     return batch;
 }
 
-void warp_batch_edge(WarpBatch *batch, const Edge *edge) {
-    LIST_PUSH(batch->edges, (EdgeItem){.source = {*edge, edge_curve_copy(edge->curve)}});
+bool warp_batch_vertex(WarpBatch *batch, Vertex vertex, const Record *unknown, Error *error) {
+    vertex.point = mapping_point(&batch->workers->mapping, vertex.point);
+    return stream_put_all(batch->writer, &VERTEX, &vertex, unknown, error);
 }
 
-bool warp_batch_face(WarpBatch *batch, const Face *face, Error *error) {
-    FaceItem item = {*face, face_surface_copy(face->surface), .coedges = NEW(Coedge, face->coedge_count),
-                     .items = NEW(UseItem, face->coedge_count),
-                     .loop_sizes = memory_copy(face->loop_sizes, (size_t)face->loop_count, sizeof(int))};
-    for (int k = 0; k < face->coedge_count; k++) {
-        const Coedge *coedge = &face->coedges[k];
-        UseItem *own = &item.items[k];
-        own->edge = (OwnEdge){*coedge->edge, edge_curve_copy(coedge->edge->curve)};
-        own->edge.edge.curve = &own->edge.curve;
-        item.coedges[k] = (Coedge){&own->edge.edge, coedge->forward, .last = coedge->last};
-        if (coedge->pcurve) {
-            own->pcurve = curve_copy(coedge->pcurve);
-            item.coedges[k].pcurve = &own->pcurve;
-        }
-    }
-    item.face.coedges = item.coedges;
-    item.face.loop_sizes = item.loop_sizes;
-    LIST_PUSH(batch->faces, item);
-    batch->load += face->coedge_count + (long)item.surface.spline.u.count * item.surface.spline.v.count;
+/* Nearly always there are none, which costs no allocation. */
+static Record keep_values(const Record *unknown) {
+    return unknown && unknown->int_count + unknown->real_count + unknown->text_count ? record_copy(unknown)
+                                                                                     : (Record){0};
+}
+
+void warp_batch_edge(WarpBatch *batch, Edge edge, EdgeCurve curve, const Record *unknown) {
+    LIST_PUSH(batch->edges, (EdgeItem){edge, curve, .unknown = keep_values(unknown)});
+}
+
+bool warp_batch_face(WarpBatch *batch, OwnedFace face, const Record *unknown, Error *error) {
+    LIST_PUSH(batch->faces, (FaceItem){face, .unknown = keep_values(unknown)});
+    batch->load += face.face.coedge_count + (long)face.surface.spline.u.count * face.surface.spline.v.count;
     return batch->load < FULL_LOAD || warp_batch_flush(batch, error);
 }
 
 static void fit_edge(void *context, int number, int index) {
     WarpBatch *batch = context;
-    Worker *worker = &batch->workers[number];
+    WarpWorker *worker = &batch->workers[number];
     EdgeItem *item = &batch->edges.at[index];
-    item->source.edge.curve = &item->source.curve;
-    worker->failed =
-        worker->failed || !warp_edge(&worker->edges, &item->source.edge, &item->result, &item->failure);
+    item->edge.curve = &item->curve;
+    worker->failed = worker->failed || !warp_edge(&worker->edges, &item->edge, &item->result, &item->failure);
 }
 
 static void fit_face(void *context, int number, int index) {
     WarpBatch *batch = context;
-    Worker *worker = &batch->workers[number];
+    WarpWorker *worker = &batch->workers[number];
     FaceItem *item = &batch->faces.at[index];
-    const Face *face = &item->face;
-    item->face.surface = &item->surface;
+    const Face *face = &item->source.face;
+    item->source.face.surface = &item->source.surface;
     Curve sides[4] = {0};
-    bool sewn = face->role == ROLE_WALL && face_is_whole(face) && warp_sides(&batch->done, face, sides);
-    bool ok = !worker->failed && warp_face(&worker->faces, face, sewn ? sides : NULL, &item->failure);
+    bool has_sides = face->role == ROLE_WALL && face_is_whole(face) && warp_sides(&batch->done, face, sides);
+    bool ok = !worker->failed && warp_face(&worker->faces, face, has_sides ? sides : NULL, &item->failure);
     for (int side = 0; side < 4; side++)
         curve_free(&sides[side]);
     if (ok) {
@@ -124,20 +108,22 @@ static void fit_face(void *context, int number, int index) {
         double tolerance = batch->allowed.pcurve / (4 * vec_distance(box.low, box.high));
         for (int k = 0; ok && k < face->coedge_count; k++)
             ok = warp_pcurve(&batch->done, &worker->faces, &face->coedges[k], tolerance,
-                             &item->items[k].warped, &item->failure);
+                             &item->source.stores[k].warped, &item->failure);
     }
     worker->failed = !ok;
 }
 
-static bool write_edge(WarpBatch *batch, const EdgeItem *item, Error *error) {
+static bool write_edge(WarpBatch *batch, EdgeItem *item, Error *error) {
     if (item->failure.status)
         return FAIL(error, "%s", item->failure.message);
-    const Edge *edge = &item->source.edge;
+    const Edge *edge = &item->edge;
     batch->found.edge = fmax(batch->found.edge, item->result.error);
-    warp_edge_shelve(&batch->done, edge->id, &item->result);
-    return stream_put(batch->writer, &CURVE, &(CurveRecord){0, item->result.curve}, error) &&
-           stream_put(batch->writer, &EDGE,
-                      &(EdgeRecord){edge->id, edge->start, edge->end, .face_count = edge->face_count}, error);
+    WarpedEdge *kept = blob_map_add(&batch->done, (uint64_t)edge->id, sizeof *kept);
+    *kept = item->result;
+    item->result = (WarpedEdge){0};
+    EdgeRecord record = {edge->id, edge->start, edge->end, .face_count = edge->face_count};
+    return stream_put(batch->writer, &CURVE, &(CurveRecord){0, kept->curve}, error) &&
+           stream_put_all(batch->writer, &EDGE, &record, &item->unknown, error);
 }
 
 static bool is_same_curve(const Curve *a, const Curve *b) {
@@ -147,7 +133,7 @@ static bool is_same_curve(const Curve *a, const Curve *b) {
     return same;
 }
 
-/* Use k of a face has slot k + 1, which often holds the right curve already. The curves change places. */
+/* Coedge k of a face has slot k + 1, which often holds the right curve already. The curves change places. */
 static bool write_pcurve(WarpBatch *batch, int k, Curve *pcurve, Error *error) {
     while (batch->pcurves.count <= (size_t)k)
         LIST_PUSH(batch->pcurves, (Curve){0});
@@ -158,7 +144,7 @@ static bool write_pcurve(WarpBatch *batch, int k, Curve *pcurve, Error *error) {
 }
 
 /* In a mirror the face would lie to the right of its loops, so they are turned round. */
-static void list_uses(WarpBatch *batch, const Face *face, bool with_pcurves) {
+static void list_coedges(WarpBatch *batch, const Face *face, bool with_pcurves) {
     batch->coedges.count = 0;
     for (int loop = 0, first = 0; loop < face->loop_count; first += face->loop_sizes[loop++])
         for (int step = 0; step < face->loop_sizes[loop]; step++) {
@@ -170,20 +156,23 @@ static void list_uses(WarpBatch *batch, const Face *face, bool with_pcurves) {
 }
 
 static bool write_face(WarpBatch *batch, const FaceItem *item, Error *error) {
-    const Face *face = &item->face;
+    const Face *face = &item->source.face;
     bool is_spline = item->warped.type == SURFACE_SPLINE;
     if (item->failure.status)
         return FAIL(error, "%s", item->failure.message);
     if (is_spline && face->coedge_count >= MAX_SLOTS)
         return FAIL(error, "face %d has too many edges to warp; the limit is %d", face->id, MAX_SLOTS - 1);
     for (int k = 0; k < face->coedge_count; k++) {
-        if (is_spline && !write_pcurve(batch, k, &item->items[k].warped, error))
+        if (is_spline && !write_pcurve(batch, k, &item->source.stores[k].warped, error))
             return false;
-        if (face->coedges[k].last)
-            blob_map_remove(&batch->done, (uint64_t)face->coedges[k].edge->id);
+        if (!face->coedges[k].last)
+            continue;
+        uint64_t id = (uint64_t)face->coedges[k].edge->id;
+        edge_curve_free(&((WarpedEdge *)blob_map_find(&batch->done, id))->curve);
+        blob_map_remove(&batch->done, id);
     }
     batch->found.face = fmax(batch->found.face, item->error);
-    list_uses(batch, face, is_spline);
+    list_coedges(batch, face, is_spline);
     FaceRecord record = {.id = face->id,
                          .shell = face->shell,
                          .same_sense = face->same_sense != batch->mirrors,
@@ -192,29 +181,31 @@ static bool write_face(WarpBatch *batch, const FaceItem *item, Error *error) {
                          .wall = face->wall,
                          .loop_count = face->loop_count,
                          .coedge_count = face->coedge_count,
-                         .loop_sizes = item->loop_sizes,
+                         .loop_sizes = (int *)face->loop_sizes,
                          .coedges = batch->coedges.at};
     return stream_put(batch->writer, &SURFACE, &(SurfaceRecord){0, item->warped}, error) &&
-           stream_put(batch->writer, &FACE, &record, error);
+           stream_put_all(batch->writer, &FACE, &record, &item->unknown, error);
 }
 
 static void clear(WarpBatch *batch) {
     for (size_t e = 0; e < batch->edges.count; e++) {
-        edge_curve_free(&batch->edges.at[e].source.curve);
+        edge_curve_free(&batch->edges.at[e].curve);
+        record_free(&batch->edges.at[e].unknown);
         edge_curve_free(&batch->edges.at[e].result.curve);
     }
     for (size_t f = 0; f < batch->faces.count; f++) {
         FaceItem *item = &batch->faces.at[f];
-        for (int k = 0; k < item->face.coedge_count; k++) {
-            edge_curve_free(&item->items[k].edge.curve);
-            curve_free(&item->items[k].pcurve);
-            curve_free(&item->items[k].warped);
+        for (int k = 0; k < item->source.face.coedge_count; k++) {
+            edge_curve_free(&item->source.stores[k].curve);
+            curve_free(&item->source.stores[k].pcurve);
+            curve_free(&item->source.stores[k].warped);
         }
-        face_surface_free(&item->surface);
+        face_surface_free(&item->source.surface);
         face_surface_free(&item->warped);
-        free(item->coedges);
-        free(item->items);
-        free(item->loop_sizes);
+        record_free(&item->unknown);
+        free((void *)item->source.face.coedges);
+        free(item->source.stores);
+        free((void *)item->source.face.loop_sizes);
     }
     batch->edges.count = batch->faces.count = 0;
     batch->load = 0;
@@ -241,13 +232,16 @@ void warp_batch_free(WarpBatch *batch) {
     if (!batch)
         return;
     clear(batch);
-    for (Worker *worker = batch->workers; worker < batch->workers + batch->worker_count; worker++) {
+    for (WarpWorker *worker = batch->workers; worker < batch->workers + batch->worker_count; worker++) {
         formula_free(worker->mapping.formula);
         fitting_free(&worker->edges.grid);
         face_warp_free(&worker->faces);
     }
     for (size_t k = 0; k < batch->pcurves.count; k++)
         curve_free(&batch->pcurves.at[k]);
+    for (size_t k = 0; k < batch->done.blocks.count; k++)
+        if (batch->done.blocks.at[k])
+            edge_curve_free(&((WarpedEdge *)batch->done.blocks.at[k])->curve);
     LIST_FREE(batch->pcurves);
     LIST_FREE(batch->edges);
     LIST_FREE(batch->faces);

@@ -12,12 +12,29 @@ typedef struct {
     double normal; /* of a face at a seam, in radians */
 } WarpErrors;
 
+/* The geometry that a copy of a coedge points to. */
+typedef struct {
+    Edge edge;
+    EdgeCurve curve;
+    Curve pcurve;
+    Curve warped; /* the pcurve after the map */
+} CoedgeStore;
+
+/* A face that owns its surface and its arrays. */
+typedef struct {
+    Face face;
+    FaceSurface surface;
+    CoedgeStore *stores; /* by coedge */
+} OwnedFace;
+
 typedef struct WarpBatch WarpBatch;
 
 WarpBatch *warp_batch_make(const Mapping *mapping, bool mirrors, WarpErrors allowed, StreamWriter *writer);
-/* These copy what they are given. It is written by the next flush at the latest. */
-void warp_batch_edge(WarpBatch *batch, const Edge *edge);
-bool warp_batch_face(WarpBatch *batch, const Face *face, Error *error);
+/* `unknown` is as for stream_put_all. A vertex is written at once. */
+bool warp_batch_vertex(WarpBatch *batch, Vertex vertex, const Record *unknown, Error *error);
+/* These take over the curve and the face, which are written by the next flush at the latest. */
+void warp_batch_edge(WarpBatch *batch, Edge edge, EdgeCurve curve, const Record *unknown);
+bool warp_batch_face(WarpBatch *batch, OwnedFace face, const Record *unknown, Error *error);
 bool warp_batch_flush(WarpBatch *batch, Error *error);
 /* The largest errors of all that was written. */
 WarpErrors warp_batch_errors(const WarpBatch *batch);

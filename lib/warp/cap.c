@@ -1,14 +1,15 @@
-/* Caps that stay planes, cylinders or spheres under a map. */
-#include "warp/face.h"
+#include "warp/cap.h"
+
+#include <assert.h>
 
 /* Of the allowed error: a cap that strays further is no plane. */
 #define EXACT 1e-4
 /* In radians: a face keeps this far from the seam and the poles of a round surface. */
 #define CLEARANCE 0.05
 
-typedef LIST(Vec3) Points;
+typedef LIST(Vec3) ImagePoints;
 
-static Vec3 farthest(const Points *images, Vec3 from, Vec3 except) {
+static Vec3 farthest(const ImagePoints *images, Vec3 from, Vec3 except) {
     Vec3 best = from;
     double greatest = 0;
     for (size_t k = 0; k < images->count; k++) {
@@ -20,7 +21,7 @@ static Vec3 farthest(const Points *images, Vec3 from, Vec3 except) {
     return best;
 }
 
-static FaceSurface plane_through(const Points *images, Vec3 normal) {
+static FaceSurface plane_through(const ImagePoints *images, Vec3 normal) {
     Vec3 origin = images->at[0], x = vec_unit(vec_sub(farthest(images, origin, vec3(0, 0, 0)), origin));
     Vec3 z = vec_unit(vec_cross(x, vec_sub(farthest(images, origin, x), origin)));
     z = vec_unit(vec_step(z, -vec_dot(z, x), x));
@@ -48,7 +49,7 @@ static FaceSurface round_like(const FaceWarp *warp, const Jet *source, const Aff
     return moved;
 }
 
-static bool carries(const FaceSurface *surface, const Points *images, double within, double *error) {
+static bool carries(const FaceSurface *surface, const ImagePoints *images, double within, double *error) {
     double first = 0;
     *error = 0;
     for (size_t k = 0; k < images->count; k++) {
@@ -67,17 +68,16 @@ static bool carries(const FaceSurface *surface, const Points *images, double wit
 }
 
 bool warp_keep_cap(FaceWarp *warp) {
-    const Outline *outline = &warp->outline;
-    Points images = {0};
+    const FaceOutline *outline = &warp->outline;
+    ImagePoints images = {0};
+    assert(outline->count);
     warp_mask(warp);
-    for (size_t k = 0; k < outline->points.count; k++)
-        LIST_PUSH(images, mapping_point(warp->mapping, warp_source(warp, outline->points.at[k].at).p));
+    for (size_t k = 0; k < outline->count; k++)
+        LIST_PUSH(images, mapping_point(warp->mapping, warp_source(warp, outline_point(outline, k)).p));
     for (int sample = 0; sample < fitting_samples(&warp->grid); sample++)
         if (warp->inside.at[sample] && vec_is_finite(vec_load(warp->grid.values + 3 * sample)))
             LIST_PUSH(images, vec_load(warp->grid.values + 3 * sample));
-    if (!images.count)
-        return false;
-    Jet source = warp_source(warp, outline->points.at[0].at);
+    Jet source = warp_source(warp, outline_point(outline, 0));
     Affine jacobian = mapping_jacobian(warp->mapping, source.p);
     Vec3 normal = vec_cross(affine_vector(&jacobian, source.u), affine_vector(&jacobian, source.v));
     bool kept = false;

@@ -7,10 +7,6 @@
 /* In cells: a longer edge is sampled more densely. */
 #define SHORT_EDGE 0.6
 
-static Vec3 edge_point(const Edge *edge, double t) {
-    return vec_add(edge_curve_point(edge->curve, t, NULL), edge->shift);
-}
-
 static bool sample_edge(EdgeWarp *warp, const Edge *edge, Error *error) {
     Fitting *grid = &warp->grid;
     fitting_prepare(grid);
@@ -21,7 +17,7 @@ static bool sample_edge(EdgeWarp *warp, const Edge *edge, Error *error) {
     }
     for (int k = 0; k < grid->u->count; k++) {
         Vec3 p = edge->curve->type == CURVE_SPLINE ? vec_add(vec_load(grid->values + 3 * k), edge->shift)
-                                                   : edge_point(edge, grid->u->sites[k]);
+                                                   : edge_evaluate(edge, grid->u->sites[k], NULL);
         Vec3 image = mapping_point(warp->mapping, p);
         if (!vec_is_finite(image))
             return mapping_not_finite(warp->mapping, p, error);
@@ -40,7 +36,7 @@ static bool is_straight(const Curve *curve, double within) {
     return true;
 }
 
-/* An arc stays one if the samples lie on a circle at an even pace. Its centre follows from three of them. */
+/* An arc stays one if the samples lie on a circle at an even speed. Its centre follows from three of them. */
 static bool keep_arc(const EdgeWarp *warp, WarpedEdge *result) {
     const Fitting *grid = &warp->grid;
     int last = grid->u->count - 1;
@@ -71,7 +67,7 @@ static void solve_edge(EdgeWarp *warp, const Edge *edge) {
     int held = edge->curve->type == CURVE_SPLINE && edge->curve->spline.basis.count >= 4 ? 2 : 1;
     fitting_hold_ends(grid);
     for (int end = 0; end < 2 && held == 2; end++) {
-        Vec3 tangent, p = vec_add(edge_curve_point(edge->curve, end, &tangent), edge->shift);
+        Vec3 tangent, p = edge_evaluate(edge, end, &tangent);
         Vec3 image = vec_load(grid->values + 3 * end * (grid->u->count - 1));
         Vec3 slope = mapping_slope(warp->mapping, p, image, vec_scale(tangent, end ? -1 : 1));
         held = vec_is_finite(slope) ? held : 1;
@@ -83,14 +79,11 @@ static void solve_edge(EdgeWarp *warp, const Edge *edge) {
 bool warp_edge(EdgeWarp *warp, const Edge *edge, WarpedEdge *result, Error *error) {
     Fitting *grid = &warp->grid;
     bool is_spline = edge->curve->type == CURVE_SPLINE;
-    bool is_short =
-        vec_distance(edge_point(edge, 0), edge_point(edge, 1)) < SHORT_EDGE * warp->mapping->scale;
-    fitting_release(grid);
-    grid->u = collocation_make(is_spline ? basis_copy(&edge->curve->spline.basis) : basis_make(2, 1, NULL, 1),
-                               is_short ? SAMPLING_FACE : SAMPLING_CURVE);
-    grid->v = collocation_constant();
-    grid->dimension = 3;
-    grid->loose = INFINITY;
+    bool is_short = vec_distance(edge_evaluate(edge, 0, NULL), edge_evaluate(edge, 1, NULL)) <
+                    SHORT_EDGE * warp->mapping->scale;
+    Basis basis = is_spline ? basis_copy(&edge->curve->spline.basis) : basis_make(2, 1, NULL, 1);
+    fitting_start(grid, collocation_make(basis, is_short ? SAMPLING_FACE : SAMPLING_CURVE), NULL, 3,
+                  INFINITY);
     for (bool first = true;; first = false) {
         if ((first || !grid->u->shared) && !sample_edge(warp, edge, error))
             return false;
@@ -101,9 +94,9 @@ bool warp_edge(EdgeWarp *warp, const Edge *edge, WarpedEdge *result, Error *erro
             break;
         double worst = grid->u->sites[grid->worst_sample];
         if (!fitting_refine(grid))
-            return mapping_too_sharp(warp->mapping, edge_point(edge, worst), error);
+            return mapping_too_sharp(warp->mapping, edge_evaluate(edge, worst, NULL), error);
     }
-    Curve curve = {grid->u->basis, 3, grid->points};
+    Curve curve = fitted_curve(grid);
     result->straightened = is_spline && edge->curve->spline.basis.count == 2 && curve.basis.count > 2 &&
                            is_straight(&curve, STRAIGHT * warp->allowed);
     result->curve.spline = result->straightened
@@ -113,28 +106,15 @@ bool warp_edge(EdgeWarp *warp, const Edge *edge, WarpedEdge *result, Error *erro
     return true;
 }
 
-/* The block holds the knots and points after the struct. */
-void warp_edge_shelve(BlobMap *done, int id, const WarpedEdge *edge) {
-    if (edge->curve.type != CURVE_SPLINE)
-        return;
-    const Curve *curve = &edge->curve.spline;
-    size_t count = (size_t)curve->basis.count, knots = count + (size_t)curve->basis.degree + 1;
-    WarpedEdge *kept = blob_map_add(done, (uint64_t)id, sizeof *kept + (knots + 3 * count) * sizeof(double));
-    *kept = *edge;
-    Curve *copy = &kept->curve.spline;
-    copy->basis.knots = memcpy(kept + 1, curve->basis.knots, knots * sizeof(double));
-    copy->points = memcpy(copy->basis.knots + knots, curve->points, 3 * count * sizeof(double));
-}
-
 bool warp_sides(const BlobMap *done, const Face *face, Curve sides[4]) {
     for (const Coedge *coedge = face->coedges; coedge < face->coedges + 4; coedge++) {
         const WarpedEdge *edge = blob_map_find(done, (uint64_t)coedge->edge->id);
-        const double *ends = coedge->pcurve->points;
-        int side = ends[1] == ends[3] ? (ends[1] == 0 ? 0 : 2) : (ends[0] == 0 ? 3 : 1);
-        if (!edge || edge->straightened || sides[side].points)
+        int side = pcurve_side(coedge->pcurve);
+        if (side == NO_SIDE || !edge || edge->curve.type != CURVE_SPLINE || edge->straightened ||
+            sides[side].points)
             return false;
         sides[side] = curve_copy(&edge->curve.spline);
-        if (ends[side % 2] == 1)
+        if (coedge->pcurve->points[side % 2] == 1)
             curve_reverse(&sides[side]);
     }
     return true;
@@ -144,31 +124,28 @@ typedef struct {
     const FaceWarp *face;
     const Coedge *coedge;
     bool straightened;
-} Trace;
+} PcurveSource;
 
 /* The old parameter at which the image of a straightened edge has gone this share of its way. */
 static double old_parameter(const Mapping *mapping, const Edge *edge, double share) {
-    Vec3 start = mapping_point(mapping, edge_point(edge, 0));
-    double goal = share * vec_distance(mapping_point(mapping, edge_point(edge, 1)), start), low = 0, high = 1;
+    Vec3 start = mapping_point(mapping, edge_evaluate(edge, 0, NULL));
+    double goal = share * vec_distance(mapping_point(mapping, edge_evaluate(edge, 1, NULL)), start), low = 0,
+           high = 1;
     for (int count = 0; count < 50 && share > 0 && share < 1; count++) {
         double middle = (low + high) / 2;
-        *(vec_distance(mapping_point(mapping, edge_point(edge, middle)), start) < goal ? &low : &high) =
+        *(vec_distance(mapping_point(mapping, edge_evaluate(edge, middle, NULL)), start) < goal ? &low
+                                                                                                : &high) =
             middle;
     }
     return share > 0 ? high : 0;
 }
 
-static void to_window(const Outline *outline, double *uv) {
-    for (int d = 0; d < 2; d++)
-        uv[d] = (uv[d] - outline->low[d]) / outline->width[d];
-}
-
-static void trace_point(void *context, double t, double *uv) {
-    const Trace *trace = context;
-    if (trace->straightened)
-        t = old_parameter(trace->face->mapping, trace->coedge->edge, t);
-    coedge_parameters(trace->face->face, trace->coedge, t, uv);
-    to_window(&trace->face->outline, uv);
+static void pcurve_point(void *context, double t, double *uv) {
+    const PcurveSource *traced = context;
+    if (traced->straightened)
+        t = old_parameter(traced->face->mapping, traced->coedge->edge, t);
+    coedge_parameters(traced->face->face, traced->coedge, t, uv);
+    outline_reduce(&traced->face->outline, uv);
 }
 
 bool warp_pcurve(const BlobMap *done, const FaceWarp *face, const Coedge *coedge, double tolerance,
@@ -176,11 +153,11 @@ bool warp_pcurve(const BlobMap *done, const FaceWarp *face, const Coedge *coedge
     const Edge *edge = coedge->edge;
     const FaceSurface *surface = face->face->surface;
     const WarpedEdge *warped = blob_map_find(done, (uint64_t)edge->id);
-    Trace trace = {face, coedge, warped && warped->straightened};
-    if (trace.straightened ||
+    PcurveSource traced = {face, coedge, warped && warped->straightened};
+    if (traced.straightened ||
         !(coedge->pcurve || (surface->type == SURFACE_PLANE && edge->curve->type == CURVE_SPLINE)))
-        return curve_approximate(trace_point, &trace, 2, tolerance, pcurve) ||
-               mapping_too_sharp(face->mapping, edge_point(edge, 0.5), error);
+        return curve_approximate(pcurve_point, &traced, 2, tolerance, pcurve) ||
+               mapping_too_sharp(face->mapping, edge_evaluate(edge, 0.5, NULL), error);
     const Curve *source = coedge->pcurve ? coedge->pcurve : &edge->curve->spline;
     *pcurve = curve_select(source, 0, 2);
     for (int k = 0; k < source->basis.count; k++) {
@@ -188,7 +165,7 @@ bool warp_pcurve(const BlobMap *done, const FaceWarp *face, const Coedge *coedge
             face_surface_parameters(
                 surface, vec_sub(vec_add(vec_load(source->points + 3 * k), edge->shift), face->face->shift),
                 pcurve->points + 2 * k);
-        to_window(&face->outline, pcurve->points + 2 * k);
+        outline_reduce(&face->outline, pcurve->points + 2 * k);
     }
     return true;
 }

@@ -3,7 +3,7 @@
 #define WARP_EDGE_H
 
 #include "base/blob_map.h"
-#include "warp/face.h"
+#include "warp/samples.h"
 
 /* Zeroed but for the mapping and the allowed error, and reusable. The caller frees the grid. */
 typedef struct {
@@ -15,21 +15,18 @@ typedef struct {
 typedef struct {
     EdgeCurve curve;
     double error;
-    /* A line whose image is straight, but runs at an uneven pace, stays a line. Its parameter then changes.
-     */
+    /* A line whose image is straight, but has an uneven speed, stays a line, with a new parameter. */
     bool straightened;
 } WarpedEdge;
 
-/* The caller frees the result's path. */
+/* The caller frees the result's curve. */
 bool warp_edge(EdgeWarp *warp, const Edge *edge, WarpedEdge *result, Error *error);
-/* Keeps a copy under the edge's id, for the two functions below. */
-void warp_edge_shelve(BlobMap *done, int id, const WarpedEdge *edge);
 
-/* The curves that a whole face has as its sides, running with them; false if an edge has none. The caller
- * frees them either way. */
+/* `done` holds a WarpedEdge under the id of each edge. These are the curves that an untrimmed face has as its
+ * sides, running with them; false if an edge has none. The caller frees them either way. */
 bool warp_sides(const BlobMap *done, const Face *face, Curve sides[4]);
-/* The curve of a use in the window of its face, within `tolerance` of the window's size. The caller frees it,
- * also on failure. */
+/* The pcurve of a coedge in the window of its face, within `tolerance` of the window's size. The caller frees
+ * it, also on failure. */
 bool warp_pcurve(const BlobMap *done, const FaceWarp *face, const Coedge *coedge, double tolerance,
                  Curve *pcurve, Error *error);
 

@@ -2,6 +2,9 @@
  * value somewhere there, or needs many spans, warp_fit_trimmed takes over. */
 #include "warp/face.h"
 
+#include "warp/cap.h"
+#include "warp/trim.h"
+
 /* In cells, between points of an outline. */
 #define SPACING 0.05
 /* Of the allowed error: how closely the surface follows its samples outside the face, if it can. */
@@ -10,24 +13,13 @@
 #define SHORTEST_SPAN 1e-3
 enum { EXTRA_POINTS = 16 };
 
-Jet warp_source(const FaceWarp *warp, const double at[2]) {
-    const Outline *outline = &warp->outline;
-    Jet jet = face_surface_evaluate(warp->face->surface, outline_parameter(outline, 0, at[0]),
-                                    outline_parameter(outline, 1, at[1]), 1);
-    return (Jet){vec_add(jet.p, warp->face->shift), vec_scale(jet.u, outline->width[0]),
-                 .v = vec_scale(jet.v, outline->width[1])};
-}
-
-static const Basis *source_basis(const FaceWarp *warp, int direction) {
-    return direction ? &warp->face->surface->spline.v : &warp->face->surface->spline.u;
-}
-
-/* The source's own knots, so that an affine map is met exactly. A wall's hem needs four control points. */
+/* The source's own knots, so that an affine map is met exactly. Two boundary rows at each side of a wall
+ * need four control points. */
 static Basis first_basis(const FaceWarp *warp, int direction) {
     Basis least = basis_make(warp->face->role == ROLE_WALL ? 3 : 1, 1, NULL, 1);
     if (warp->face->surface->type != SURFACE_SPLINE)
         return least;
-    const Basis *source = source_basis(warp, direction);
+    const Basis *source = direction ? &warp->face->surface->spline.v : &warp->face->surface->spline.u;
     RealList knots = {0};
     for (int k = 0; k <= source->count + source->degree; k++) {
         double knot = (source->knots[k] - warp->outline.low[direction]) / warp->outline.width[direction];
@@ -46,53 +38,6 @@ static Basis first_basis(const FaceWarp *warp, int direction) {
         basis = wider;
     }
     return basis;
-}
-
-static const Collocation *source_collocation(const FaceWarp *warp, int direction) {
-    const Collocation *matrix = direction ? warp->grid.v : warp->grid.u;
-    if (warp->outline.width[direction] == 1)
-        return collocation_like(matrix, source_basis(warp, direction));
-    double *sites = warp->grid.work[0];
-    for (int k = 0; k < matrix->count; k++)
-        sites[k] = outline_parameter(&warp->outline, direction, matrix->sites[k]);
-    return collocation_at(source_basis(warp, direction), matrix->count, sites);
-}
-
-static void sample_spline(FaceWarp *warp) {
-    const Surface *surface = &warp->face->surface->spline;
-    const Collocation *u = source_collocation(warp, 0), *v = source_collocation(warp, 1);
-    int count = fitting_samples(&warp->grid);
-    double *work = NEW(double, 3 * surface->u.count * v->count);
-    for (int kind = 0; kind < 3; kind++)
-        tensor_evaluate(&(TensorProduct){u, v, 3, work}, kind == 1, kind == 2, surface->points,
-                        warp_source_at(warp, kind, 0));
-    for (int sample = 0; sample < count; sample++)
-        vec_store(warp_source_at(warp, 0, sample),
-                  vec_add(vec_load(warp_source_at(warp, 0, sample)), warp->face->shift));
-    free(work);
-    collocation_free(u);
-    collocation_free(v);
-}
-
-bool warp_sample(FaceWarp *warp) {
-    Fitting *grid = &warp->grid;
-    fitting_prepare(grid);
-    int count = fitting_samples(grid);
-    bool finite = true, is_spline = warp->face->surface->type == SURFACE_SPLINE;
-    LIST_RESERVE(warp->sources, 9 * count);
-    if (is_spline)
-        sample_spline(warp);
-    for (int sample = 0; sample < count; sample++) {
-        if (!is_spline) {
-            double at[2] = {grid->u->sites[sample / grid->v->count], grid->v->sites[sample % grid->v->count]};
-            vec_store(warp_source_at(warp, 0, sample), warp_source(warp, at).p);
-        }
-        Vec3 image = formula_point(warp->mapping->formula, vec_load(warp_source_at(warp, 0, sample)));
-        vec_store(grid->values + 3 * sample, image);
-        grid->allowed[sample] = warp->allowed;
-        finite = finite && vec_is_finite(image);
-    }
-    return finite;
 }
 
 static bool sample_boundary(FaceWarp *warp) {
@@ -116,7 +61,7 @@ static bool sample_boundary(FaceWarp *warp) {
     return finite;
 }
 
-static void judge_whole(FaceWarp *warp) {
+static void solve_window(FaceWarp *warp) {
     if (warp->face->role == ROLE_WALL) {
         for (int side = 0; warp->sides && side < 4; side++)
             boundary_take_side(&warp->grid, side, &warp->sides[side]);
@@ -126,10 +71,8 @@ static void judge_whole(FaceWarp *warp) {
         return;
     }
     fitting_solve(&warp->grid, 0);
-    if (warp->grid.worst <= 1 && warp->face->surface->type > SURFACE_PLANE) {
-        warp_constraint_outline(warp);
-        warp_judge_constraints(warp);
-    }
+    if (warp->grid.worst <= 1 && warp->face->surface->type > SURFACE_PLANE)
+        warp_judge_outline(warp);
 }
 
 /* Returns whether a few more control points than the source has were enough. */
@@ -139,7 +82,7 @@ static bool fit_window(FaceWarp *warp) {
     for (bool fresh = true;;) {
         if (fresh && warp->face->role == ROLE_WALL && !sample_boundary(warp))
             return false;
-        judge_whole(warp);
+        solve_window(warp);
         if (grid->worst <= 1)
             return true;
         if (!fitting_refine(grid) || grid->u->basis.count > most[0] || grid->v->basis.count > most[1])
@@ -151,14 +94,10 @@ static bool fit_window(FaceWarp *warp) {
 }
 
 static void start_grid(FaceWarp *warp, const Curve *sides) {
-    Fitting *grid = &warp->grid;
     warp->sides = sides;
     warp->error = 0;
-    fitting_release(grid);
-    grid->u = collocation_make(first_basis(warp, 0), SAMPLING_FACE);
-    grid->v = collocation_make(first_basis(warp, 1), SAMPLING_FACE);
-    grid->dimension = 3;
-    grid->loose = LOOSE * warp->allowed;
+    fitting_start(&warp->grid, collocation_make(first_basis(warp, 0), SAMPLING_FACE),
+                  collocation_make(first_basis(warp, 1), SAMPLING_FACE), 3, LOOSE * warp->allowed);
 }
 
 bool warp_face(FaceWarp *warp, const Face *face, const Curve *sides, Error *error) {
@@ -174,13 +113,13 @@ bool warp_face(FaceWarp *warp, const Face *face, const Curve *sides, Error *erro
         if (!warp_fit_trimmed(warp, error))
             return false;
     }
-    warp->surface = (FaceSurface){SURFACE_SPLINE, .spline = {grid->u->basis, grid->v->basis, grid->points}};
+    warp->surface = (FaceSurface){SURFACE_SPLINE, .spline = fitted_surface(grid)};
     warp->error = fmax(warp->error, fitting_error(grid, warp->allowed));
     return true;
 }
 
 void face_warp_free(FaceWarp *warp) {
-    LIST_FREE(warp->outline.points);
+    outline_free(&warp->outline);
     fitting_free(&warp->grid);
     boundary_free(&warp->boundary);
     LIST_FREE(warp->sources);

@@ -15,39 +15,39 @@ enum { LEAST_PAIRS = 8, SEARCH_STEPS = 52 };
 typedef struct {
     int coedge;
     double t, value;
-} Sample;
+} LoopSample;
 
-typedef LIST(Sample) Samples;
+typedef LIST(LoopSample) LoopSamples;
 
 typedef struct {
     double along; /* the other parameter */
     int vertex;
     bool rising; /* the loop passes from below the cut to above it */
-} Crossing;
+} CutCrossing;
 
-typedef LIST(Crossing) Crossings;
+typedef LIST(CutCrossing) CutCrossings;
 
 /* The loops of a subface, as one parameter sees them. */
 typedef struct {
     const IsoCutter *cutter;
     const Subface *subface;
     int direction;
-} Loops;
+} SubfaceLoops;
 
-static void loop_point(const Loops *loops, int coedge, double t, double uv[2]) {
+static void loop_point(const SubfaceLoops *loops, int coedge, double t, double uv[2]) {
     Coedge parent =
         parent_coedge(loops->cutter->splits, loops->cutter->face, &loops->subface->coedges.at[coedge]);
     coedge_parameters(loops->cutter->face, &parent, t, uv);
 }
 
-static Sample sample_at(const Loops *loops, int coedge, double t) {
+static LoopSample sample_at(const SubfaceLoops *loops, int coedge, double t) {
     double uv[2];
     loop_point(loops, coedge, t, uv);
-    return (Sample){coedge, t, uv[loops->direction]};
+    return (LoopSample){coedge, t, uv[loops->direction]};
 }
 
 /* An even number. */
-static int sample_count(const Loops *loops, int coedge) {
+static int sample_count(const SubfaceLoops *loops, int coedge) {
     const EdgeCurve *curve =
         parent_coedge(loops->cutter->splits, loops->cutter->face, &loops->subface->coedges.at[coedge])
             .edge->curve;
@@ -55,11 +55,11 @@ static int sample_count(const Loops *loops, int coedge) {
 }
 
 /* By ternary search: a maximum if the sign is 1, and a minimum if it is -1. */
-static Sample find_extremum(const Loops *loops, Sample low, Sample high, double sign) {
+static LoopSample find_extremum(const SubfaceLoops *loops, LoopSample low, LoopSample high, double sign) {
     for (int count = 0; count < SEARCH_STEPS; count++) {
         double third = (high.t - low.t) / 3;
-        Sample a = sample_at(loops, low.coedge, low.t + third),
-               b = sample_at(loops, low.coedge, high.t - third);
+        LoopSample a = sample_at(loops, low.coedge, low.t + third),
+                   b = sample_at(loops, low.coedge, high.t - third);
         if (sign * (a.value - b.value) < 0)
             low = a;
         else
@@ -69,16 +69,16 @@ static Sample find_extremum(const Loops *loops, Sample low, Sample high, double 
 }
 
 /* The ends and the extrema of each coedge, in the order of its edge. */
-static Samples monotone_arcs(const Loops *loops) {
-    Samples ends = {0};
+static LoopSamples monotone_arcs(const SubfaceLoops *loops) {
+    LoopSamples ends = {0};
     for (int c = 0; c < (int)loops->subface->coedges.count; c++) {
         const SplitPoint *range = loops->subface->coedges.at[c].ends;
-        Sample before = sample_at(loops, c, range[0].t), latest = before;
+        LoopSample before = sample_at(loops, c, range[0].t), latest = before;
         LIST_PUSH(ends, before);
         double sign = 0;
         for (int k = 0, count = sample_count(loops, c); k <= count + 1; k++) {
             double share = clamp((double)k / count, NEAR_END, 1 - NEAR_END);
-            Sample next =
+            LoopSample next =
                 sample_at(loops, c, k > count ? range[1].t : range[0].t + share * (range[1].t - range[0].t));
             double rise = next.value - latest.value;
             if (fabs(rise) <= LEVEL)
@@ -94,7 +94,7 @@ static Samples monotone_arcs(const Loops *loops) {
 }
 
 Domain isocut_bounds(const IsoCutter *cutter, const Subface *subface) {
-    Loops loops = {cutter, subface, 0};
+    SubfaceLoops loops = {cutter, subface, 0};
     Box box = box_empty();
     for (int c = 0; c < (int)subface->coedges.count; c++) {
         const SplitPoint *range = subface->coedges.at[c].ends;
@@ -107,13 +107,7 @@ Domain isocut_bounds(const IsoCutter *cutter, const Subface *subface) {
     return (Domain){{box.low.x, box.low.y}, {box.high.x, box.high.y}};
 }
 
-/* For structs that begin with a real, too. */
-static int compare_reals(const void *a, const void *b) {
-    double first = *(const double *)a, second = *(const double *)b;
-    return (first > second) - (first < second);
-}
-
-static double widest_gap(const Samples *ends, const double range[2]) {
+static double widest_gap(const LoopSamples *ends, const double range[2]) {
     RealList values = {0};
     LIST_PUSH(values, range[0]);
     LIST_PUSH(values, range[1]);
@@ -129,18 +123,18 @@ static double widest_gap(const Samples *ends, const double range[2]) {
 }
 
 /* Splits the edge where an arc has this value. */
-static Crossing cross_arc(const Loops *loops, Sample from, Sample to, double value) {
+static CutCrossing cross_arc(const SubfaceLoops *loops, LoopSample from, LoopSample to, double value) {
     const SubCoedge *coedge = &loops->subface->coedges.at[from.coedge];
     bool rising = from.value < value;
     for (int count = 0; count < SEARCH_STEPS; count++) {
-        Sample middle = sample_at(loops, from.coedge, (from.t + to.t) / 2);
+        LoopSample middle = sample_at(loops, from.coedge, (from.t + to.t) / 2);
         *((middle.value < value) == rising ? &from : &to) = middle;
     }
     double uv[2];
     loop_point(loops, from.coedge, from.t, uv);
     Splits *splits = loops->cutter->splits;
     int vertex = splits_add(splits, parent_coedge(splits, loops->cutter->face, coedge).edge, from.t);
-    return (Crossing){uv[1 - loops->direction], vertex, rising == coedge->forward};
+    return (CutCrossing){uv[1 - loops->direction], vertex, rising == coedge->forward};
 }
 
 typedef struct {
@@ -153,11 +147,12 @@ static void isocurve_point(void *context, double t, double *point) {
     const Isocurve *curve = context;
     double uv[2];
     curve_evaluate(curve->pcurve, t, 0, uv);
-    Vec3 p = vec_add(face_surface_evaluate(curve->face->surface, uv[0], uv[1], 0).p, curve->face->shift);
+    Vec3 p = face_evaluate(curve->face, uv[0], uv[1]).p;
     vec_store(point, vec_step(vec_step(p, 1 - t, curve->gaps[0]), t, curve->gaps[1]));
 }
 
-static bool add_edge(const Loops *loops, const Crossing *from, const Crossing *to, double value) {
+static bool add_edge(const SubfaceLoops *loops, const CutCrossing *from, const CutCrossing *to,
+                     double value) {
     Splits *splits = loops->cutter->splits;
     IsoEdge *iso = NEW(IsoEdge, 1);
     double uv[2][2] = {{from->along, from->along}, {to->along, to->along}};
@@ -176,17 +171,17 @@ static bool add_edge(const Loops *loops, const Crossing *from, const Crossing *t
 }
 
 /* Along the cut, crossings enter and leave the face by turns. The loop below goes on from a rising one. */
-static bool add_edges(const Loops *loops, const double range[2], double *value) {
-    Samples ends = monotone_arcs(loops);
-    Crossings crossings = {0};
+static bool add_edges(const SubfaceLoops *loops, const double range[2], double *value) {
+    LoopSamples ends = monotone_arcs(loops);
+    CutCrossings crossings = {0};
     LIST_RESERVE(crossings, 2);
     *value = widest_gap(&ends, range);
-    for (const Sample *end = ends.at; end + 1 < ends.at + ends.count; end++)
+    for (const LoopSample *end = ends.at; end + 1 < ends.at + ends.count; end++)
         if (end[0].coedge == end[1].coedge && (end[0].value < *value) != (end[1].value < *value))
             LIST_PUSH(crossings, cross_arc(loops, end[0], end[1], *value));
-    qsort(crossings.at, crossings.count, sizeof(Crossing), compare_reals);
+    qsort(crossings.at, crossings.count, sizeof(CutCrossing), compare_reals);
     bool ok = crossings.count > 0 && crossings.count % 2 == 0;
-    for (const Crossing *pair = crossings.at; ok && pair < crossings.at + crossings.count; pair += 2)
+    for (const CutCrossing *pair = crossings.at; ok && pair < crossings.at + crossings.count; pair += 2)
         ok = pair[0].rising != pair[1].rising &&
              add_edge(loops, &pair[pair[1].rising], &pair[pair[0].rising], *value);
     LIST_FREE(ends);
@@ -196,7 +191,7 @@ static bool add_edges(const Loops *loops, const double range[2], double *value) 
 
 /* A face that is against its surface is mirrored, so that outer loops run anticlockwise. */
 static void outline_coedge(void *context, int step, int fineness, RealList *points) {
-    const Loops *loops = context;
+    const SubfaceLoops *loops = context;
     const SubCoedge *coedge = &loops->subface->coedges.at[step];
     double from = coedge->ends[!coedge->forward].t, to = coedge->ends[coedge->forward].t;
     for (int k = 0, count = fineness * sample_count(loops, step); k < count; k++) {
@@ -217,9 +212,9 @@ static bool add_parts(const IsoCutter *cutter, const Subface *side, Subfaces *pa
                                   new_vertices + coedge->ends[coedge->forward].vertex};
     }
     Regions regions = {0};
-    bool ok =
-        regions_find(steps, (int)side->coedges.count, outline_coedge, &(Loops){cutter, side, 0}, &regions) &&
-        !regions.stray_holes;
+    bool ok = regions_find(steps, (int)side->coedges.count, outline_coedge, &(SubfaceLoops){cutter, side, 0},
+                           &regions) &&
+              !regions.stray_holes;
     const int *step = regions.order.at, *size = regions.loop_sizes.at;
     for (size_t region = 0; ok && region < regions.loop_counts.count; region++) {
         Subface part = {side->face, .domain = side->domain};
@@ -237,7 +232,7 @@ static bool add_parts(const IsoCutter *cutter, const Subface *side, Subfaces *pa
 
 bool isocut(const IsoCutter *cutter, Subface *subface, int direction, const double range[2],
             Subfaces *parts) {
-    Loops loops = {cutter, subface, direction};
+    SubfaceLoops loops = {cutter, subface, direction};
     size_t first_edge = cutter->splits->edges.count;
     double value;
     subface_update(subface, cutter->splits, cutter->face);

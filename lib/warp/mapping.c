@@ -7,7 +7,12 @@
 #define STEP 2e-7
 #define ROUNDING 1e-14
 
-Vec3 mapping_settle(const Mapping *mapping, Vec3 p) {
+double mapping_outside(const Mapping *mapping, Vec3 p) {
+    return mapping->clip ? vec_distance(p, block_nearest(mapping->clip, p)) : 0;
+}
+
+/* The nearest point of the clip shape, if p lies outside it by no more than the slack; else p. */
+static Vec3 mapping_settle(const Mapping *mapping, Vec3 p) {
     Vec3 nearest = mapping->clip ? block_nearest(mapping->clip, p) : p;
     return vec_distance(p, nearest) <= mapping->slack ? nearest : p;
 }

@@ -17,8 +17,8 @@ static inline bool vec_is_finite(Vec3 p) {
     return isfinite(p.x + p.y + p.z);
 }
 
-/* The nearest point of the clip shape, if p lies outside it by no more than the slack; else p. */
-Vec3 mapping_settle(const Mapping *mapping, Vec3 p);
+/* How far p lies outside the clip shape; 0 if there is none. */
+double mapping_outside(const Mapping *mapping, Vec3 p);
 /* Of a point of the part. Where the formulas have no value, a point within the slack stands in. */
 Vec3 mapping_point(const Mapping *mapping, Vec3 p);
 /* The derivative along a vector, given the image of p. */

@@ -20,28 +20,34 @@ bool face_is_whole(const Face *face) {
     return true;
 }
 
-static void add_use(Outline *outline, const Face *face, const Coedge *coedge, double spacing) {
+static bool is_on_side(const Coedge *coedge) {
+    return coedge->pcurve && pcurve_side(coedge->pcurve) != NO_SIDE;
+}
+
+/* Its first point is also the last one of the coedge `before`. */
+static void add_coedge(FaceOutline *outline, const Face *face, const Coedge *before, const Coedge *coedge,
+                       double spacing) {
     const EdgeCurve *curve = coedge->edge->curve;
     Vec3 tangent;
     edge_curve_point(curve, 0.5, &tangent);
     double wanted =
         fmax(vec_norm(tangent) / spacing, curve->type == CURVE_SPLINE ? 2 * curve->spline.basis.count : 0);
     int steps = (int)clamp(wanted, LEAST_STEPS, MOST_STEPS);
+    bool on_side = is_on_side(coedge);
+    LIST_RESERVE(outline->points, 2 * (outline->count + (size_t)steps));
     for (int k = 0; k < steps; k++) {
-        OutlinePoint point = {.next = (int)outline->points.count + 1};
-        coedge_parameters(face, coedge, (double)(coedge->forward ? k : steps - k) / steps, point.at);
-        point.on_side = coedge->pcurve && is_on_side(point.at);
-        LIST_PUSH(outline->points, point);
+        coedge_parameters(face, coedge, (double)(coedge->forward ? k : steps - k) / steps,
+                          outline_point(outline, outline->count++));
+        LIST_PUSH(outline->on_side, on_side || (k == 0 && is_on_side(before)));
     }
 }
 
-static void choose_window(Outline *outline, const Face *face, double spacing) {
-    const double *first = outline->points.at[0].at;
-    Jet jet = face_surface_evaluate(face->surface, first[0], first[1], 1);
+static void choose_window(FaceOutline *outline, const Face *face, double spacing) {
+    Jet jet = face_evaluate(face, outline->points.at[0], outline->points.at[1]);
     for (int d = 0; d < 2; d++) {
         double low = INFINITY, high = -INFINITY;
-        for (size_t k = 0; k < outline->points.count; k++)
-            low = fmin(low, outline->points.at[k].at[d]), high = fmax(high, outline->points.at[k].at[d]);
+        for (size_t k = 0; k < outline->count; k++)
+            low = fmin(low, outline_point(outline, k)[d]), high = fmax(high, outline_point(outline, k)[d]);
         double least = LEAST_SIZE * spacing / vec_norm(d ? jet.v : jet.u);
         if (face->surface->type != SURFACE_PLANE)
             least = fmin(least, 0.1);
@@ -53,42 +59,28 @@ static void choose_window(Outline *outline, const Face *face, double spacing) {
             low = clamp(low, 0, 1 - 1e-6), high = clamp(high, low + 1e-6, 1);
         outline->low[d] = low, outline->width[d] = high - low;
     }
-    for (size_t k = 0; k < outline->points.count; k++)
-        for (int d = 0; d < 2; d++)
-            outline->points.at[k].at[d] = (outline->points.at[k].at[d] - outline->low[d]) / outline->width[d];
+    for (size_t k = 0; k < outline->count; k++)
+        outline_reduce(outline, outline_point(outline, k));
 }
 
-void outline_make(Outline *outline, const Face *face, double spacing) {
-    outline->points.count = 0;
+void outline_make(FaceOutline *outline, const Face *face, double spacing) {
+    outline->count = outline->loop_ends.count = outline->on_side.count = 0;
     if (face_is_whole(face)) {
         outline->low[0] = outline->low[1] = 0;
         outline->width[0] = outline->width[1] = 1;
         return;
     }
-    const Coedge *coedge = face->coedges;
-    for (int loop = 0; loop < face->loop_count; loop++) {
-        int start = (int)outline->points.count;
-        for (int k = 0; k < face->loop_sizes[loop]; k++)
-            add_use(outline, face, coedge++, spacing);
-        outline->points.at[outline->points.count - 1].next = start;
+    const Coedge *first = face->coedges;
+    for (int loop = 0; loop < face->loop_count; first += face->loop_sizes[loop++]) {
+        for (int k = 0, size = face->loop_sizes[loop]; k < size; k++)
+            add_coedge(outline, face, first + (k ? k : size) - 1, first + k, spacing);
+        LIST_PUSH(outline->loop_ends, (int)outline->count);
     }
     choose_window(outline, face, spacing);
 }
 
-/* A sample is inside if an odd number of segments cross its line of constant u below it. The border of the
- * window is tested just inside, since edges may run along it. */
-void outline_mask(const Outline *outline, const Collocation *u, const Collocation *v, bool *inside) {
-    memset(inside, 0, (size_t)(u->count * v->count) * sizeof *inside);
-    for (int i = 0; i < u->count; i++) {
-        double line = clamp(u->sites[i], 1e-7, 1 - 1e-7);
-        for (size_t k = 0; k < outline->points.count; k++) {
-            const double *a = outline->points.at[k].at,
-                         *b = outline->points.at[outline->points.at[k].next].at;
-            if ((a[0] < line) == (b[0] < line))
-                continue;
-            double crossing = a[1] + (b[1] - a[1]) * (line - a[0]) / (b[0] - a[0]);
-            for (int j = 0; j < v->count; j++)
-                inside[i * v->count + j] ^= clamp(v->sites[j], 1e-7, 1 - 1e-7) > crossing;
-        }
-    }
+void outline_free(FaceOutline *outline) {
+    LIST_FREE(outline->points);
+    LIST_FREE(outline->loop_ends);
+    LIST_FREE(outline->on_side);
 }

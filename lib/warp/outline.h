@@ -4,34 +4,35 @@
 
 #include "base/memory.h"
 #include "brep/face.h"
-#include "spline/refinement.h"
-
-typedef struct {
-    double at[2]; /* in the window, from 0 to 1 */
-    int next;     /* in its loop */
-    bool on_side; /* of a spline surface, where a wall meets its neighbour */
-} OutlinePoint;
 
 /* Empty when zeroed, and reusable. */
 typedef struct {
     double low[2], width[2]; /* the window, in (u, v) of the surface */
-    LIST(OutlinePoint) points;
-} Outline;
+    size_t count;
+    RealList points; /* pairs from 0 to 1 in the window, loop after loop */
+    IntList loop_ends;
+    LIST(bool)
+    on_side; /* by point: whether it lies on a side of a spline, where a wall meets its neighbour */
+} FaceOutline;
 
-/* Whether a point lies on a side of a spline surface. */
-static inline bool is_on_side(const double uv[2]) {
-    return fmin(uv[0], uv[1]) < 1e-9 || fmax(uv[0], uv[1]) > 1 - 1e-9;
-}
-
-/* Whether the face is all of a spline surface. */
+/* Whether the face is all of a spline surface, untrimmed. */
 bool face_is_whole(const Face *face);
 /* A whole face gets the whole window and no points. `spacing` is the longest step along an edge. */
-void outline_make(Outline *outline, const Face *face, double spacing);
-/* Whether each sample of the rulers lies on the face. */
-void outline_mask(const Outline *outline, const Collocation *u, const Collocation *v, bool *inside);
+void outline_make(FaceOutline *outline, const Face *face, double spacing);
+void outline_free(FaceOutline *outline);
+
+static inline double *outline_point(const FaceOutline *outline, size_t k) {
+    return outline->points.at + 2 * k;
+}
+
+/* From (u, v) of the surface to the window's parameters. */
+static inline void outline_reduce(const FaceOutline *outline, double uv[2]) {
+    for (int d = 0; d < 2; d++)
+        uv[d] = (uv[d] - outline->low[d]) / outline->width[d];
+}
 
 /* The parameter of the surface, in a direction, for one of the window. */
-static inline double outline_parameter(const Outline *outline, int direction, double at) {
+static inline double outline_parameter(const FaceOutline *outline, int direction, double at) {
     return outline->low[direction] + at * outline->width[direction];
 }
 

@@ -8,10 +8,10 @@
 #define LEEWAY 0.08
 
 typedef struct {
-    const Turning *turning;
+    const Strain *strain;
     double tolerance;
     Partition *partition;
-} Planner;
+} PartitionPlanner;
 
 /* Where to cut a range that turns through this many half circles, with about half of its parts on each side.
  */
@@ -22,10 +22,10 @@ static void cut_range(double low, double high, double turn, double range[2]) {
 }
 
 /* Takes over the subface. Each cut shortens it, and a short one cannot turn far, so this ends. */
-static bool divide_face(const Planner *planner, const IsoCutter *cutter, Subface subface) {
+static bool divide_face(const PartitionPlanner *planner, const IsoCutter *cutter, Subface subface) {
     Domain bounds = isocut_bounds(cutter, &subface);
     int direction;
-    double range[2], turn = turning_of_face(planner->turning, cutter->face, &bounds, &direction);
+    double range[2], turn = turning_of_face(planner->strain, cutter->face, &bounds, &direction);
     if (turn == 0) {
         LIST_PUSH(planner->partition->subfaces, subface);
         return true;
@@ -43,12 +43,12 @@ static bool divide_face(const Planner *planner, const IsoCutter *cutter, Subface
     return ok;
 }
 
-static void divide_edge(const Planner *planner, const Edge *edge) {
+static void divide_edge(const PartitionPlanner *planner, const Edge *edge) {
     Splits *splits = &planner->partition->splits;
     for (int segment = 0; segment < splits_segment_count(splits, edge);) {
         SplitPoint ends[2];
         splits_segment(splits, edge, segment, ends);
-        double range[2] = {ends[0].t, ends[1].t}, turn = turning_of_edge(planner->turning, edge, range);
+        double range[2] = {ends[0].t, ends[1].t}, turn = turning_of_edge(planner->strain, edge, range);
         if (turn > 0) {
             cut_range(ends[0].t, ends[1].t, turn, range);
             splits_add(splits, edge, (range[0] + range[1]) / 2);
@@ -60,21 +60,16 @@ static void divide_edge(const Planner *planner, const Edge *edge) {
 
 /* An edge waits for its last face, since the cuts of its faces are often enough. */
 static bool plan_face(void *context, const Face *face, Error *error) {
-    const Planner *planner = context;
-    if (!turning_possible(planner->turning, face))
+    const PartitionPlanner *planner = context;
+    if (!turning_possible(planner->strain, face))
         return true;
     Partition *partition = planner->partition;
-    size_t first_edge = partition->splits.edges.count, first_subface = partition->subfaces.count;
+    size_t first_edge = partition->splits.edges.count;
     IsoCutter cutter = {&partition->splits, face, planner->tolerance};
-    if (!divide_face(planner, &cutter, subface_make(face))) {
-        const Edge *edge = face->coedges[0].edge;
-        return FAIL(error,
-                    "the face at %s turns through more than half a circle, and its loops cannot be split",
-                    point_text(vec_add(edge_curve_point(edge->curve, 0, NULL), edge->shift),
-                               planner->turning->mapping->scale)
-                        .text);
-    }
-    partition->added_faces += (int)(partition->subfaces.count - first_subface) - 1;
+    if (!divide_face(planner, &cutter, subface_make(face)))
+        return FAIL(
+            error, "the face at %s turns through more than half a circle, and its loops cannot be split",
+            point_text(edge_evaluate(face->coedges[0].edge, 0, NULL), planner->strain->mapping->scale).text);
     if (first_edge == partition->splits.edges.count)
         subface_free(&partition->subfaces.at[--partition->subfaces.count]);
     for (size_t k = first_edge; k < partition->splits.edges.count; k++)
@@ -85,11 +80,11 @@ static bool plan_face(void *context, const Face *face, Error *error) {
     return true;
 }
 
-bool partition_plan(StreamReader *reader, const Turning *turning, double tolerance, Partition *partition,
+bool partition_plan(StreamReader *reader, const Strain *strain, double tolerance, Partition *partition,
                     Error *error) {
-    Planner planner = {turning, tolerance, partition};
+    PartitionPlanner planner = {strain, tolerance, partition};
     BrepSummary summary;
-    return turning_is_mild(turning) ||
+    return turning_is_mild(strain) ||
            (stream_rewind(reader, error) &&
             brep_read(reader, &(BrepVisitor){&planner, .face = plan_face}, &summary, error));
 }

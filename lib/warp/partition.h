@@ -10,11 +10,10 @@
 typedef struct {
     Splits splits;
     Subfaces subfaces; /* of the faces that are cut, in the order of the stream */
-    int added_faces;
 } Partition;
 
 /* Reads the stream once more, unless the map is mild. The tolerance is that of an IsoCutter. */
-bool partition_plan(StreamReader *reader, const Turning *turning, double tolerance, Partition *partition,
+bool partition_plan(StreamReader *reader, const Strain *strain, double tolerance, Partition *partition,
                     Error *error);
 void partition_free(Partition *partition);
 

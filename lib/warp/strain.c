@@ -1,14 +1,18 @@
 #include "warp/strain.h"
 
 #include "base/blob_map.h"
+#include "base/compass.h"
 #include "base/gauss.h"
 #include "base/point_text.h"
 #include "shape/block.h"
+#include "spline/curvature.h"
 #include "warp/outline.h"
 #include "warp/overlap.h"
 
 /* In cells: between points of an edge, and how far a search for an extreme goes from its sample. */
 #define SPACING 0.1
+/* Of the first step of that search: its last. */
+#define SHORTEST_STEP 4e-7
 /* A map that shortens one direction by this factor more than another has flattened the part. */
 #define FLATTEST 1e-4
 #define GREATEST_STRETCH 1e6
@@ -24,15 +28,9 @@ enum {
     FIRST_EDGES = 2000,
     MOST_POINTS = 200000 /* of a spline: fitting takes a kilobyte for each */,
     FACE_STEPS = 2,
-    MOST_EDGE_STEPS = 10000,
-    MOST_CLIMBS = 300
+    MOST_EDGE_STEPS = 10000
 };
 enum { EXTREME_SQUEEZE, EXTREME_STRETCH, EXTREME_COUNT };
-
-typedef struct {
-    double score;
-    Vec3 at;
-} Extreme;
 
 typedef struct {
     Mapping *mapping;
@@ -43,27 +41,32 @@ typedef struct {
     Vec3 first;
     Vec3 latest, axes[3]; /* a point, and the directions of the images of x, y and z there */
     Box axis_boxes[3];
-    Extreme extremes[EXTREME_COUNT];
-} Gauging;
+    Discontinuity seams; /* after the map */
+    Peak extremes[EXTREME_COUNT];
+    double scores[EXTREME_COUNT]; /* of the latest point */
+    int sought;                   /* the extreme that is being searched for, within reach of `origin` */
+    Vec3 origin;
+    Error *error;
+} StrainSurvey;
 
 /* The determinant has one sign at the first point and the other at p, so the fold lies between them. */
-static Vec3 find_fold(const Gauging *gauging, Vec3 p) {
-    Vec3 good = gauging->first;
+static Vec3 find_fold(const StrainSurvey *survey, Vec3 p) {
+    Vec3 good = survey->first;
     for (int count = 0; count < 40; count++) {
         Vec3 middle = vec_scale(vec_add(good, p), 0.5);
-        Affine jacobian = mapping_jacobian(gauging->mapping, middle);
-        *((affine_determinant(&jacobian) < 0) == gauging->strain->mirrors ? &good : &p) = middle;
+        Affine jacobian = mapping_jacobian(survey->mapping, middle);
+        *((affine_determinant(&jacobian) < 0) == survey->strain->mirrors ? &good : &p) = middle;
     }
     return p;
 }
 
 /* Checks the map at a point of the part, and keeps the extremes. */
-static bool check_point(Gauging *gauging, Vec3 p, Affine *jacobian, Error *error) {
-    const Mapping *mapping = gauging->mapping;
-    const BrepSummary *summary = &gauging->strain->summary;
-    if (!gauging->started) {
-        gauging->mapping->centre = summary->has_block ? vec_scale(summary->block.size, 0.5) : p;
-        gauging->mapping->clip =
+static bool check_point(StrainSurvey *survey, Vec3 p, Affine *jacobian, Error *error) {
+    const Mapping *mapping = survey->mapping;
+    const BrepSummary *summary = &survey->strain->summary;
+    if (!survey->started) {
+        survey->mapping->centre = summary->has_block ? vec_scale(summary->block.size, 0.5) : p;
+        survey->mapping->clip =
             summary->has_block && summary->block.clip != CLIP_NONE ? &summary->block : NULL;
     }
     *jacobian = mapping_jacobian(mapping, p);
@@ -71,46 +74,47 @@ static bool check_point(Gauging *gauging, Vec3 p, Affine *jacobian, Error *error
     matrix_stretches(jacobian, stretches);
     if (!(stretches[1] < GREATEST_STRETCH && vec_norm(jacobian->shift) < MAX_COORDINATE / 10))
         return mapping_not_finite(mapping, p, error);
-    if (!gauging->started) {
-        gauging->started = true;
-        gauging->first = p;
-        gauging->strain->mirrors = determinant < 0;
+    if (!survey->started) {
+        survey->started = true;
+        survey->first = p;
+        survey->strain->mirrors = determinant < 0;
     }
     bool flat = !(stretches[0] > FLATTEST * stretches[1]);
-    if (flat || (determinant < 0) != gauging->strain->mirrors)
+    if (flat || (determinant < 0) != survey->strain->mirrors)
         return FAIL(error, "the map folds the part, or flattens it, at %s",
-                    point_text(flat ? p : find_fold(gauging, p), mapping->scale).text);
-    double scores[EXTREME_COUNT] = {[EXTREME_SQUEEZE] = 1 / stretches[0], [EXTREME_STRETCH] = stretches[1]};
+                    point_text(flat ? p : find_fold(survey, p), mapping->scale).text);
+    survey->scores[EXTREME_SQUEEZE] = 1 / stretches[0];
+    survey->scores[EXTREME_STRETCH] = stretches[1];
     for (int k = 0; k < EXTREME_COUNT; k++)
-        if (scores[k] > gauging->extremes[k].score)
-            gauging->extremes[k] = (Extreme){scores[k], p};
+        if (survey->scores[k] > survey->extremes[k].height)
+            survey->extremes[k] = (Peak){p, survey->scores[k]};
     return true;
 }
 
 /* Points mostly follow one another along an edge, so the images of the axes give a difference quotient. */
-static void gauge_turn(Gauging *gauging, Vec3 p, const Affine *jacobian) {
-    double distance = vec_distance(p, gauging->latest), *rate = &gauging->strain->turn_rate;
-    if (distance < SHORTEST_BASE * gauging->mapping->scale)
+static void survey_turn(StrainSurvey *survey, Vec3 p, const Affine *jacobian) {
+    double distance = vec_distance(p, survey->latest), *rate = &survey->strain->turn_rate;
+    if (distance < SHORTEST_BASE * survey->mapping->scale)
         return;
     for (int k = 0; k < 3; k++) {
         Vec3 axis = vec_unit(vec3(jacobian->row[0].at[k], jacobian->row[1].at[k], jacobian->row[2].at[k]));
-        double chord = vec_distance(axis, gauging->axes[k]);
+        double chord = vec_distance(axis, survey->axes[k]);
         *rate = chord > *rate * distance ? chord / distance : *rate;
-        box_add(&gauging->axis_boxes[k], axis);
-        gauging->axes[k] = axis;
+        box_add(&survey->axis_boxes[k], axis);
+        survey->axes[k] = axis;
     }
-    gauging->latest = p;
+    survey->latest = p;
 }
 
-static bool add_point(Gauging *gauging, Vec3 p, Affine *jacobian, Error *error) {
-    if (!check_point(gauging, p, jacobian, error))
+static bool add_point(StrainSurvey *survey, Vec3 p, Affine *jacobian, Error *error) {
+    if (!check_point(survey, p, jacobian, error))
         return false;
-    gauge_turn(gauging, p, jacobian);
-    overlap_add(&gauging->overlap, (Mapped){p, jacobian->shift});
+    survey_turn(survey, p, jacobian);
+    overlap_add(&survey->overlap, (Mapped){p, jacobian->shift});
     return true;
 }
 
-static bool gauge_vertex(void *context, const Vertex *vertex, Error *error) {
+static bool survey_vertex(void *context, const Vertex *vertex, Error *error) {
     Affine jacobian;
     return add_point(context, vertex->point, &jacobian, error);
 }
@@ -126,36 +130,37 @@ static bool check_size(const char *what, int id, long points, Error *error) {
            FAIL(error, "%s %d has %ld control points; a warp takes up to %d", what, id, points, MOST_POINTS);
 }
 
-static bool gauge_edge(void *context, const Edge *edge, Error *error) {
-    Gauging *gauging = context;
+static bool survey_edge(void *context, const Edge *edge, Error *error) {
+    StrainSurvey *survey = context;
     if (edge->curve->type == CURVE_SPLINE &&
         !check_size("edge", edge->id, edge->curve->spline.basis.count, error))
         return false;
     Vec3 tangent;
     edge_curve_point(edge->curve, 0.5, &tangent);
-    int steps = (int)clamp(vec_norm(tangent) / (SPACING * gauging->mapping->scale), 2, MOST_EDGE_STEPS);
+    int steps = (int)clamp(vec_norm(tangent) / (SPACING * survey->mapping->scale), 2, MOST_EDGE_STEPS);
     for (int k = 0; k < steps; k++) {
         Affine jacobian;
-        Vec3 p = vec_add(edge_curve_point(edge->curve, (k + stagger(edge->id)) / steps, NULL), edge->shift);
-        if (!add_point(gauging, p, &jacobian, error))
+        Vec3 p = edge_evaluate(edge, (k + stagger(edge->id)) / steps, NULL);
+        if (!add_point(survey, p, &jacobian, error))
             return false;
     }
     return true;
 }
 
 /* A slab's thickness changes by the factor on volume, over the factor on area. */
-static bool gauge_wall_point(Gauging *gauging, const Face *face, const double uv[2], Error *error) {
-    Jet jet = face_surface_evaluate(face->surface, uv[0], uv[1], 1);
+static bool survey_wall_point(StrainSurvey *survey, const Face *face, const double uv[2], Error *error) {
+    Jet jet = face_evaluate(face, uv[0], uv[1]);
     Affine jacobian;
-    if (!add_point(gauging, vec_add(jet.p, face->shift), &jacobian, error))
+    if (!add_point(survey, jet.p, &jacobian, error))
         return false;
     double area = vec_norm(vec_cross(affine_vector(&jacobian, jet.u), affine_vector(&jacobian, jet.v)));
     double factor = fabs(affine_determinant(&jacobian)) * vec_norm(vec_cross(jet.u, jet.v)) / area;
-    double *across = gauging->strain->across;
+    double *across = survey->strain->across;
     across[0] = fmin(across[0], factor), across[1] = fmax(across[1], factor);
     return true;
 }
 
+/* Normals transform by the inverse transpose. */
 static Vec3 map_normal(const Affine *jacobian, Vec3 normal) {
     Affine inverse = affine_inverse(jacobian);
     Vec3 sum = vec3(0, 0, 0);
@@ -166,53 +171,52 @@ static Vec3 map_normal(const Affine *jacobian, Vec3 normal) {
 
 /* Both ends of a seam and points along it. Past the first cells, which show every kind of seam, one end and
  * one point will do. */
-static void gauge_seam(Gauging *gauging, const Face *face, const Coedge *coedge) {
+static void survey_seam(StrainSurvey *survey, const Face *face, const Coedge *coedge) {
     uint64_t key = (uint64_t)coedge->edge->id;
-    const Vec3 *first = blob_map_find(&gauging->normals, key);
-    Vec3 *kept = coedge->last ? NULL : blob_map_add(&gauging->normals, key, SEAM_POINTS * sizeof *kept);
+    const Vec3 *first = blob_map_find(&survey->normals, key);
+    Vec3 *kept = coedge->last ? NULL : blob_map_add(&survey->normals, key, SEAM_POINTS * sizeof *kept);
     int count = coedge->edge->id < FIRST_EDGES ? SEAM_POINTS : 2, ends = count > 2 ? 2 : 1;
     for (int k = 0; k < count && (kept || first); k++) {
         double uv[2], t = k < ends ? (k + coedge->edge->id) % 2
                                    : (k - ends + stagger(coedge->edge->id)) / (count - ends);
         coedge_parameters(face, coedge, t, uv);
-        Jet jet = face_surface_evaluate(face->surface, uv[0], uv[1], 1);
-        Vec3 normal = vec_scale(vec_unit(vec_cross(jet.u, jet.v)), face->same_sense ? 1 : -1);
+        Jet jet = face_evaluate(face, uv[0], uv[1]);
+        Vec3 normal = jet_normal(&jet, face->same_sense);
         if (kept) {
             kept[k] = normal;
         } else if (vec_distance(normal, first[k]) > SMALLEST_JUMP) {
-            Affine jacobian = mapping_jacobian(gauging->mapping, vec_add(jet.p, face->shift));
-            double jump = vec_distance(map_normal(&jacobian, normal), map_normal(&jacobian, first[k]));
-            gauging->strain->seam_jump = fmax(gauging->strain->seam_jump, JUMP_MARGIN * jump);
+            Affine jacobian = mapping_jacobian(survey->mapping, jet.p);
+            discontinuity_add(&survey->seams, &(ShapeOperator){.normal = map_normal(&jacobian, normal)},
+                              &(ShapeOperator){.normal = map_normal(&jacobian, first[k])});
         }
     }
 }
 
 /* Steps out of the shape and back, since block_nearest does not move a point that is inside. */
-static void gauge_cap(Gauging *gauging, const Face *face) {
-    double uv[2], step = 2 * gauging->mapping->slack;
+static void survey_cap(StrainSurvey *survey, const Face *face) {
+    double uv[2], step = 2 * survey->mapping->slack;
     coedge_parameters(face, &face->coedges[0], 0.5, uv);
-    Jet jet = face_surface_evaluate(face->surface, uv[0], uv[1], 1);
-    Vec3 normal = vec_scale(vec_unit(vec_cross(jet.u, jet.v)), face->same_sense ? 1 : -1);
-    Vec3 outside = vec_step(vec_add(jet.p, face->shift), step, normal);
-    double height = vec_dot(vec_sub(outside, block_nearest(gauging->mapping->clip, outside)), normal);
-    gauging->strain->clip_error = fmax(gauging->strain->clip_error, fabs(height - step));
+    Jet jet = face_evaluate(face, uv[0], uv[1]);
+    Vec3 normal = jet_normal(&jet, face->same_sense);
+    Vec3 outside = vec_step(jet.p, step, normal);
+    double height = vec_dot(vec_sub(outside, block_nearest(survey->mapping->clip, outside)), normal);
+    survey->strain->clip_error = fmax(survey->strain->clip_error, fabs(height - step));
 }
 
 /* Caps and trimmed walls are narrow, or small, so their edges speak for them. */
-static bool gauge_face(void *context, const Face *face, Error *error) {
-    Gauging *gauging = context;
+static bool survey_face(void *context, const Face *face, Error *error) {
+    StrainSurvey *survey = context;
     const Surface *spline = &face->surface->spline;
     if (face->surface->type == SURFACE_SPLINE &&
         !check_size("face", face->id, (long)spline->u.count * spline->v.count, error))
         return false;
-    if (face->role == ROLE_CAP && gauging->mapping->clip)
-        gauge_cap(gauging, face);
+    if (face->role == ROLE_CAP && survey->mapping->clip)
+        survey_cap(survey, face);
     for (const Coedge *coedge = face->coedges; coedge < face->coedges + face->coedge_count; coedge++) {
-        if (face->role == ROLE_WALL && coedge->pcurve && coedge->pcurve->basis.count == 2 &&
-            is_on_side(coedge->pcurve->points))
-            gauge_seam(gauging, face, coedge);
+        if (face->role == ROLE_WALL && coedge->pcurve && pcurve_side(coedge->pcurve) != NO_SIDE)
+            survey_seam(survey, face, coedge);
         if (coedge->last)
-            blob_map_remove(&gauging->normals, (uint64_t)coedge->edge->id);
+            blob_map_remove(&survey->normals, (uint64_t)coedge->edge->id);
     }
     bool ok = true, whole = face_is_whole(face);
     int count = face->role != ROLE_WALL ? 0 : whole ? FACE_STEPS * FACE_STEPS : face->coedge_count;
@@ -221,55 +225,51 @@ static bool gauge_face(void *context, const Face *face, Error *error) {
         double uv[2] = {(i + stagger(face->id)) / FACE_STEPS, (j + stagger(face->id * 7.0)) / FACE_STEPS};
         if (!whole)
             coedge_parameters(face, &face->coedges[k], 0.5, uv);
-        ok = gauge_wall_point(gauging, face, uv, error);
+        ok = survey_wall_point(survey, face, uv, error);
     }
     return ok;
 }
 
-static bool gauge_other(void *context, const Record *record, Error *error) {
+static bool survey_other(void *context, const Record *record, Error *error) {
     (void)context;
     return !record_is(record, &INSTANCES) ||
            FAIL(error,
                 "warped cells differ from one another, so they cannot be instances; leave out --instances");
 }
 
-/* A compass search in the clip shape, for a fold or a pole between the samples. */
-static bool climb(Gauging *gauging, Extreme *extreme, Error *error) {
-    double reach = 2 * SPACING * gauging->mapping->scale, step = reach / 4;
-    Vec3 start = extreme->at;
-    for (int count = 0; count < MOST_CLIMBS && step > 1e-7 * reach; count++) {
-        double before = extreme->score;
-        for (int k = 0; k < 6; k++) {
-            Affine jacobian;
-            Vec3 p = extreme->at;
-            p.at[k / 2] += k % 2 ? step : -step;
-            p = block_nearest(gauging->mapping->clip, p);
-            if (vec_distance(p, start) <= reach && !check_point(gauging, p, &jacobian, error))
-                return false;
-        }
-        step /= extreme->score > before * (1 + 1e-6) ? 1 : 2;
-    }
-    return true;
+/* For a compass search in the clip shape, which finds a fold or a pole between the samples. */
+static double sought_score(void *context, Vec3 *p) {
+    StrainSurvey *survey = context;
+    Affine jacobian;
+    *p = block_nearest(survey->mapping->clip, *p);
+    if (vec_distance(*p, survey->origin) > 2 * SPACING * survey->mapping->scale)
+        return -INFINITY;
+    return check_point(survey, *p, &jacobian, survey->error) ? survey->scores[survey->sought] : NAN;
 }
 
 bool strain_measure(StreamReader *reader, Mapping *mapping, Strain *strain, Error *error) {
-    *strain = (Strain){.across = {INFINITY, 0}};
-    Gauging gauging = {mapping, strain, .overlap = {.size = mapping->scale / 8}};
-    gauging.latest = vec3(INFINITY, 0, 0);
+    *strain = (Strain){mapping, .across = {INFINITY, 0}};
+    StrainSurvey survey = {mapping, strain, .overlap = {.size = mapping->scale / 8}, .error = error};
+    survey.latest = vec3(INFINITY, 0, 0);
     for (int k = 0; k < 3; k++)
-        gauging.axis_boxes[k] = box_empty();
-    BrepVisitor visitor = {&gauging, .vertex = gauge_vertex, .edge = gauge_edge, .face = gauge_face,
-                           .other = gauge_other};
+        survey.axis_boxes[k] = box_empty();
+    BrepVisitor visitor = {&survey, .vertex = survey_vertex, .edge = survey_edge, .face = survey_face,
+                           .other = survey_other};
     bool ok = brep_read(reader, &visitor, &strain->summary, error);
-    for (int k = 0; ok && mapping->clip && k < EXTREME_COUNT; k++)
-        ok = climb(&gauging, &gauging.extremes[k], error);
-    ok = ok && overlap_check(&gauging.overlap, mapping, error);
-    strain->squeeze = 1 / gauging.extremes[EXTREME_SQUEEZE].score;
-    strain->stretch = STRETCH_MARGIN * gauging.extremes[EXTREME_STRETCH].score;
-    for (const Box *box = gauging.axis_boxes; box < gauging.axis_boxes + 3; box++)
+    double step = SPACING / 2 * mapping->scale;
+    for (; ok && mapping->clip && survey.sought < EXTREME_COUNT; survey.sought++) {
+        survey.origin = survey.extremes[survey.sought].at;
+        compass_search(sought_score, &survey, 3, survey.extremes[survey.sought], step, SHORTEST_STEP * step);
+        ok = !error->status;
+    }
+    ok = ok && overlap_check(&survey.overlap, mapping, error);
+    strain->seam_jump = JUMP_MARGIN * discontinuity_angle(&survey.seams);
+    strain->squeeze = 1 / survey.extremes[EXTREME_SQUEEZE].height;
+    strain->stretch = STRETCH_MARGIN * survey.extremes[EXTREME_STRETCH].height;
+    for (const Box *box = survey.axis_boxes; box < survey.axis_boxes + 3; box++)
         strain->turn_range = fmax(strain->turn_range, vec_distance(box->low, box->high));
-    overlap_free(&gauging.overlap);
-    blob_map_free(&gauging.normals);
+    overlap_free(&survey.overlap);
+    blob_map_free(&survey.normals);
     return ok;
 }
 

@@ -6,6 +6,7 @@
 #include "warp/mapping.h"
 
 typedef struct {
+    const Mapping *mapping;
     BrepSummary summary;
     bool mirrors;
     double squeeze, stretch; /* the least and the greatest factor on any length */

@@ -12,7 +12,7 @@ int splits_add(Splits *splits, const Edge *edge, double t) {
     }
     SplitPoints *points = points_of(splits, edge);
     SplitPoint point = {t, -1 - (int)splits->vertices.count};
-    LIST_PUSH(splits->vertices, vec_add(edge_curve_point(edge->curve, t, NULL), edge->shift));
+    LIST_PUSH(splits->vertices, edge_evaluate(edge, t, NULL));
     LIST_PUSH(*points, point);
     for (SplitPoint *at = points->at + points->count - 1; at > points->at && at[-1].t > t; at--)
         at[0] = at[-1], at[-1] = point;

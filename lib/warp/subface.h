@@ -55,7 +55,7 @@ int splits_segment_count(const Splits *splits, const Edge *edge);
 void splits_segment(const Splits *splits, const Edge *edge, int segment, SplitPoint ends[2]);
 void splits_free(Splits *splits);
 
-/* The use of the whole edge that a coedge is part of. */
+/* The coedge of the whole edge that this one is part of. */
 Coedge parent_coedge(const Splits *splits, const Face *face, const SubCoedge *coedge);
 
 /* All of a face. */

@@ -1,35 +1,23 @@
-/* A fit that relies on the map on the face alone. Samples outside the face are replaced where the map
- * misbehaves, and weigh little. Pins hold the outline, and the normals along seams. */
-#include "shape/block.h"
-#include "warp/face.h"
+#include "warp/trim.h"
 
-/* Outside the face the map is followed while it strays from its linear course by less than this share. */
+/* Outside the face the map is followed while it strays from its Taylor expansion by less than this share. */
 #define WILD 0.5
-/* For the error between two pins. */
+/* For the error between two constraints. */
 #define BETWEEN 1.25
-
-void warp_mask(FaceWarp *warp) {
-    int count = fitting_samples(&warp->grid);
-    LIST_RESERVE(warp->inside, count);
-    if (warp->outline.points.count)
-        outline_mask(&warp->outline, warp->grid.u, warp->grid.v, warp->inside.at);
-    for (int sample = 0; sample < count && !warp->outline.points.count; sample++)
-        warp->inside.at[sample] = true;
-}
 
 typedef struct {
     Vec3 point;
     Affine jacobian;
-} Anchor;
+} TaylorCentre;
 
-/* The map's linear course from the nearest point of the outline. */
-static Vec3 follow_outline(const Anchor *anchors, size_t count, Vec3 p, Vec3 *step) {
-    const Anchor *nearest = anchors;
+/* The map's first-order Taylor expansion about the nearest point of the outline. */
+static Vec3 follow_outline(const TaylorCentre *centres, size_t count, Vec3 p, Vec3 *step) {
+    const TaylorCentre *nearest = centres;
     double least = INFINITY;
     for (size_t k = 0; k < count; k++) {
-        Vec3 apart = vec_sub(p, anchors[k].point);
+        Vec3 apart = vec_sub(p, centres[k].point);
         if (vec_dot(apart, apart) < least)
-            least = vec_dot(apart, apart), nearest = &anchors[k];
+            least = vec_dot(apart, apart), nearest = &centres[k];
     }
     *step = affine_vector(&nearest->jacobian, vec_sub(p, nearest->point));
     return vec_add(nearest->jacobian.shift, *step);
@@ -37,18 +25,17 @@ static Vec3 follow_outline(const Anchor *anchors, size_t count, Vec3 p, Vec3 *st
 
 /* The polygon cuts corners, so a sample of a wall that seems inside may be just outside the part. */
 static bool is_on_face(const FaceWarp *warp, int sample, Vec3 p) {
-    return warp->inside.at[sample] &&
-           (warp->face->role != ROLE_WALL || !warp->outline.points.count || !warp->mapping->clip ||
-            vec_distance(p, block_nearest(warp->mapping->clip, p)) < 1e-3 * warp->allowed);
+    return warp->inside.at[sample] && (warp->face->role != ROLE_WALL || !warp->outline.count ||
+                                       mapping_outside(warp->mapping, p) < 1e-3 * warp->allowed);
 }
 
-static bool tame_samples(FaceWarp *warp, Error *error) {
+static bool extend_samples(FaceWarp *warp, Error *error) {
     Fitting *grid = &warp->grid;
-    size_t count = warp->outline.points.count;
-    Anchor *anchors = NEW(Anchor, count + 1);
+    size_t count = warp->outline.count;
+    TaylorCentre *centres = NEW(TaylorCentre, count + 1);
     for (size_t k = 0; k < count; k++) {
-        anchors[k].point = warp_source(warp, warp->outline.points.at[k].at).p;
-        anchors[k].jacobian = mapping_jacobian(warp->mapping, anchors[k].point);
+        centres[k].point = warp_source(warp, outline_point(&warp->outline, k)).p;
+        centres[k].jacobian = mapping_jacobian(warp->mapping, centres[k].point);
     }
     warp_mask(warp);
     bool ok = true;
@@ -57,19 +44,19 @@ static bool tame_samples(FaceWarp *warp, Error *error) {
         if (is_on_face(warp, sample, p)) {
             image = vec_is_finite(image) ? image : mapping_point(warp->mapping, p);
         } else {
-            Vec3 course = follow_outline(anchors, count, p, &step);
-            if (!(vec_distance(image, course) <= WILD * vec_norm(step)))
-                image = course;
+            Vec3 linear = follow_outline(centres, count, p, &step);
+            if (!(vec_distance(image, linear) <= WILD * vec_norm(step)))
+                image = linear;
             grid->allowed[sample] = grid->loose;
         }
         vec_store(grid->values + 3 * sample, image);
         ok = vec_is_finite(image) || mapping_not_finite(warp->mapping, p, error);
     }
-    free(anchors);
+    free(centres);
     return ok;
 }
 
-/* A pin for the point, followed by those for both derivatives if the normal matters. */
+/* A constraint on the point, followed by those for both derivatives if the normal matters. */
 static void add_constraints(FaceWarp *warp, const double at[2], bool with_normal) {
     Jet source = warp_source(warp, at);
     Affine jacobian = mapping_jacobian(warp->mapping, source.p);
@@ -83,17 +70,16 @@ static void add_constraints(FaceWarp *warp, const double at[2], bool with_normal
 }
 
 /* The halves of a round cap meet smoothly, as walls do. */
-void warp_constraint_outline(FaceWarp *warp) {
+static void constrain_outline(FaceWarp *warp) {
     bool round = warp->face->surface->type == SURFACE_CYLINDER || warp->face->surface->type == SURFACE_SPHERE;
     warp->constraints.count = 0;
-    for (size_t k = 0; k < warp->outline.points.count; k++) {
-        const OutlinePoint *point = &warp->outline.points.at[k];
-        add_constraints(warp, point->at, round || (point->on_side && warp->face->role == ROLE_WALL));
-    }
+    for (size_t k = 0; k < warp->outline.count; k++)
+        add_constraints(warp, outline_point(&warp->outline, k),
+                        round || (warp->outline.on_side.at[k] && warp->face->role == ROLE_WALL));
 }
 
 /* Samples on the window's border that lie on a wall lie on its seams. */
-static void constraint_seams(FaceWarp *warp) {
+static void constrain_seams(FaceWarp *warp) {
     const Fitting *grid = &warp->grid;
     for (int side = 0; side < 4 && warp->face->role == ROLE_WALL; side++)
         for (int k = 0; k < side_collocation(grid, side)->count; k++) {
@@ -104,9 +90,10 @@ static void constraint_seams(FaceWarp *warp) {
         }
 }
 
-double warp_judge_constraints(FaceWarp *warp) {
+/* Adds the constraints' needs to the grid's, and returns their largest error. */
+static double judge_constraints(FaceWarp *warp) {
     Fitting *grid = &warp->grid;
-    Surface surface = {grid->u->basis, grid->v->basis, grid->points};
+    Surface surface = fitted_surface(grid);
     double largest = 0;
     for (size_t k = 0; k < warp->constraints.count; k++) {
         const PointConstraint *constraint = &warp->constraints.at[k];
@@ -114,8 +101,7 @@ double warp_judge_constraints(FaceWarp *warp) {
         double error = BETWEEN * vec_distance(fitted.p, constraint->value), need = error / warp->allowed;
         if (k + 1 < warp->constraints.count && constraint[1].derivatives[0]) {
             Vec3 normal = vec_unit(vec_cross(constraint[1].value, constraint[2].value));
-            need = fmax(need, 1.5 * vec_distance(normal, vec_unit(vec_cross(fitted.u, fitted.v))) /
-                                  warp->boundary.allowed);
+            need = fmax(need, 1.5 * vec_distance(normal, jet_normal(&fitted, true)) / warp->boundary.allowed);
             k += 2;
         }
         largest = fmax(largest, error);
@@ -128,18 +114,23 @@ double warp_judge_constraints(FaceWarp *warp) {
     return largest;
 }
 
+void warp_judge_outline(FaceWarp *warp) {
+    constrain_outline(warp);
+    judge_constraints(warp);
+}
+
 bool warp_fit_trimmed(FaceWarp *warp, Error *error) {
     Fitting *grid = &warp->grid;
-    warp_constraint_outline(warp);
+    constrain_outline(warp);
     size_t outline_constraints = warp->constraints.count;
     for (;;) {
         warp_sample(warp);
-        if (!tame_samples(warp, error))
+        if (!extend_samples(warp, error))
             return false;
         warp->constraints.count = outline_constraints;
-        constraint_seams(warp);
+        constrain_seams(warp);
         fitting_solve_constrained(grid, warp->constraints.at, (int)warp->constraints.count);
-        warp->error = warp_judge_constraints(warp);
+        warp->error = judge_constraints(warp);
         if (grid->worst <= 1)
             return true;
         Vec3 place = vec_load(warp_source_at(warp, 0, grid->worst_sample));

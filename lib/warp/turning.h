@@ -13,18 +13,13 @@ typedef struct {
     double low[2], high[2];
 } Domain;
 
-typedef struct {
-    const Mapping *mapping;
-    const Strain *strain;
-} Turning;
-
 /* Whether the map turns every direction so little that nothing needs to be split. */
-bool turning_is_mild(const Turning *turning);
+bool turning_is_mild(const Strain *strain);
 /* A quick test from the lengths of the edges. If it is false, neither the face nor its edges turn too far. */
-bool turning_possible(const Turning *turning, const Face *face);
+bool turning_possible(const Strain *strain, const Face *face);
 /* These give the angle in half circles if it is too large, and else 0. */
-double turning_of_edge(const Turning *turning, const Edge *edge, const double range[2]);
+double turning_of_edge(const Strain *strain, const Edge *edge, const double range[2]);
 /* `direction` becomes the parameter along which it turns most: 0 for u, or 1 for v. */
-double turning_of_face(const Turning *turning, const Face *face, const Domain *domain, int *direction);
+double turning_of_face(const Strain *strain, const Face *face, const Domain *domain, int *direction);
 
 #endif

@@ -1,10 +1,8 @@
 #include "warp/warp.h"
 
 #include "base/report.h"
-#include "stream/envelope.h"
 #include "warp/advice.h"
-#include "warp/batch.h"
-#include "warp/partition_read.h"
+#include "warp/split.h"
 
 /* Shares of the tolerance, of which the input leaves 1 - INPUT_SHARE. Faces and edges are fitted apart, so
  * their errors add up to the gap between them, which Boolean operations want small. */
@@ -20,37 +18,40 @@ typedef struct {
     StreamWriter *writer;
     Mapping mapping;
     Strain strain;
-    Partition partition;
-    WarpBatch *batch;
-    double tolerance;
+    Splitter splitter;
+    BrepSummary reading; /* of the pass that writes */
 } Warper;
 
+/* Writes a record that the map leaves alone, after all that came before it. */
+static bool put_unmoved(Warper *warper, const Kind *kind, const void *value, Error *error) {
+    return warp_batch_flush(warper->splitter.batch, error) &&
+           stream_put_all(warper->writer, kind, value, &warper->reading.unknown, error);
+}
+
 static bool put_body(void *context, const Body *body, Error *error) {
-    Warper *warper = context;
-    return warp_batch_flush(warper->batch, error) && stream_put(warper->writer, &BODY, body, error);
+    return put_unmoved(context, &BODY, body, error);
 }
 
 static bool put_shell(void *context, const Shell *shell, Error *error) {
-    Warper *warper = context;
-    return warp_batch_flush(warper->batch, error) && stream_put(warper->writer, &SHELL, shell, error);
+    return put_unmoved(context, &SHELL, shell, error);
 }
 
 static bool put_vertex(void *context, const Vertex *vertex, Error *error) {
     Warper *warper = context;
-    Vertex moved = {vertex->id, mapping_point(&warper->mapping, vertex->point)};
-    return stream_put(warper->writer, &VERTEX, &moved, error);
+    return split_vertex(&warper->splitter, vertex, &warper->reading.unknown, error);
 }
 
 static bool put_edge(void *context, const Edge *edge, Error *error) {
+    Warper *warper = context;
     (void)error;
-    warp_batch_edge(((Warper *)context)->batch, edge);
+    split_edge(&warper->splitter, edge, &warper->reading.unknown);
     return true;
 }
 
 static bool put_face(void *context, const Face *face, Error *error) {
     Warper *warper = context;
-    report_progress("warping", face->id + 1, warper->strain.summary.faces + warper->partition.added_faces);
-    return warp_batch_face(warper->batch, face, error);
+    report_progress("warping", face->id + 1, warper->strain.summary.faces);
+    return split_face(&warper->splitter, face, &warper->reading.unknown, error);
 }
 
 /* The part no longer fills its block, so that record goes. */
@@ -71,7 +72,7 @@ static bool put_other(void *context, const Record *record, Error *error) {
 static bool write_tail(const Warper *warper, bool was_warped, Error *error) {
     const BrepSummary *summary = &warper->strain.summary;
     double stretch = warper->strain.stretch;
-    WarpErrors errors = warp_batch_errors(warper->batch);
+    WarpErrors errors = warp_batch_errors(warper->splitter.batch);
     Accuracy accuracy = {summary->accuracy.basis == BOUND_POINTS ? BOUND_POINTS : BOUND_ESTIMATED,
                          stretch * summary->accuracy.bound + errors.face,
                          stretch * summary->accuracy.gap + errors.face + errors.edge + errors.pcurve};
@@ -86,33 +87,34 @@ static bool run(Warper *warper, StreamReader *reader, const WarpOptions *options
     Header header = *stream_header(reader);
     const Model *model = &stream_header(reader)->model;
     double scale = model_scale(model);
-    warper->tolerance = options->tolerance > 0 ? options->tolerance : model->tolerance;
+    double tolerance = options->tolerance > 0 ? options->tolerance : model->tolerance;
     warper->mapping = (Mapping){options->formula, scale, .slack = model->tolerance};
-    if (warper->tolerance > MAX_CELL_SIZE)
+    if (tolerance > MAX_CELL_SIZE)
         return FAIL_USAGE(error, "--tolerance can be at most %g mm", MAX_CELL_SIZE);
     if (!stream_keep(reader, error) || !strain_measure(reader, &warper->mapping, &warper->strain, error) ||
-        !advice_check(&warper->strain, model, warper->tolerance, options->advice, error))
+        !advice_check(&warper->strain, model, tolerance, options->advice, error))
         return false;
-    double aim = fmin(warper->tolerance, LARGEST_AIM * scale * warper->strain.squeeze);
+    double aim = fmin(tolerance, LARGEST_AIM * scale * warper->strain.squeeze);
     WarpErrors allowed = {FACE_SHARE * aim, EDGE_SHARE * aim, PCURVE_SHARE * aim,
                           advice_normal_error(&warper->strain)};
-    warper->batch = warp_batch_make(&warper->mapping, warper->strain.mirrors, allowed, warper->writer);
+    warper->splitter.batch =
+        warp_batch_make(&warper->mapping, warper->strain.mirrors, allowed, warper->writer);
     header.model.warped = 1;
-    header.model.tolerance = warper->tolerance;
-    bool was_warped = model->warped;
-    Turning turning = {&warper->mapping, &warper->strain};
+    header.model.tolerance = tolerance;
     BrepVisitor visitor = {warper, put_body, put_shell, put_vertex, put_edge, put_face, .other = put_other};
-    return partition_plan(reader, &turning, CUT_SHARE * aim / warper->strain.stretch, &warper->partition,
-                          error) &&
+    return partition_plan(reader, &warper->strain, CUT_SHARE * aim / warper->strain.stretch,
+                          &warper->splitter.partition, error) &&
            stream_begin(warper->writer, &header, error) && stream_rewind(reader, error) &&
-           partition_read(reader, &warper->partition, &visitor, error) &&
-           warp_batch_flush(warper->batch, error) && write_tail(warper, was_warped, error);
+           brep_read(reader, &visitor, &warper->reading, error) &&
+           warp_batch_flush(warper->splitter.batch, error) && write_tail(warper, model->warped, error);
 }
 
 bool warp(StreamReader *reader, const WarpOptions *options, StreamWriter *writer, Error *error) {
     Warper warper = {.writer = writer};
     bool ok = run(&warper, reader, options, error);
-    warp_batch_free(warper.batch);
-    partition_free(&warper.partition);
+    warp_batch_free(warper.splitter.batch);
+    partition_free(&warper.splitter.partition);
+    LIST_FREE(warper.splitter.first_ids[0]);
+    LIST_FREE(warper.splitter.first_ids[1]);
     return ok;
 }

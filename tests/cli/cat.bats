@@ -54,6 +54,23 @@ setup() {
     t2s-grade nets --thickness 1 --size 4 | t2s-assemble --csv | grep -c '^x-note,' | grep -qx 1
 }
 
+@test "filters pass on the values that they do not know, also to the parts of a split face" {
+    local kinds='^(model|body|shell|vertex|edge|face)$'
+    tpms2step primitive --part network-b --cells 1x4x1 -o plain.t2s
+    t2s-cat --csv plain.t2s | awk -F, -v OFS=, -v kinds="$kinds" '$1 ~ kinds {
+        $(4 + $2) = $(4 + $2) "," 1000 + $5; $(4 + $2 + $3) = $(4 + $2 + $3) ",0.25"; $0 = $0 ",new"; $2++; $3++; $4++
+    } 1' >noted
+    t2s-cat noted | t2s-cat --csv | cmp - noted
+    t2s-warp '(15+x)*cos(y*0.15);(15+x)*sin(y*0.15);z' noted --csv -o warped
+    for file in noted warped; do
+        awk -F, -v kinds="$kinds" '$1 ~ kinds && $NF == "new" && $(4 + $2 + $3) == 0.25 { print $1, $(4 + $2) }' \
+            $file | sort -u >$file.values
+    done
+    cmp noted.values warped.values
+    [ "$(grep -c '^face,' warped)" -gt "$(grep -c '^face,' noted)" ]
+    [ "$(grep -c '^face,.*,new$' warped)" -eq "$(grep -c '^face,' warped)" ]
+}
+
 @test "every reader refuses a cut or changed stream with one message and no file" {
     while read -r stage command; do
         size=$(wc -c <"$stage")
