@@ -123,15 +123,25 @@ static const GaussRule *rule_for(const Basis *basis, bool rough) {
     return gauss_rule((basis->degree < 5 ? 5 : basis->degree) + (spans == 1 ? 4 : spans == 2 ? 2 : 1));
 }
 
-static void find_breaks(RealList *breaks, const Face *face, int axis, const Basis *basis) {
-    double low = INFINITY, high = -INFINITY;
-    for (int i = 0; i < face->coedge_count; i++) {
-        const Curve *pcurve = face->coedges[i].pcurve;
-        for (int k = 0; k < pcurve->basis.count; k++) {
-            low = fmin(low, pcurve->points[2 * k + axis]);
-            high = fmax(high, pcurve->points[2 * k + axis]);
+/* The box of the pcurves' Bezier points. The control points' box is looser, and the error of interpolating F in v
+ * cancels only as far as the loops traverse a whole cell. */
+static Box parameter_box(const Face *face) {
+    Box box = box_empty();
+    for (const Coedge *coedge = face->coedges; coedge < face->coedges + face->coedge_count; coedge++) {
+        const Basis *basis = &coedge->pcurve->basis;
+        for (int span = basis->degree; span < basis->count; span++) {
+            double points[2 * MAX_ORDER];
+            if (basis->knots[span] == basis->knots[span + 1])
+                continue;
+            curve_bezier(coedge->pcurve, span, points);
+            for (int k = 0; k <= basis->degree; k++)
+                box_add(&box, vec3(points[2 * k], points[2 * k + 1], 0));
         }
     }
+    return box;
+}
+
+static void find_breaks(RealList *breaks, double low, double high, const Basis *basis) {
     double last = clamp(low, 0, 1);
     LIST_PUSH(*breaks, last);
     for (int k = basis->degree + 1; k < basis->count; k++)
@@ -302,8 +312,9 @@ static FaceMeasure measure_spline(const Face *face, bool rough) {
     const Surface *surface = &face->surface->spline;
     KnotCells cells = {.surface = surface,
                        .rules = {rule_for(&surface->u, rough), rule_for(&surface->v, rough)}};
-    find_breaks(&cells.breaks[0], face, 0, &surface->u);
-    find_breaks(&cells.breaks[1], face, 1, &surface->v);
+    Box box = parameter_box(face);
+    find_breaks(&cells.breaks[0], box.low.x, box.high.x, &surface->u);
+    find_breaks(&cells.breaks[1], box.low.y, box.high.y, &surface->v);
     cells.rows = NEW(FaceMeasure *, cells.breaks[1].count);
     FaceMeasure sum = {0};
     for (const Coedge *coedge = face->coedges; coedge < face->coedges + face->coedge_count; coedge++) {
