@@ -123,8 +123,8 @@ static const GaussRule *rule_for(const Basis *basis, bool rough) {
     return gauss_rule((basis->degree < 5 ? 5 : basis->degree) + (spans == 1 ? 4 : spans == 2 ? 2 : 1));
 }
 
-/* The box of the pcurves' Bezier points. The control points' box is looser, and the error of interpolating F in v
- * cancels only as far as the loops traverse a whole cell. */
+/* The box of the pcurves' Bezier points. The control points' box is looser, and the error of interpolating F
+ * in v cancels only as far as the loops traverse a whole cell. */
 static Box parameter_box(const Face *face) {
     Box box = box_empty();
     for (const Coedge *coedge = face->coedges; coedge < face->coedges + face->coedge_count; coedge++) {
@@ -279,7 +279,7 @@ static const GaussRule *rule_along(const KnotCells *cells, const Curve *pcurve, 
     curve_evaluate(pcurve, a, 0, from);
     curve_evaluate(pcurve, b, 0, to);
     for (int axis = 0; axis < 2; axis++) {
-        const Basis *basis = axis ? &cells->surface->v : &cells->surface->u;
+        const Basis *basis = surface_basis(cells->surface, axis);
         const double *span = basis->knots + basis_span(basis, (from[axis] + to[axis]) / 2);
         count += sqrt(fabs(to[axis] - from[axis]) / (span[1] - span[0])) * (cells->rules[axis]->count - 2);
     }

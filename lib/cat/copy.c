@@ -7,12 +7,6 @@
 static const Kind *const OF_PATCH[] = {&GRID, &SPACE, &LIKENESS, &NET, NULL};
 static const Kind *const OF_CELL[] = {&PATCH, &PLACE, &LINK, &SEAM, &RESIDUAL, &THICKNESS, NULL};
 
-static bool is_among(const Record *record, const Kind *const *kinds) {
-    while (*kinds && !record_is(record, *kinds))
-        kinds++;
-    return *kinds != NULL;
-}
-
 /* maps[quad] is the first place of each quad. It starts as zero, which no place is. */
 static bool survey(StreamReader *reader, Patches *patches, Affine *maps, Error *error) {
     bool ok = stream_keep(reader, error);

@@ -86,8 +86,8 @@ void grader_slopes(const Grader *grader, const Affine *map, const double *expans
     double rates[MAX_DIMENSION];
     double slope = gradient ? vec_dot(*gradient, direction)
                             : field_slope(&grader->field, affine_point(map, vec_load(expansions)), direction);
-    series_slopes(&grader->series, expansions, kind, value, map, slopes);
-    series_rates(&grader->series, expansions, value, map, rates);
+    series_derivative(&grader->series, expansions, kind, value, map, slopes);
+    series_derivative(&grader->series, expansions, BY_VALUE, value, map, rates);
     for (int k = 0; k < grader->series.dimension; k++)
         slopes[k] += slope * rates[k];
 }

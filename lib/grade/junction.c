@@ -30,7 +30,7 @@ static WallProbe probe(Grader *grader, const Junction *junction, const PatchInst
     grader_slopes(grader, &map, expansions, EXPANSION_INWARD, value, gradient, inward);
     WallProbe found = {0};
     series_walls(series, expansions, value, &map, found.points);
-    series_rates(series, expansions, value, &map, found.rates);
+    series_derivative(series, expansions, BY_VALUE, value, &map, found.rates);
     for (int k = 0; k < series->dimension; k += 3) {
         Vec3 normal = vec_unit(vec_cross(vec_load(along + k), vec_load(inward + k)));
         found.normals[k / 3] = vec_scale(normal, vec_dot(normal, junction->normals[k / 3]) < 0 ? -1 : 1);

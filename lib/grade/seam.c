@@ -48,7 +48,7 @@ static void slope_at(const SeamCache *cache, const SeamSource *source, const dou
     if (!end)
         return;
     double rates[MAX_DIMENSION];
-    series_rates(series, expansions, end->value, &source->map, rates);
+    series_derivative(series, expansions, BY_VALUE, end->value, &source->map, rates);
     for (int k = 0; k < series->dimension; k += 3) {
         Vec3 own = vec_load(slope + k), normal = end->normals[k / 3];
         if (fabs(vec_dot(own, normal)) > IN_PLANE * vec_norm(own))
@@ -93,8 +93,8 @@ static void hold_curvatures(const SeamSource *source, const double *expansions, 
         const Junction *junction = &source->ends[end];
         const double *along = line ? line->points : grid->points;
         double rates[MAX_DIMENSION], step = end_step(basis, end, 0);
-        series_rates(series, series_site(series, expansions, end * (grid->u->count - 1)), junction->value,
-                     &source->map, rates);
+        series_derivative(series, series_site(series, expansions, end * (grid->u->count - 1)), BY_VALUE,
+                          junction->value, &source->map, rates);
         for (int k = 0; junction->has_shapes && k < grid->dimension; k += 3) {
             Vec3 normal = junction->normals[k / 3];
             Vec3 leg = vec_sub(vec_load(along + from_end(grid, end, 1) + k),

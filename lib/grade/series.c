@@ -22,7 +22,7 @@ static const double TESTS[] = {0.004, 0.21, 0.47, 0.97};
 /* The walls at Chebyshev's nodes, and the cosine transform that turns values there into a series. */
 typedef struct {
     const Profile *profile;
-    double pace; /* see paced() */
+    double pace; /* see reparametrise() */
     int count;
     double walls[MOST_TERMS][2], transform[MOST_TERMS][MOST_TERMS];
 } ChebyshevNodes;
@@ -38,8 +38,8 @@ static void nodes_make(ChebyshevNodes *nodes, const Profile *profile, Range rang
     }
 }
 
-/* A change of parameter that keeps mirrored parameters mirrored. A positive pace is faster near the ends. */
-static double paced(double pace, double t) {
+/* A cubic that commutes with t -> 1 - t. Its speed at both ends is 1 + 2 pace. */
+static double reparametrise(double pace, double t) {
     return t - 2 * pace * t * (1 - t) * (2 * t - 1);
 }
 
@@ -49,7 +49,7 @@ static double side_tail(const ChebyshevNodes *nodes, double pace, int quad, int 
     double points[MOST_TERMS * MAX_DIMENSION], term[MAX_DIMENSION], tail = 0;
     for (int n = 0; n < nodes->count; n++) {
         double uv[2];
-        side_parameters(side, paced(pace, (1 + nodes->transform[1][n] * nodes->count / 2) / 2), uv);
+        side_parameters(side, reparametrise(pace, (1 + nodes->transform[1][n] * nodes->count / 2) / 2), uv);
         profile_points(nodes->profile, nodes->walls[nodes->count / 2], quad, uv[0], uv[1],
                        points + n * dimension);
     }
@@ -61,7 +61,7 @@ static double side_tail(const ChebyshevNodes *nodes, double pace, int quad, int 
 }
 
 /* On the exact surfaces, the right pace makes a fit of the same degree about ten times closer. */
-static double choose_pace(const ChebyshevNodes *nodes) {
+static double choose_reparametrisation(const ChebyshevNodes *nodes) {
     double best = 0, least = INFINITY;
     for (int k = -2; k <= 6; k++) {
         double pace = k * PACE_STEP, tail = 0;
@@ -75,7 +75,7 @@ static double choose_pace(const ChebyshevNodes *nodes) {
 
 static void true_expansion(const ChebyshevNodes *nodes, int quad, double u, double v, double *expansion) {
     vec_store(expansion + AT_PARAMETERS, vec3(u, v, quad));
-    u = paced(nodes->pace, u), v = paced(nodes->pace, v);
+    u = reparametrise(nodes->pace, u), v = reparametrise(nodes->pace, v);
     const Tpms *tpms = nodes->profile->rule.tpms;
     int dimension = 3 * nodes->profile->rule.wall_count;
     double points[MOST_TERMS * MAX_DIMENSION];
@@ -171,7 +171,7 @@ static bool make_series(WallSeries *series, const Profile *profile, Range range,
                            .quads = NEW(QuadSeries, quad_count)};
     ChebyshevNodes *nodes = NEW(ChebyshevNodes, 1);
     nodes_make(nodes, profile, range, PACE_NODES);
-    series->pace = nodes->pace = choose_pace(nodes);
+    series->pace = nodes->pace = choose_reparametrisation(nodes);
     bool ok = false;
     for (int count = 8; !ok && count <= MOST_TERMS; count *= 2) {
         nodes_make(nodes, profile, range, count);
@@ -228,16 +228,15 @@ void series_free(WallSeries *series) {
 
 static void evaluate_side(const WallSeries *series, int quad, int side, const Collocation *matrix,
                           double *expansions) {
-    int width = series->width, count = series->basis.count, far = side == 1 || side == 2;
+    int width = series->width, count = series->basis.count;
     double *outer = NEW(double, 2 * count * width), *inward = outer + count * width;
     double slope = 1 / end_step(&series->basis, 0, 0);
-    int along_step = side % 2 ? width : count * width, across_step = side % 2 ? count * width : width;
-    const double *row = series->quads[quad].net + far * (count - 1) * across_step;
+    GridSide row = grid_side(count, count, side);
     for (int a = 0; a < count; a++)
         for (int k = 0; k < width; k++) {
-            const double *point = row + a * along_step + k;
+            const double *point = series->quads[quad].net + (row.first + a * row.along) * width + k;
             outer[a * width + k] = *point;
-            inward[a * width + k] = slope * (point[far ? -across_step : across_step] - *point);
+            inward[a * width + k] = slope * (point[row.inward * width] - *point);
         }
     const Collocation *own = collocation_like(matrix, &series->basis);
     for (int k = 0; k < matrix->count; k++)
@@ -325,8 +324,8 @@ static void true_walls(const WallSeries *series, const double *expansion, double
     double walls[2];
     profile_walls(series->profile, value + shift.z, walls);
     profile_points(series->profile, walls, (int)lround(expansion[AT_QUAD]),
-                   paced(series->pace, expansion[AT_PARAMETERS] + shift.x),
-                   paced(series->pace, expansion[AT_PARAMETERS + 1] + shift.y), points);
+                   reparametrise(series->pace, expansion[AT_PARAMETERS] + shift.x),
+                   reparametrise(series->pace, expansion[AT_PARAMETERS + 1] + shift.y), points);
 }
 
 /* Along a direction in u, v and the value. */
@@ -341,11 +340,6 @@ static void true_derivative(const WallSeries *series, const double *expansion, d
         derivative[k] = (derivative[k] - before[k]) / (2 * step);
 }
 
-static void turn(const WallSeries *series, const Affine *map, double *vectors) {
-    for (int k = 0; k < series->dimension; k += 3)
-        vec_store(vectors + k, affine_vector(map, vec_load(vectors + k)));
-}
-
 void series_walls(const WallSeries *series, const double *expansion, double value, const Affine *map,
                   double *points) {
     if (range_has(series->range, value))
@@ -356,22 +350,16 @@ void series_walls(const WallSeries *series, const double *expansion, double valu
         vec_store(points + k, affine_point(map, vec_load(points + k)));
 }
 
-void series_slopes(const WallSeries *series, const double *expansions, int kind, double value,
-                   const Affine *map, double *slopes) {
-    const double *moved = expansions + kind * series->width;
+void series_derivative(const WallSeries *series, const double *expansions, int kind, double value,
+                       const Affine *map, double *vectors) {
+    bool by_value = kind == BY_VALUE;
+    const double *own = by_value ? expansions : expansions + kind * series->width;
     if (range_has(series->range, value))
-        sum_series(series, moved, value, slopes);
+        (by_value ? sum_rates : sum_series)(series, own, value, vectors);
     else
-        true_derivative(series, expansions, value, vec3(moved[AT_PARAMETERS], moved[AT_PARAMETERS + 1], 0),
-                        slopes);
-    turn(series, map, slopes);
-}
-
-void series_rates(const WallSeries *series, const double *expansion, double value, const Affine *map,
-                  double *rates) {
-    if (range_has(series->range, value))
-        sum_rates(series, expansion, value, rates);
-    else
-        true_derivative(series, expansion, value, vec3(0, 0, 1), rates);
-    turn(series, map, rates);
+        true_derivative(series, expansions, value,
+                        by_value ? vec3(0, 0, 1) : vec3(own[AT_PARAMETERS], own[AT_PARAMETERS + 1], 0),
+                        vectors);
+    for (int k = 0; k < series->dimension; k += 3)
+        vec_store(vectors + k, affine_vector(map, vec_load(vectors + k)));
 }

@@ -17,7 +17,7 @@
 enum { MOST_TERMS = 64 };
 /* The three expansions at a site of a side: the point, and the derivatives along the side and into the quad.
  */
-enum { EXPANSION_POINT, EXPANSION_ALONG, EXPANSION_INWARD, EXPANSION_KINDS };
+enum { EXPANSION_POINT, EXPANSION_ALONG, EXPANSION_INWARD, EXPANSION_KINDS, BY_VALUE = -1 };
 
 typedef struct {
     double *net;
@@ -55,11 +55,9 @@ void series_rows(WallSeries *series, int quad, const Collocation *u, const Collo
 /* The wall points at an expansion for a possible value, moved by the map. */
 void series_walls(const WallSeries *series, const double *expansion, double value, const Affine *map,
                   double *points);
-/* Their derivatives along or across a side, turned by the map. `expansions` are those of one site. */
-void series_slopes(const WallSeries *series, const double *expansions, int kind, double value,
-                   const Affine *map, double *slopes);
-/* Their derivatives by the value, turned by the map. */
-void series_rates(const WallSeries *series, const double *expansion, double value, const Affine *map,
-                  double *rates);
+/* Their derivatives, turned by the map: along or across a side, given the expansions of one site, or
+ * BY_VALUE. */
+void series_derivative(const WallSeries *series, const double *expansions, int kind, double value,
+                       const Affine *map, double *vectors);
 
 #endif

@@ -65,10 +65,10 @@ static void attach_side(TileFit *fit, Grader *grader, const PatchInstance *insta
     for (int k = 0; k < matrix->count; k++, expansions += EXPANSION_KINDS * series->width) {
         double value = fit->values.at[side_sample(grid, side, k)], level[MAX_DIMENSION], rates[MAX_DIMENSION];
         if (grid->u->shared && grid->v->shared)
-            series_slopes(series, expansions, EXPANSION_INWARD, value, &map, level);
+            series_derivative(series, expansions, EXPANSION_INWARD, value, &map, level);
         else
             grader_slopes(grader, &map, expansions, EXPANSION_INWARD, value, NULL, level);
-        series_rates(series, expansions, value, &map, rates);
+        series_derivative(series, expansions, BY_VALUE, value, &map, rates);
         for (int c = 0, at = k * dimension; c < dimension; c += 3, at += 3) {
             Vec3 normal = vec_unit(vec_cross(vec_load(along + at), vec_load(across + at)));
             vec_store(fit->boundary.slopes[side] + at,

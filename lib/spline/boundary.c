@@ -2,30 +2,19 @@
 
 #include "spline/interpolate.h"
 
-/* Position (k, depth), seen from a side, in an array of `rows` by `columns`. */
-static int side_index(int side, int k, int depth, int rows, int columns) {
-    int i = side % 2 == 0 ? k : side == 3 ? depth : rows - 1 - depth;
-    int j = side % 2 == 1 ? k : side == 0 ? depth : columns - 1 - depth;
-    return i * columns + j;
-}
-
 int side_sample(const Fitting *face, int side, int k) {
-    return side_index(side, k, 0, face->u->count, face->v->count);
+    GridSide row = grid_side(face->u->count, face->v->count, side);
+    return row.first + k * row.along;
 }
 
 /* Control point k of the row that lies `depth` rows in from a side. */
 static double *side_point(const Fitting *face, int side, int k, int depth) {
-    return face->points +
-           side_index(side, k, depth, face->u->basis.count, face->v->basis.count) * face->dimension;
-}
-
-/* Whether a side lies where the parameter across it ends. */
-static int is_far(int side) {
-    return side == 1 || side == 2;
+    GridSide row = grid_side(face->u->basis.count, face->v->basis.count, side);
+    return face->points + (row.first + k * row.along + depth * row.inward) * face->dimension;
 }
 
 static double inward_step(const Fitting *face, int side) {
-    return end_step(&side_collocation(face, side + 1)->basis, is_far(side), 0);
+    return end_step(&side_collocation(face, side + 1)->basis, side_level(side), 0);
 }
 
 static void copy_point(const Fitting *grid, double *to, const double *from) {
@@ -63,7 +52,7 @@ void boundary_fit_sides(BoundaryRows *boundary, Fitting *face) {
             line->allowed[k] = face->allowed[side_sample(face, side, k)];
         }
         fitting_hold_ends(line);
-        int corner = is_far(side) * (side_collocation(face, side + 1)->count - 1) * dimension;
+        int corner = side_level(side) * (side_collocation(face, side + 1)->count - 1) * dimension;
         fitting_hold_slope(line, 0, boundary->slopes[side % 2 ? 0 : 3] + corner);
         fitting_hold_slope(line, 1, boundary->slopes[side % 2 ? 2 : 1] + corner);
         fitting_follow(line, 2);
@@ -99,7 +88,7 @@ static double corner_weight(const Fitting *face, int side, int end) {
 /* The say that side 1 or 3 has in the point next to a corner, which it shares with side 0 or 2. */
 static double corner_share(const Fitting *face, int side, int end) {
     double own = corner_weight(face, side, end);
-    return own / (own + corner_weight(face, 2 * end, is_far(side)));
+    return own / (own + corner_weight(face, 2 * end, side_level(side)));
 }
 
 /* Fits the second row but for `held` points at either end. */

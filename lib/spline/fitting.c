@@ -61,19 +61,11 @@ static TensorProduct tensor_of(const Fitting *grid) {
     return (TensorProduct){grid->u, grid->v, grid->dimension, grid->work[0]};
 }
 
-static void find_misses(Fitting *grid) {
+static void find_residuals(Fitting *grid) {
     TensorProduct tensor = tensor_of(grid);
     tensor_evaluate(&tensor, 0, 0, grid->points, grid->misses);
     for (int k = 0, size = fitting_samples(grid) * grid->dimension; k < size; k += 3)
         vec_store(grid->misses + k, vec_sub(vec_load(grid->values + k), vec_load(grid->misses + k)));
-}
-
-/* With equal weights the problem separates into one fit along u and one along v. */
-static void correct_evenly(Fitting *grid, int held) {
-    TensorProduct tensor = tensor_of(grid);
-    tensor_gather(&tensor, grid->misses, grid->work[1]);
-    tensor_solve(&tensor, held, grid->work[1]);
-    add_scaled(grid->points, 1, grid->work[1], fitting_points(grid) * grid->dimension);
 }
 
 /* The normal equations of a weighted fit. The unknowns are the changes of the free control points. */
@@ -154,7 +146,7 @@ static void correct_by_weight(Fitting *grid, int held, const PointConstraint *co
             grid->points[((held + a) * v->basis.count + held_v) * dimension + k] +=
                 grid->work[0][a * across * dimension + k];
     band_free(&equations.band);
-    find_misses(grid);
+    find_residuals(grid);
 }
 
 void fitting_need(Fitting *grid, int sample, int direction, double need) {
@@ -235,19 +227,19 @@ static bool is_misled(const Fitting *grid) {
     return false;
 }
 
-/* Starting from a point of the data keeps a coordinate that does not vary free of rounding. */
-static void start_at_first_sample(Fitting *grid, int held) {
+/* With equal weights the problem separates into one fit along u and one along v. It is solved for the step
+ * from the first sample, which keeps a coordinate that does not vary free of rounding. */
+static void solve_evenly(Fitting *grid, int held) {
     int across = grid->v->basis.count, held_v = grid->v->count > 1 ? held : 0;
     for (int a = held; a < grid->u->basis.count - held; a++)
         for (int b = held_v; b < across - held_v; b++)
             for (int k = 0; k < grid->dimension; k++)
                 grid->points[(a * across + b) * grid->dimension + k] = grid->values[k];
-}
-
-static void solve_evenly(Fitting *grid, int held) {
-    start_at_first_sample(grid, held);
-    find_misses(grid);
-    correct_evenly(grid, held);
+    find_residuals(grid);
+    TensorProduct tensor = tensor_of(grid);
+    tensor_gather(&tensor, grid->misses, grid->work[1]);
+    tensor_solve(&tensor, held, grid->work[1]);
+    add_scaled(grid->points, 1, grid->work[1], fitting_points(grid) * grid->dimension);
 }
 
 void fitting_follow(Fitting *grid, int held) {
@@ -262,7 +254,7 @@ void fitting_follow(Fitting *grid, int held) {
 
 void fitting_solve(Fitting *grid, int held) {
     solve_evenly(grid, held);
-    find_misses(grid);
+    find_residuals(grid);
     fitting_judge(grid);
     if (grid->worst <= 1 || fitting_points(grid) > MOST_WEIGHTED_POINTS || !is_misled(grid))
         return;
@@ -272,7 +264,7 @@ void fitting_solve(Fitting *grid, int held) {
 
 void fitting_solve_constrained(Fitting *grid, const PointConstraint *constraints, int constraint_count) {
     solve_evenly(grid, 0);
-    find_misses(grid);
+    find_residuals(grid);
     if (fitting_points(grid) <= MOST_CONSTRAINED_POINTS)
         correct_by_weight(grid, 0, constraints, constraint_count);
     fitting_judge(grid);

@@ -53,6 +53,11 @@ static inline GridSide grid_side(int rows, int columns, int side) {
     return (GridSide){side == 2 ? columns - 1 : 0, rows, columns, side == 2 ? -1 : 1};
 }
 
+/* The value, 0 or 1, of the parameter that is constant along a side. */
+static inline int side_level(int side) {
+    return side == 1 || side == 2;
+}
+
 /* A point of a surface with its partial derivatives. */
 typedef struct {
     Vec3 p, u, v, uu, uv, vv;

@@ -73,15 +73,14 @@ Curve surface_side(const Surface *surface, int side) {
 
 void side_parameters(int side, double t, double uv[2]) {
     uv[side % 2] = t;
-    uv[1 - side % 2] = side == 1 || side == 2;
+    uv[1 - side % 2] = side_level(side);
 }
 
 /* A curve lies in the convex hull of its control points. */
 int pcurve_side(const Curve *pcurve) {
     for (int side = 0; side < 4; side++) {
         int across = 1 - side % 2, k = 0;
-        while (k < pcurve->basis.count &&
-               fabs(pcurve->points[2 * k + across] - (side == 1 || side == 2)) < ON_SIDE)
+        while (k < pcurve->basis.count && fabs(pcurve->points[2 * k + across] - side_level(side)) < ON_SIDE)
             k++;
         if (k == pcurve->basis.count)
             return side;
@@ -115,8 +114,8 @@ void surface_bezier(const Surface *surface, int ku, int kv, double *out) {
 
 /* Each row of control points along that direction is a curve, and all are trimmed alike. */
 Surface surface_piece(const Surface *surface, int direction, double a, double b) {
-    const Basis *across = direction ? &surface->u : &surface->v;
-    Curve row = curve_make(basis_copy(direction ? &surface->v : &surface->u), 3);
+    const Basis *across = surface_basis(surface, !direction);
+    Curve row = curve_make(basis_copy(surface_basis(surface, direction)), 3);
     Surface result = {0};
     for (int j = 0; j < across->count; j++) {
         for (int i = 0; i < row.basis.count; i++)

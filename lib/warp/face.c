@@ -19,7 +19,7 @@ static Basis first_basis(const FaceWarp *warp, int direction) {
     Basis least = basis_make(warp->face->role == ROLE_WALL ? 3 : 1, 1, NULL, 1);
     if (warp->face->surface->type != SURFACE_SPLINE)
         return least;
-    const Basis *source = direction ? &warp->face->surface->spline.v : &warp->face->surface->spline.u;
+    const Basis *source = surface_basis(&warp->face->surface->spline, direction);
     RealList knots = {0};
     for (int k = 0; k <= source->count + source->degree; k++) {
         double knot = (source->knots[k] - warp->outline.low[direction]) / warp->outline.width[direction];
@@ -52,7 +52,7 @@ static bool sample_boundary(FaceWarp *warp) {
             for (int d = 0; d < 2; d++)
                 slopes[d] =
                     mapping_slope(warp->mapping, p, image, vec_load(warp_source_at(warp, 1 + d, sample)));
-            double inward = warp->outline.width[across] * (side == 0 || side == 3 ? 1 : -1);
+            double inward = warp->outline.width[across] * (side_level(side) ? -1 : 1);
             Vec3 normal = vec_unit(vec_cross(slopes[0], slopes[1]));
             vec_store(warp->boundary.slopes[side] + 3 * k, vec_scale(slopes[across], inward));
             vec_store(warp->boundary.normals[side] + 3 * k, normal);

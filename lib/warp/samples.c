@@ -14,7 +14,7 @@ Jet warp_source(const FaceWarp *warp, const double at[2]) {
 
 static const Collocation *source_collocation(const FaceWarp *warp, int direction) {
     const Collocation *matrix = direction ? warp->grid.v : warp->grid.u;
-    const Basis *basis = direction ? &warp->face->surface->spline.v : &warp->face->surface->spline.u;
+    const Basis *basis = surface_basis(&warp->face->surface->spline, direction);
     if (warp->outline.width[direction] == 1)
         return collocation_like(matrix, basis);
     double *sites = warp->grid.work[0];

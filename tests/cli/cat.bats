@@ -61,7 +61,7 @@ setup() {
         $(4 + $2) = $(4 + $2) "," 1000 + $5; $(4 + $2 + $3) = $(4 + $2 + $3) ",0.25"; $0 = $0 ",new"; $2++; $3++; $4++
     } 1' >noted
     t2s-cat noted | t2s-cat --csv | cmp - noted
-    t2s-warp '(15+x)*cos(y*0.15);(15+x)*sin(y*0.15);z' noted --csv -o warped
+    t2s-warp '(15+x)*cos(y*0.15);(15+x)*sin(y*0.15);z' noted --tolerance 0.01 --csv -o warped
     for file in noted warped; do
         awk -F, -v kinds="$kinds" '$1 ~ kinds && $NF == "new" && $(4 + $2 + $3) == 0.25 { print $1, $(4 + $2) }' \
             $file | sort -u >$file.values
