@@ -50,3 +50,4 @@ lint-man:
 
 lint-layers:
 	@sh mk/layers.sh
+	@python3 -B mk/names.py
