@@ -72,7 +72,7 @@ static LoopSample find_extremum(const SubfaceLoops *loops, LoopSample low, LoopS
 static LoopSamples monotone_arcs(const SubfaceLoops *loops) {
     LoopSamples ends = {0};
     for (int c = 0; c < (int)loops->subface->coedges.count; c++) {
-        const SplitPoint *range = loops->subface->coedges.at[c].ends;
+        const SplitVertex *range = loops->subface->coedges.at[c].ends;
         LoopSample before = sample_at(loops, c, range[0].t), latest = before;
         LIST_PUSH(ends, before);
         double sign = 0;
@@ -97,7 +97,7 @@ Domain isocut_bounds(const IsoCutter *cutter, const Subface *subface) {
     SubfaceLoops loops = {cutter, subface, 0};
     Box box = box_empty();
     for (int c = 0; c < (int)subface->coedges.count; c++) {
-        const SplitPoint *range = subface->coedges.at[c].ends;
+        const SplitVertex *range = subface->coedges.at[c].ends;
         for (int k = 0; k <= LEAST_PAIRS; k++) {
             Vec3 uv = {0};
             loop_point(&loops, c, range[0].t + (range[1].t - range[0].t) * k / LEAST_PAIRS, uv.at);

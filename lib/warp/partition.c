@@ -46,7 +46,7 @@ static bool divide_face(const PartitionPlanner *planner, const IsoCutter *cutter
 static void divide_edge(const PartitionPlanner *planner, const Edge *edge) {
     Splits *splits = &planner->partition->splits;
     for (int segment = 0; segment < splits_segment_count(splits, edge);) {
-        SplitPoint ends[2];
+        SplitVertex ends[2];
         splits_segment(splits, edge, segment, ends);
         double range[2] = {ends[0].t, ends[1].t}, turn = turning_of_edge(planner->strain, edge, range);
         if (turn > 0) {

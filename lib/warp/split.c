@@ -14,13 +14,13 @@ static int *first_id(Splitter *splitter, const Edge *edge) {
     return &ids->at[index];
 }
 
-static Curve curve_between(const Curve *curve, const SplitPoint ends[2]) {
+static Curve curve_between(const Curve *curve, const SplitVertex ends[2]) {
     return ends[1].t - ends[0].t == 1 ? curve_copy(curve) : curve_piece(curve, ends[0].t, ends[1].t);
 }
 
 /* The caller frees the curve. */
 static Edge make_segment(Splitter *splitter, const Edge *edge, int segment, EdgeCurve *curve) {
-    SplitPoint ends[2];
+    SplitVertex ends[2];
     splits_segment(&splitter->partition.splits, edge, segment, ends);
     *curve = *edge->curve;
     curve->spline = (Curve){0};
@@ -51,7 +51,7 @@ static FaceSurface surface_over(const FaceSurface *surface, const Domain *domain
     return part;
 }
 
-static Curve pcurve_over(const Curve *pcurve, const SplitPoint ends[2], const Domain *domain) {
+static Curve pcurve_over(const Curve *pcurve, const SplitVertex ends[2], const Domain *domain) {
     Curve part = curve_between(pcurve, ends);
     for (int k = 0; k < 2 * part.basis.count; k++) {
         double at = (part.points[k] - domain->low[k % 2]) / (domain->high[k % 2] - domain->low[k % 2]);

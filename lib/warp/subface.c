@@ -1,6 +1,6 @@
 #include "warp/subface.h"
 
-static SplitPoints *points_of(const Splits *splits, const Edge *edge) {
+static SplitVertices *points_of(const Splits *splits, const Edge *edge) {
     int list = map_get(&splits->list_of_edge, (uint32_t)edge->id);
     return list < 0 ? NULL : &splits->lists.at[list];
 }
@@ -8,26 +8,26 @@ static SplitPoints *points_of(const Splits *splits, const Edge *edge) {
 int splits_add(Splits *splits, const Edge *edge, double t) {
     if (!points_of(splits, edge)) {
         *map_at(&splits->list_of_edge, (uint32_t)edge->id) = (int)splits->lists.count;
-        LIST_PUSH(splits->lists, (SplitPoints){0});
+        LIST_PUSH(splits->lists, (SplitVertices){0});
     }
-    SplitPoints *points = points_of(splits, edge);
-    SplitPoint point = {t, -1 - (int)splits->vertices.count};
+    SplitVertices *points = points_of(splits, edge);
+    SplitVertex point = {t, -1 - (int)splits->vertices.count};
     LIST_PUSH(splits->vertices, edge_evaluate(edge, t, NULL));
     LIST_PUSH(*points, point);
-    for (SplitPoint *at = points->at + points->count - 1; at > points->at && at[-1].t > t; at--)
+    for (SplitVertex *at = points->at + points->count - 1; at > points->at && at[-1].t > t; at--)
         at[0] = at[-1], at[-1] = point;
     return point.vertex;
 }
 
 int splits_segment_count(const Splits *splits, const Edge *edge) {
-    const SplitPoints *points = points_of(splits, edge);
+    const SplitVertices *points = points_of(splits, edge);
     return points ? (int)points->count + 1 : 1;
 }
 
-void splits_segment(const Splits *splits, const Edge *edge, int segment, SplitPoint ends[2]) {
-    const SplitPoints *points = points_of(splits, edge);
-    ends[0] = points && segment > 0 ? points->at[segment - 1] : (SplitPoint){0, edge->start};
-    ends[1] = points && segment < (int)points->count ? points->at[segment] : (SplitPoint){1, edge->end};
+void splits_segment(const Splits *splits, const Edge *edge, int segment, SplitVertex ends[2]) {
+    const SplitVertices *points = points_of(splits, edge);
+    ends[0] = points && segment > 0 ? points->at[segment - 1] : (SplitVertex){0, edge->start};
+    ends[1] = points && segment < (int)points->count ? points->at[segment] : (SplitVertex){1, edge->end};
 }
 
 void splits_free(Splits *splits) {

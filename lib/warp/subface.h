@@ -11,10 +11,10 @@
 typedef struct {
     double t;
     int vertex;
-} SplitPoint;
+} SplitVertex;
 
 /* Inside one edge, with rising parameters. */
-typedef LIST(SplitPoint) SplitPoints;
+typedef LIST(SplitVertex) SplitVertices;
 
 /* A new edge across a face, along an isoparametric curve. It runs forward for the subface below it. */
 typedef struct {
@@ -29,15 +29,15 @@ typedef struct {
     LIST(Vec3) vertices;
     LIST(IsoEdge *) edges;
     Map list_of_edge;
-    LIST(SplitPoints) lists;
+    LIST(SplitVertices) lists;
 } Splits;
 
 /* A part of an edge in a loop. */
 typedef struct {
     int parent; /* of the whole face, or the id of a new edge */
     bool forward;
-    SplitPoint ends[2]; /* in the order of the edge */
-    int segment;        /* after subface_update: how many split points of the edge lie before it */
+    SplitVertex ends[2]; /* in the order of the edge */
+    int segment;         /* after subface_update: how many split points of the edge lie before it */
 } SubCoedge;
 
 /* Its loops are as in FaceRecord. */
@@ -52,7 +52,7 @@ typedef struct {
 int splits_add(Splits *splits, const Edge *edge, double t);
 /* How many segments the split points leave of an edge, and one of them. */
 int splits_segment_count(const Splits *splits, const Edge *edge);
-void splits_segment(const Splits *splits, const Edge *edge, int segment, SplitPoint ends[2]);
+void splits_segment(const Splits *splits, const Edge *edge, int segment, SplitVertex ends[2]);
 void splits_free(Splits *splits);
 
 /* The coedge of the whole edge that this one is part of. */
