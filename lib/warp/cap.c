@@ -70,13 +70,13 @@ static bool carries(const FaceSurface *surface, const ImagePoints *images, doubl
 bool warp_keep_cap(FaceWarp *warp) {
     const FaceOutline *outline = &warp->outline;
     ImagePoints images = {0};
-    assert(outline->count);
     warp_mask(warp);
     for (size_t k = 0; k < outline->count; k++)
         LIST_PUSH(images, mapping_point(warp->mapping, warp_source(warp, outline_point(outline, k)).p));
     for (int sample = 0; sample < fitting_samples(&warp->grid); sample++)
         if (warp->inside.at[sample] && vec_is_finite(vec_load(warp->grid.values + 3 * sample)))
             LIST_PUSH(images, vec_load(warp->grid.values + 3 * sample));
+    assert(images.count); /* a cap is always trimmed, so it has an outline */
     Jet source = warp_source(warp, outline_point(outline, 0));
     Affine jacobian = mapping_jacobian(warp->mapping, source.p);
     Vec3 normal = vec_cross(affine_vector(&jacobian, source.u), affine_vector(&jacobian, source.v));
