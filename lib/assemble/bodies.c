@@ -71,13 +71,13 @@ static FaceMeasure measure_pending(const PendingFace *face) {
             coedges[k].pcurve = &made[k].pcurve;
         }
     }
-    FaceMeasure measure = face_measure(&(Face){.same_sense = face->same_sense,
-                                               .surface = &face->surface,
-                                               .shift = face->shift,
-                                               .loop_count = face->loop_count,
-                                               .coedge_count = count,
-                                               .loop_sizes = face->loop_sizes,
-                                               .coedges = coedges});
+    FaceMeasure measure = face_estimate(&(Face){.same_sense = face->same_sense,
+                                                .surface = &face->surface,
+                                                .shift = face->shift,
+                                                .loop_count = face->loop_count,
+                                                .coedge_count = count,
+                                                .loop_sizes = face->loop_sizes,
+                                                .coedges = coedges});
     for (int k = 0; k < count; k++) {
         edge_curve_free(&made[k].curve);
         curve_free(&made[k].pcurve);

@@ -24,23 +24,6 @@ bool grid_finish(CellGrid *grid, const Model *model, Error *error) {
            (grid->block.clip != CLIP_NONE || cell_choose_homes(&grid->cell, error));
 }
 
-static uint64_t shifted_key(const CellGrid *grid, const int cell[3], const int shift[3], int item,
-                            int count) {
-    return range_key(&grid->numbered, (int[]){cell[0] + shift[0], cell[1] + shift[1], cell[2] + shift[2]},
-                     item, count);
-}
-
-uint64_t grid_vertex_key(const CellGrid *grid, const PatchInstance *instance, int corner) {
-    const CellCorner *at = &grid_place(grid, instance)->corners[corner];
-    return shifted_key(grid, instance->cell, at->shift, at->vertex, grid->cell.vertex_count);
-}
-
-uint64_t grid_edge_key(const CellGrid *grid, const PatchInstance *instance, int side) {
-    const CellSide *at = &grid_place(grid, instance)->sides[side];
-    return shifted_key(grid, instance->cell, at->owner ? (const int[3]){0} : at->shift, at->edge,
-                       grid->cell.edge_count);
-}
-
 PatchInstance grid_neighbour(const CellGrid *grid, const PatchInstance *instance, int side) {
     const CellSide *link = &grid_place(grid, instance)->sides[side];
     const int *cell = instance->cell;

@@ -58,19 +58,38 @@ static inline int range_depth(const CellRange *range, const int cell[3]) {
 
 /* A number for one of the `count` items that every cell of the range has. */
 static inline uint64_t range_key(const CellRange *range, const int cell[3], int item, int count) {
-    assert(range_depth(range, cell) >= 0 && item >= 0 && item < count);
+    assert(item >= 0 && item < count);
     uint64_t key = 0;
-    for (int k = 2; k >= 0; k--)
-        key = key * (uint64_t)range->count[k] + (uint64_t)(cell[k] - range->low[k]);
+    for (int k = 2; k >= 0; k--) {
+        unsigned index = (unsigned)(cell[k] - range->low[k]);
+        assert(index < (unsigned)range->count[k]);
+        key = key * (unsigned)range->count[k] + index;
+    }
     return key * (uint64_t)count + (uint64_t)item;
 }
 
-/* These are the same for all patches that share the vertex or the edge. */
+/* Keys of patches, and of vertices and edges, which are the same for all the patches that share them. */
 static inline uint64_t grid_patch_key(const CellGrid *grid, const PatchInstance *instance) {
     return range_key(&grid->numbered, instance->cell, instance->place, (int)grid->cell.places.count);
 }
-uint64_t grid_vertex_key(const CellGrid *grid, const PatchInstance *instance, int corner);
-uint64_t grid_edge_key(const CellGrid *grid, const PatchInstance *instance, int side);
+
+static inline uint64_t shifted_key(const CellGrid *grid, const int cell[3], const int shift[3], int item,
+                                   int count) {
+    return range_key(&grid->numbered, (int[]){cell[0] + shift[0], cell[1] + shift[1], cell[2] + shift[2]},
+                     item, count);
+}
+
+static inline uint64_t grid_vertex_key(const CellGrid *grid, const PatchInstance *instance, int corner) {
+    const CellCorner *at = &grid_place(grid, instance)->corners[corner];
+    return shifted_key(grid, instance->cell, at->shift, at->vertex, grid->cell.vertex_count);
+}
+
+static inline uint64_t grid_edge_key(const CellGrid *grid, const PatchInstance *instance, int side) {
+    const CellSide *at = &grid_place(grid, instance)->sides[side];
+    return shifted_key(grid, instance->cell, at->owner ? (const int[3]){0} : at->shift, at->edge,
+                       grid->cell.edge_count);
+}
+
 /* The patch across a side, which must have a link. */
 PatchInstance grid_neighbour(const CellGrid *grid, const PatchInstance *instance, int side);
 /* Whether the block has no patch across this side, as happens where it is not clipped. */

@@ -10,7 +10,7 @@ bool curve_approximate(CurveFunction *function, void *context, int dimension, do
     Fitting fit = {collocation_make(basis_make(1, 1, NULL, 1), SAMPLING_SHARP_CURVE), collocation_constant(),
                    .dimension = 3 * points, .loose = INFINITY};
     bool fresh = true;
-    do {
+ do {
         fitting_prepare(&fit);
         for (int k = 0; (fresh || !fit.u->shared) && k < fit.u->count; k++) {
             double *value = memset(fit.values + k * fit.dimension, 0, (size_t)fit.dimension * sizeof *value);

@@ -23,7 +23,7 @@ Collocation *collocation_at(const Basis *basis, int count, const double *sites) 
 }
 
 void collocation_free(const Collocation *matrix) {
-    if (!matrix || matrix->shared)
+    if (!matrix || matrix->kept)
         return;
     free(matrix->basis.knots);
     free(matrix->sites);

@@ -31,7 +31,8 @@ typedef struct {
     /* By the number of points held: forward and back substitution with the Cholesky factor of B' W B. */
     SparseRow *forward[MOST_HELD + 1], *back[MOST_HELD + 1];
     int sampling; /* see spline/refinement.h */
-    bool shared;  /* whether it lives as long as the process */
+    bool shared;  /* whether it has the sites of a single span, which are the same for every degree */
+    bool kept;    /* for all later fits, and so never freed */
 } Collocation;
 
 /* Ready for evaluation only. NULL sites are evenly spaced. */

@@ -1,6 +1,6 @@
 #include "spline/refinement.h"
 
-#include <pthread.h>
+#include <stdatomic.h>
 
 #include "base/memory.h"
 #include "spline/interpolate.h"
@@ -17,65 +17,62 @@ static const struct {
                  [SAMPLING_CURVE] = {31, 121, 4, 0x1p-14},
                  [SAMPLING_SHARP_CURVE] = {31, 31, 4, 1e-10}};
 
-/* Takes over the basis and the sites. */
-static Collocation *prepared(Basis basis, int count, double *sites, Sampling sampling) {
-    Collocation *matrix = collocation_at(&basis, count, sites);
-    matrix->sampling = (int)sampling;
-    collocation_prepare(matrix);
-    basis_free(&basis);
-    free(sites);
-    return matrix;
-}
-
-static Collocation *single_spans[SAMPLING_COUNT][MAX_ORDER];
-static pthread_once_t shared_once = PTHREAD_ONCE_INIT;
-
 /* Single spans are sampled at Chebyshev's extrema, with which least squares come close to the least maximum
- * error. Degree 0 has one site. */
-static void make_single_spans(void) {
-    for (int sampling = 0; sampling < SAMPLING_COUNT; sampling++)
-        for (int degree = 0; degree <= MAX_DEGREE; degree++) {
-            int count = degree ? SAMPLINGS[sampling].single : 1;
-            double *sites = NEW(double, count);
-            if (degree)
-                basis_sites(&(Basis){count - 1, count, NULL}, sites);
-            single_spans[sampling][degree] =
-                prepared(basis_make(degree, 1, NULL, 1), count, sites, (Sampling)sampling);
-            single_spans[sampling][degree]->shared = true;
-        }
-}
-
-static const Collocation *single_span(int degree, int sampling) {
-    pthread_once(&shared_once, make_single_spans);
-    return single_spans[sampling][degree];
-}
-
-/* Several spans are sampled at Greville's abscissae and between them. */
-const Collocation *collocation_make(Basis basis, Sampling sampling) {
-    int degree = basis.degree;
-    if (basis.count == degree + 1) {
-        basis_free(&basis);
-        return single_span(degree, (int)sampling);
-    }
+ * error, and several spans at Greville's abscissae and between them. Degree 0 has one site. */
+static Collocation *prepared(const Basis *basis, Sampling sampling) {
     RealList sites = {0};
-    for (int i = 0; i + 1 < basis.count; i++) {
-        double from = basis_greville(&basis, i), gap = basis_greville(&basis, i + 1) - from;
+    LIST_RESERVE(sites, SAMPLINGS[sampling].single);
+    bool single = basis->count == basis->degree + 1;
+    if (single && basis->degree) {
+        sites.count = (size_t)SAMPLINGS[sampling].single - 1;
+        basis_sites(&(Basis){(int)sites.count, (int)sites.count + 1, NULL}, sites.at);
+    }
+    for (int i = 0; !single && i + 1 < basis->count; i++) {
+        double from = basis_greville(basis, i), gap = basis_greville(basis, i + 1) - from;
         int steps = (int)fmax(SAMPLINGS[sampling].per_point, ceil(gap * (SAMPLINGS[sampling].least - 1)));
         for (int k = 0; k < steps; k++)
             LIST_PUSH(sites, from + gap * k / steps);
     }
-    LIST_PUSH(sites, 1);
-    return prepared(basis, (int)sites.count, sites.at, sampling);
+    LIST_PUSH(sites, basis->degree > 0);
+    Collocation *matrix = collocation_at(basis, (int)sites.count, sites.at);
+    matrix->sampling = (int)sampling;
+    matrix->shared = single;
+    collocation_prepare(matrix);
+    LIST_FREE(sites);
+    return matrix;
+}
+
+/* Most fits need only simple knots at eighths, so those matrices are made once. They are found by a bit for
+ * each such knot. */
+const Collocation *collocation_make(Basis basis, Sampling sampling) {
+    static _Atomic(Collocation *) kept[SAMPLING_COUNT][MAX_ORDER][1 << 8];
+    int bits = 0;
+    for (int k = basis.degree + 1; k < basis.count && bits >= 0; k++) {
+        double eighths = 8 * basis.knots[k];
+        bits =
+            eighths == floor(eighths) && basis.knots[k] > basis.knots[k - 1] ? bits | 1 << (int)eighths : -1;
+    }
+    _Atomic(Collocation *) *place = bits >= 0 ? &kept[sampling][basis.degree][bits] : NULL;
+    Collocation *known = place ? atomic_load(place) : NULL, *made = known ? NULL : prepared(&basis, sampling);
+    basis_free(&basis);
+    if (made && place) {
+        made->kept = true;
+        if (!atomic_compare_exchange_strong(place, &known, made)) {
+            made->kept = false;
+            collocation_free(made);
+        }
+    }
+    return known ? known : made;
 }
 
 const Collocation *collocation_like(const Collocation *matrix, const Basis *basis) {
     if (matrix->shared && basis->count == basis->degree + 1)
-        return single_span(basis->degree, matrix->sampling);
+        return collocation_make(basis_copy(basis), (Sampling)matrix->sampling);
     return collocation_at(basis, matrix->count, matrix->sites);
 }
 
 const Collocation *collocation_constant(void) {
-    return single_span(0, SAMPLING_CURVE);
+    return collocation_make(basis_make(0, 1, NULL, 1), SAMPLING_CURVE);
 }
 
 /* Knot insertion. Longer spans nearby are halved too, since a function of high degree is only as narrow as
