@@ -3,6 +3,7 @@
 #define BASE_VEC_H
 
 #include <math.h>
+#include <stdbool.h>
 
 #define PI 3.14159265358979323846
 
@@ -91,6 +92,22 @@ static inline void box_add(Box *box, Vec3 p) {
         box->low.at[k] = p.at[k] < box->low.at[k] ? p.at[k] : box->low.at[k];
         box->high.at[k] = p.at[k] > box->high.at[k] ? p.at[k] : box->high.at[k];
     }
+}
+
+static inline void box_pad(Box *box, double margin) {
+    box->low = vec_sub(box->low, vec3(margin, margin, margin));
+    box->high = vec_add(box->high, vec3(margin, margin, margin));
+}
+static inline bool boxes_meet(const Box *a, const Box *b) {
+    return a->low.x <= b->high.x && b->low.x <= a->high.x && a->low.y <= b->high.y && b->low.y <= a->high.y &&
+           a->low.z <= b->high.z && b->low.z <= a->high.z;
+}
+static inline bool box_holds(const Box *box, Vec3 p) {
+    return boxes_meet(box, &(Box){p, p});
+}
+static inline Vec3 box_nearest(const Box *box, Vec3 p) {
+    return vec3(clamp(p.x, box->low.x, box->high.x), clamp(p.y, box->low.y, box->high.y),
+                clamp(p.z, box->low.z, box->high.z));
 }
 
 static inline Affine affine_scaling(Vec3 factors) {

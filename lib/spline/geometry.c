@@ -41,6 +41,21 @@ void face_surface_free(FaceSurface *surface) {
     surface_free(&surface->spline);
 }
 
+/* The profile of a surface of revolution, with its first two derivatives. */
+typedef struct {
+    double radial[3], axial[3];
+} Meridian;
+
+static Meridian meridian_at(const FaceSurface *surface, double v) {
+    if (surface->type == SURFACE_CYLINDER || surface->type == SURFACE_CONE) {
+        double slope = surface->type == SURFACE_CONE ? tan(surface->angle) : 0;
+        return (Meridian){{surface->radius + v * slope, slope, 0}, {v, 1, 0}};
+    }
+    bool is_torus = surface->type == SURFACE_TORUS;
+    double radius = is_torus ? surface->minor : surface->radius, c = radius * cos(v), s = radius * sin(v);
+    return (Meridian){{(is_torus ? surface->radius : 0) + c, -s, -c}, {s, c, -s}};
+}
+
 Jet face_surface_evaluate(const FaceSurface *surface, double u, double v, int order) {
     if (surface->type == SURFACE_SPLINE)
         return surface_evaluate(&surface->spline, u, v, order);
@@ -49,20 +64,14 @@ Jet face_surface_evaluate(const FaceSurface *surface, double u, double v, int or
         Vec3 y = vec_cross(frame->z, frame->x);
         return (Jet){.p = vec_step(vec_step(frame->origin, u, frame->x), v, y), .u = frame->x, .v = y};
     }
-    Vec3 out = vec_scale(frame_direction(frame, u), surface->radius), around = vec_cross(frame->z, out);
-    if (surface->type == SURFACE_CYLINDER)
-        return (Jet){.p = vec_step(vec_add(frame->origin, out), v, frame->z),
-                     .u = around,
-                     .v = frame->z,
-                     .uu = vec_scale(out, -1)};
-    double c = cos(v), s = sin(v);
-    Vec3 radial = vec_step(vec_scale(out, c), surface->radius * s, frame->z);
-    return (Jet){.p = vec_add(frame->origin, radial),
-                 .u = vec_scale(around, c),
-                 .v = vec_step(vec_scale(out, -s), surface->radius * c, frame->z),
-                 .uu = vec_scale(out, -c),
-                 .uv = vec_scale(around, -s),
-                 .vv = vec_scale(radial, -1)};
+    Meridian m = meridian_at(surface, v);
+    Vec3 out = frame_direction(frame, u), around = vec_cross(frame->z, out);
+    return (Jet){.p = vec_step(vec_step(frame->origin, m.radial[0], out), m.axial[0], frame->z),
+                 .u = vec_scale(around, m.radial[0]),
+                 .v = vec_step(vec_scale(out, m.radial[1]), m.axial[1], frame->z),
+                 .uu = vec_scale(out, -m.radial[0]),
+                 .uv = vec_scale(around, m.radial[1]),
+                 .vv = vec_step(vec_scale(out, m.radial[2]), m.axial[2], frame->z)};
 }
 
 void face_surface_parameters(const FaceSurface *surface, Vec3 p, double uv[2]) {
@@ -75,5 +84,13 @@ void face_surface_parameters(const FaceSurface *surface, Vec3 p, double uv[2]) {
         return;
     }
     uv[0] = PI + atan2(-y, -x);
-    uv[1] = surface->type == SURFACE_CYLINDER ? z : atan2(z, hypot(x, y));
+    if (surface->type == SURFACE_CYLINDER)
+        uv[1] = z;
+    else if (surface->type == SURFACE_SPHERE)
+        uv[1] = atan2(z, hypot(x, y));
+    else if (surface->type == SURFACE_CONE)
+        uv[1] = cos(surface->angle) *
+                (z * cos(surface->angle) + (hypot(x, y) - surface->radius) * sin(surface->angle));
+    else
+        uv[1] = surface->angle + remainder(atan2(z, hypot(x, y) - surface->radius) - surface->angle, 2 * PI);
 }

@@ -1,4 +1,4 @@
-/* The curves and surfaces of a B-rep: splines, and the circles, planes, cylinders and spheres of caps. */
+/* The curves and surfaces of a B-rep: splines, circles, and the elementary surfaces of caps. */
 #ifndef SPLINE_GEOMETRY_H
 #define SPLINE_GEOMETRY_H
 
@@ -23,15 +23,20 @@ typedef struct {
  *   plane     origin + u x + v y
  *   cylinder  origin + radius e(u) + v z
  *   sphere    origin + radius (e(u) cos v + z sin v)
- * so the normal is z, or points outward. A face keeps well inside 0 < u < 2 pi and away from the poles. */
-enum { SURFACE_SPLINE, SURFACE_PLANE, SURFACE_CYLINDER, SURFACE_SPHERE };
+ *   cone      origin + (radius + v tan angle) e(u) + v z
+ *   torus     origin + (radius + minor cos v) e(u) + minor z sin v
+ * so the normal is z, or points outward. A face keeps well inside 0 < u < 2 pi and away from a sphere's
+ * poles. On a cone it may end at the apex. On a torus it keeps off the axis, and well within pi of v = angle.
+ */
+enum { SURFACE_SPLINE, SURFACE_PLANE, SURFACE_CYLINDER, SURFACE_SPHERE, SURFACE_CONE, SURFACE_TORUS };
 
 /* The surface that carries a face. */
 typedef struct {
     int type;
     Surface spline;
     Frame frame;
-    double radius;
+    double radius, minor;
+    double angle; /* in radians; of a cone, between 0 and pi / 2 */
 } FaceSurface;
 
 EdgeCurve edge_curve_copy(const EdgeCurve *curve);
@@ -42,7 +47,7 @@ Vec3 edge_curve_point(const EdgeCurve *curve, double t, Vec3 *tangent);
 FaceSurface face_surface_copy(const FaceSurface *surface);
 void face_surface_free(FaceSurface *surface);
 Jet face_surface_evaluate(const FaceSurface *surface, double u, double v, int order);
-/* (u, v) of the point nearest to p on a plane, cylinder or sphere. */
+/* (u, v) of the point nearest to p on a surface that is no spline. */
 void face_surface_parameters(const FaceSurface *surface, Vec3 p, double uv[2]);
 
 #endif

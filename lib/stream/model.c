@@ -5,7 +5,7 @@
 
 const char *const FORM_NAMES[] = {"minimal", "nodal", "table", NULL};
 const char *const PART_NAMES[] = {"sheet", "network-a", "network-b", "surface", NULL};
-const char *const CLIP_NAMES[] = {"box", "cylinder", "sphere", "none", NULL};
+const char *const CLIP_NAMES[] = {"box", "cylinder", "sphere", "none", "shape", NULL};
 const char *const BOUND_NAMES[] = {"proven", "estimated", "points", NULL};
 
 double model_scale(const Model *model) {

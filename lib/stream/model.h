@@ -8,7 +8,7 @@
 enum { FORM_MINIMAL, FORM_NODAL, FORM_TABLE, FORM_COUNT };
 enum { WALL_OFFSET, WALL_LEVEL };
 enum { PART_SHEET, PART_NETWORK_A, PART_NETWORK_B, PART_SURFACE, PART_COUNT };
-enum { CLIP_BOX, CLIP_CYLINDER, CLIP_SPHERE, CLIP_NONE, CLIP_COUNT };
+enum { CLIP_BOX, CLIP_CYLINDER, CLIP_SPHERE, CLIP_NONE, CLIP_SHAPE, CLIP_COUNT };
 /* What an error bound rests on: a proof, dense sampling, or the given points alone. */
 enum { BOUND_PROVEN, BOUND_ESTIMATED, BOUND_POINTS, BOUND_COUNT };
 
@@ -33,11 +33,16 @@ typedef struct {
 /* The edge of the cubic cell of the same volume: the length "one cell" in tolerances. */
 double model_scale(const Model *model);
 
-/* The region to fill: from the origin to `size`, with the lattice moved by `phase` cells. */
+/* The region to fill, which lies in the box of this corner and size. The lattice is moved by `phase` cells,
+ * and then turned about the origin. */
 typedef struct {
     int clip;
     Vec3 size, phase;
-    Vec3 moved; /* how far t2s-assemble moved the clip shape to avoid a tangent cut */
+    Vec3 moved;    /* how far t2s-assemble moved the clip shape to avoid a tangent cut */
+    Vec3 corner;   /* the origin, but for CLIP_SHAPE */
+    Vec3 rotation; /* in degrees: about x, then y, then z */
+    double bore;   /* the inner diameter of CLIP_CYLINDER, or 0 */
+    double volume; /* of CLIP_SHAPE */
 } Block;
 
 /* May stand anywhere in a stream of nets or a B-rep; the last one counts. */

@@ -72,11 +72,17 @@ static void walk_face_surface(Walk *walk, void *value) {
     if (walk_decoded(walk))
         *geometry = (FaceSurface){0};
     walk_int(walk, "slot", &surface->slot, 0, MAX_SLOTS - 1);
-    walk_int(walk, "type", &geometry->type, SURFACE_SPLINE, SURFACE_SPHERE);
+    walk_int(walk, "type", &geometry->type, SURFACE_SPLINE, SURFACE_TORUS);
     if (geometry->type == SURFACE_SPLINE)
         walk_surface(walk, &geometry->spline);
     else
         walk_frame(walk, &geometry->frame, geometry->type == SURFACE_PLANE ? NULL : &geometry->radius);
+    if (geometry->type == SURFACE_CONE)
+        walk_real(walk, "half angle", &geometry->angle, 1e-9, PI / 2 - 1e-9);
+    if (geometry->type == SURFACE_TORUS) {
+        walk_real(walk, "minor radius", &geometry->minor, 1e-12, MAX_COORDINATE);
+        walk_real(walk, "middle angle", &geometry->angle, -2 * PI, 2 * PI);
+    }
 }
 
 static void walk_edge(Walk *walk, void *value) {

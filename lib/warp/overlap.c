@@ -61,22 +61,6 @@ typedef struct {
     double size;
 } OverlapSearch;
 
-static void box_pad(Box *box, double padding) {
-    box->low = vec_step(box->low, -padding, vec3(1, 1, 1));
-    box->high = vec_step(box->high, padding, vec3(1, 1, 1));
-}
-
-static bool boxes_meet(const Box *a, const Box *b) {
-    for (int k = 0; k < 3; k++)
-        if (!(a->low.at[k] <= b->high.at[k] && b->low.at[k] <= a->high.at[k]))
-            return false;
-    return true;
-}
-
-static bool box_holds(const Box *box, Vec3 p) {
-    return boxes_meet(box, &(Box){p, p});
-}
-
 static OverlapCandidate candidate_make(const Cube *cube, OverlapSearch *search) {
     OverlapCandidate candidate = {box_empty(), box_empty(), cube->points[0], affine_identity()};
     Affine jacobian = mapping_jacobian(search->mapping, candidate.start.point);
