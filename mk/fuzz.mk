@@ -13,7 +13,7 @@ fuzz: all
 	@bash tests/fuzz/run $(BUILD) $(FUZZ_SECONDS) $(FUZZ_JOBS)
 
 fuzz-programs: $(addprefix $(BUILD)/parsers/,stream table quantity) \
-    $(addprefix $(BUILD)/stages/,$(filter-out tpms2step t2s-sample,$(TOOLS)))
+    $(addprefix $(BUILD)/stages/,$(filter-out tpms2step t2s-sample t2s-shape,$(TOOLS)))
 
 $(BUILD)/parsers/%: $(BUILD)/obj/tests/fuzz/%.o $(LIBRARY)
 	@mkdir -p $(@D)

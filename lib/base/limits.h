@@ -19,6 +19,10 @@ enum {
     MAX_GZIP_RATIO = 100,            /* of decompressed to compressed bytes; real streams stay below 10 */
     FREE_GZIP_BYTES = 2 * 1048576,   /* decompressed bytes that do not count towards that ratio */
     MAX_SLOTS = 1048576,             /* curves, and surfaces, that a B-rep stream holds at one time */
+    MAX_SHAPE_BYTES = 1073741824,    /* of a STEP or STL file, unpacked */
+    MAX_SHAPE_SOLIDS = 10000,        /* of a shape */
+    MAX_SHAPE_FACES = 2000000,       /* of a shape, and triangles of an STL file */
+    MAX_SHAPE_EDGES = 6000000,       /* and vertices, of one solid of a shape */
     MAX_FORMULA_LENGTH = 4096        /* characters */
 };
 

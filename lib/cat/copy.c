@@ -76,6 +76,8 @@ bool cat_stream(StreamReader *reader, Pattern *select, StreamWriter *writer, Err
     if (!select)
         return copy(reader, NULL, NULL, writer, error);
     Stage stage = stream_header(reader)->stage;
+    if (stage == STAGE_SHAPE)
+        return FAIL(error, "--select picks patches, and a shape has none");
     if (stage > STAGE_NETS)
         return FAIL(
             error,

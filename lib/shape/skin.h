@@ -1,16 +1,9 @@
-/* The options that give a shape a skin, and what they mean for each of its faces. */
+/* What the options that give a shape a skin mean for each of its faces. */
 #ifndef SHAPE_SKIN_H
 #define SHAPE_SKIN_H
 
 #include "shape/zones.h"
-
-enum { OPEN_BOTH, OPEN_A, OPEN_B, OPENING_COUNT };
-
-/* Empty when zeroed. */
-typedef struct {
-    double thickness;                 /* in millimetres; 0 for no skin */
-    const char *sides[OPENING_COUNT]; /* of --open, --open-a and --open-b as typed, or NULL */
-} Skin;
+#include "stream/skin.h"
 
 /* A face of a shape's boundary, as sides can name it. */
 typedef struct {
@@ -21,6 +14,8 @@ typedef struct {
 
 /* "x-" to "z+" for an outward unit normal along an axis, and else NULL. */
 const char *skin_plane_side(Vec3 normal);
+/* Fails if a side is misspelt. */
+bool skin_check(const Skin *skin, Error *error);
 /* Sets the fill of every face of a shape. Fails if a side is misspelt, or names none of the faces. */
 bool skin_resolve(const Skin *skin, SkinFace *faces, int count, Error *error);
 

@@ -70,6 +70,10 @@ static inline bool zone_holds(const ZoneComplex *solid, int zone, const Model *m
     return solid_here ? body_part == model->parts[0] : zone && part == body_part;
 }
 
+/* Adds the straight edge between two vertices, and returns its number. */
+int zone_add_line(ZoneComplex *solid, int start, int end);
+/* Whether two faces may share a group. */
+bool zone_faces_alike(const ZoneFace *a, const ZoneFace *b);
 void zone_complex_free(ZoneComplex *solid);
 void zone_complexes_free(ZoneComplexes *solids);
 

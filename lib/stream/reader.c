@@ -117,6 +117,8 @@ static bool read_start(StreamReader *reader, unsigned stages, Error *error) {
 }
 
 static bool read_model(StreamReader *reader, Error *error) {
+    if (reader->header.stage == STAGE_SHAPE)
+        return true;
     if (!advance(reader, error))
         return false;
     if (!record_is(&reader->record, &MODEL))

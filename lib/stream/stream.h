@@ -9,8 +9,17 @@
 
 enum { FORMAT_VERSION = 1 };
 
-/* Written by t2s-sample, t2s-refine, t2s-fit, t2s-grade, and t2s-assemble or t2s-warp. */
-typedef enum { STAGE_SAMPLES, STAGE_REFINED, STAGE_NETS, STAGE_TILES, STAGE_BREP, STAGE_COUNT } Stage;
+/* Written by t2s-sample, t2s-refine, t2s-fit, t2s-grade, and t2s-assemble or t2s-warp. A shape, which
+ * t2s-shape writes, is no step on that way, and has no model. */
+typedef enum {
+    STAGE_SAMPLES,
+    STAGE_REFINED,
+    STAGE_NETS,
+    STAGE_TILES,
+    STAGE_BREP,
+    STAGE_SHAPE,
+    STAGE_COUNT
+} Stage;
 #define STAGE_BIT(stage) (1U << (stage))
 #define ANY_STAGE (STAGE_BIT(STAGE_COUNT) - 1)
 extern const char *const STAGE_NAMES[];

@@ -47,12 +47,9 @@ static void walk_frame(Walk *walk, Frame *frame, double *radius) {
         walk_real(walk, "radius", radius, 1e-12, MAX_COORDINATE);
 }
 
-static void walk_curve(Walk *walk, void *value) {
-    CurveRecord *curve = value;
-    EdgeCurve *geometry = &curve->curve;
+void walk_edge_curve(Walk *walk, EdgeCurve *geometry) {
     if (walk_decoded(walk))
         *geometry = (EdgeCurve){0};
-    walk_int(walk, "slot", &curve->slot, 0, MAX_SLOTS - 1);
     walk_int(walk, "type", &geometry->type, CURVE_SPLINE, CURVE_ARC);
     if (geometry->type == CURVE_ARC) {
         walk_frame(walk, &geometry->frame, &geometry->radius);
@@ -66,12 +63,9 @@ static void walk_curve(Walk *walk, void *value) {
                (size_t)spline->dimension * (size_t)spline->basis.count);
 }
 
-static void walk_face_surface(Walk *walk, void *value) {
-    SurfaceRecord *surface = value;
-    FaceSurface *geometry = &surface->surface;
+void walk_face_surface(Walk *walk, FaceSurface *geometry) {
     if (walk_decoded(walk))
         *geometry = (FaceSurface){0};
-    walk_int(walk, "slot", &surface->slot, 0, MAX_SLOTS - 1);
     walk_int(walk, "type", &geometry->type, SURFACE_SPLINE, SURFACE_TORUS);
     if (geometry->type == SURFACE_SPLINE)
         walk_surface(walk, &geometry->spline);
@@ -83,6 +77,18 @@ static void walk_face_surface(Walk *walk, void *value) {
         walk_real(walk, "minor radius", &geometry->minor, 1e-12, MAX_COORDINATE);
         walk_real(walk, "middle angle", &geometry->angle, -2 * PI, 2 * PI);
     }
+}
+
+static void walk_curve(Walk *walk, void *value) {
+    CurveRecord *curve = value;
+    walk_int(walk, "slot", &curve->slot, 0, MAX_SLOTS - 1);
+    walk_edge_curve(walk, &curve->curve);
+}
+
+static void walk_surface_record(Walk *walk, void *value) {
+    SurfaceRecord *surface = value;
+    walk_int(walk, "slot", &surface->slot, 0, MAX_SLOTS - 1);
+    walk_face_surface(walk, &surface->surface);
 }
 
 static void walk_edge(Walk *walk, void *value) {
@@ -122,4 +128,4 @@ static void walk_face(Walk *walk, void *value) {
 
 const Kind INSTANCES = {"instances", walk_instances}, BODY = {"body", walk_body},
            SHELL = {"shell", walk_shell}, VERTEX = {"vertex", walk_vertex}, CURVE = {"curve", walk_curve},
-           SURFACE = {"surface", walk_face_surface}, EDGE = {"edge", walk_edge}, FACE = {"face", walk_face};
+           SURFACE = {"surface", walk_surface_record}, EDGE = {"edge", walk_edge}, FACE = {"face", walk_face};

@@ -71,4 +71,8 @@ typedef struct {
 
 extern const Kind INSTANCES, BODY, SHELL, VERTEX, CURVE, SURFACE, EDGE, FACE;
 
+/* For Kinds that hold geometry: the type, and then its values. */
+void walk_edge_curve(Walk *walk, EdgeCurve *geometry);
+void walk_face_surface(Walk *walk, FaceSurface *geometry);
+
 #endif

@@ -2,7 +2,7 @@
 #include "info/info.h"
 
 static bool run(const Cli *cli, Error *error) {
-    StreamReader *reader = cli_reader(cli, 0, ANY_STAGE, error);
+    StreamReader *reader = cli_reader(cli, 0, ANY_STAGE & ~STAGE_BIT(STAGE_SHAPE), error);
     if (!reader)
         return false;
     Info info;
