@@ -2,6 +2,8 @@
 
 #include "assemble/emit.h"
 #include "assemble/integrity.h"
+#include "shape/primitives.h"
+#include "shape/records.h"
 #include "stream/topology.h"
 
 /* Shrinks the block to one cell, and says how often that is placed. */
@@ -10,6 +12,19 @@ static bool choose_instances(const Model *model, Block *block, Instances *instan
         return FAIL_USAGE(error, "--instances needs a block of whole cells, with --clip box or none");
     instances->step = block->size = model->cell;
     return true;
+}
+
+/* A plain box, cylinder or sphere needs no zones. */
+static bool make_zones(Lattice *lattice, const Skin *skin, Error *error) {
+    const Block *block = &lattice->grid.block;
+    if (skin->thickness > 0 && block->clip == CLIP_SHAPE)
+        return FAIL_USAGE(error, "give --skin to t2s-shape, which makes the skin of a shape from a file");
+    if (skin->thickness > 0 && block->clip == CLIP_NONE)
+        return FAIL_USAGE(error, "--skin lies inside a shape's boundary, and --clip none has no shape");
+    if (block->clip == CLIP_SHAPE || !(skin->thickness > 0 || block->bore > 0 || block_is_turned(block)))
+        return true;
+    LIST_PUSH(lattice->shape, (ZoneComplex){0});
+    return primitive_make(block, skin, 0, lattice->shape.at, error);
 }
 
 static bool write_parts(Lattice *lattice, StreamWriter *writer, const AssembleOptions *options,
@@ -52,15 +67,26 @@ bool assemble(StreamReader *reader, StreamWriter *writer, const AssembleOptions 
         return FAIL_USAGE(error, "--instances needs cells that repeat, and graded cells differ");
     if (tiled && options->block.given)
         return FAIL_USAGE(
-            error, "graded tiles bring their block: give --cells, --size, --phase and --clip to t2s-grade");
-    if (!tiled && (!block_check(&block, &header.model, error) ||
-                   (options->instances && !choose_instances(&header.model, &block, &instances, error))))
-        return false;
-    header.stage = STAGE_BREP;
+            error, "graded tiles bring their block: give --cells, --size, --phase and --clip to t2s-grade, "
+                   "and also --bore, --shape and --rotate");
+    if (options->instances && options->skin.thickness > 0)
+        return FAIL_USAGE(error, "--instances needs cells that repeat, and those under a skin differ");
     Lattice lattice = {0};
-    bool ok = stream_begin(writer, &header, error) &&
-              lattice_read(&lattice, reader, tiled ? NULL : &block, writer, error) &&
-              write_parts(&lattice, writer, options, &instances, error);
+    bool ok = !options->block.shape || shape_load(options->block.shape, &lattice.shape, error);
+    if (ok && options->block.shape) {
+        Box box = shape_box(&lattice.shape);
+        block_enclose(&block, &box, &header.model);
+    }
+    ok = ok &&
+         (tiled || (block_check(&block, &header.model, error) &&
+                    (!options->instances || choose_instances(&header.model, &block, &instances, error))));
+    header.stage = STAGE_BREP;
+    header.model.tolerance /= 1 - header.model.reserve;
+    header.model.reserve = 0;
+    ok = ok && stream_begin(writer, &header, error) &&
+         lattice_read(&lattice, reader, tiled ? NULL : &block, writer, error) &&
+         make_zones(&lattice, &options->skin, error) &&
+         write_parts(&lattice, writer, options, &instances, error);
     lattice_free(&lattice);
     return ok;
 }

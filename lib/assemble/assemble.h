@@ -3,9 +3,11 @@
 #define ASSEMBLE_ASSEMBLE_H
 
 #include "cli/block.h"
+#include "stream/skin.h"
 
 typedef struct {
     BlockOptions block;
+    Skin skin;
     bool largest, instances;
 } AssembleOptions;
 

@@ -39,6 +39,7 @@ static void clear(Assembly *assembly) {
 
 void assembly_free(Assembly *assembly) {
     clear(assembly);
+    filling_free(&assembly->filling);
     *assembly = (Assembly){0};
 }
 
@@ -63,6 +64,8 @@ static Vec3 choose_move(const Model *model, unsigned axes, uint64_t *seed) {
 
 bool assembly_make(Assembly *assembly, Lattice *lattice, Error *error) {
     *assembly = (Assembly){.lattice = lattice};
+    if (lattice->shape.count)
+        return filling_make(&assembly->filling, lattice, &assembly->node_count, error);
     CutTolerances tolerances = choose_tolerances(lattice);
     uint64_t seed = 1;
     unsigned axes = 0;
@@ -74,6 +77,7 @@ bool assembly_make(Assembly *assembly, Lattice *lattice, Error *error) {
         double needed = clearance_needed(assembly, attempt);
         if (clearance_least(&cuts->clearance) >= needed) {
             lattice->accuracy.gap += cuts->cut_count ? 2 * tolerances.curve + tolerances.snap : 0;
+            assembly->node_count = assembly->walls.node_count;
             return true;
         }
         for (int k = 0; k < 3; k++)
@@ -109,7 +113,10 @@ static bool visit_instance(void *context, const PlacedInstance *instance, Error 
 
 bool assembly_visit(Assembly *assembly, int part, const char *task, PendingFaceVisitor *visit, void *context,
                     Error *error) {
+    if (assembly->filling.lattice)
+        return filling_visit(&assembly->filling, part, task, visit, context, error);
     PartVisit pass = {assembly, part, visit, context};
-    return lattice_sweep(assembly->lattice, task, 0, visit_instance, &pass, error) &&
+    return lattice_sweep(assembly->lattice, &assembly->lattice->grid, task, 0, visit_instance, &pass,
+                         error) &&
            caps_visit(&assembly->caps[part], &assembly->walls.cuts.shape, visit, context, error);
 }

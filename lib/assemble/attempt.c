@@ -63,8 +63,7 @@ static bool note_face(void *context, const PendingFace *face, Error *error) {
     }
     if (face->role == ROLE_GAP)
         return true;
-    Vec3 corner = vec_add(vec_load(face->surface.spline.points), face->shift);
-    WallComponent *component = component_at(pass, node, (WallComponent){.wall = face->wall, .point = corner});
+    WallComponent *component = component_at(pass, node, (WallComponent){.wall = face->wall});
     component->face_count++;
     component->open |= open;
     return true;
@@ -94,7 +93,7 @@ static bool trim_instance(void *context, const PlacedInstance *instance, Error *
 /* Adds the shape's corners, and drops the components that were joined to others. Returns the first corner. */
 static int number_components(TrimPass *pass) {
     Assembly *assembly = pass->assembly;
-    int first_corner = assembly->walls.node_count, count = assembly->walls.node_count += MAX_SHAPE_VERTICES;
+    int first_corner = assembly->walls.node_count, count = assembly->walls.node_count += MAX_CLIP_VERTICES;
     add_nodes(pass);
     for (int node = first_corner; node < count; node++)
         component_at(pass, node, (WallComponent){.wall = -1, .open = true});
@@ -128,10 +127,10 @@ static bool close_part(TrimPass *pass, int part, int first_corner, Error *error)
     bool filled = true, ok = true;
     for (int w = 0; ok && filled && !borders.count && w < model->wall_count; w++) {
         /* Any point of the boundary will do, and this one is in no special position. */
-        NearestWall nearest = {
-            .from = edge_curve_point(&assembly->walls.cuts.shape.edges[0].curve, 0.382, NULL), .wall = w};
-        if (part_has_wall(model, part, w) && (ok = assembly_nearest(assembly, &nearest, error)))
-            filled = nearest.above == part_is_above(part, w);
+        Vec3 p = edge_curve_point(&assembly->walls.cuts.shape.edges[0].curve, 0.382, NULL);
+        bool above;
+        if (part_has_wall(model, part, w) && (ok = lattice_is_above(assembly->lattice, w, p, &above, error)))
+            filled = above == part_is_above(part, w);
     }
     if (ok)
         caps_make(&assembly->caps[part], &assembly->walls.cuts, &borders, first_corner, filled);
@@ -143,7 +142,7 @@ bool assembly_attempt(Assembly *assembly, double turn, CutTolerances tolerances,
     Lattice *lattice = assembly->lattice;
     assembly->walls = walls_make(cuts_make(lattice, shape_make(&lattice->grid.block, turn), tolerances));
     TrimPass pass = {.assembly = assembly};
-    bool ok = lattice_sweep(lattice, "cutting", 0, trim_instance, &pass, error);
+    bool ok = lattice_sweep(lattice, &lattice->grid, "cutting", 0, trim_instance, &pass, error);
     int first_corner = number_components(&pass);
     LIST_FREE(pass.parent);
     for (int k = 0; ok && k < lattice->model.part_count && lattice->grid.block.clip != CLIP_NONE; k++)

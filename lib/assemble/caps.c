@@ -23,8 +23,8 @@ typedef LIST(EdgeNode) EdgeNodes;
 typedef struct {
     Cuts *cuts;
     const PendingCoedges *borders;
-    int corners[MAX_SHAPE_VERTICES];
-    EdgeNodes pieces[MAX_SHAPE_EDGES];
+    int corners[MAX_CLIP_VERTICES];
+    EdgeNodes pieces[MAX_CLIP_EDGES];
     Map balance; /* by node and face, for nodes on the shape's edges: the borders that end there, less those
                     that start, less 1 */
 } CapLayout;
@@ -52,7 +52,7 @@ static double edge_parameter(const EdgeCurve *edge, Vec3 p) {
 }
 
 static uint64_t balance_key(int node, int shape_face) {
-    return (uint64_t)node * MAX_SHAPE_FACES + (uint64_t)shape_face;
+    return (uint64_t)node * MAX_CLIP_FACES + (uint64_t)shape_face;
 }
 
 static void add_border_end(CapLayout *layout, const PendingCoedge *border, int end) {
@@ -144,15 +144,6 @@ typedef struct {
     Regions regions;
 } CapRegions;
 
-/* The parameter at a share of the way along a curve's control points, which crowd where it bends. */
-static double along_controls(const Basis *basis, double share) {
-    if (basis->count == basis->degree + 1)
-        return share;
-    double place = share * (basis->count - 1);
-    int i = (int)fmin(place, basis->count - 2);
-    return (i + 1 - place) * basis_greville(basis, i) + (place - i) * basis_greville(basis, i + 1);
-}
-
 static void outline_coedge(void *context, int step, int fineness, RealList *points) {
     enum { HALF_CIRCLE_PAIRS = 64 };
     const CapRegions *cap = context;
@@ -163,7 +154,7 @@ static void outline_coedge(void *context, int step, int fineness, RealList *poin
     for (int k = 0, samples = 2 * pairs * fineness; k < samples; k++) {
         double uv[2], t = (double)(coedge->forward ? k : samples - k) / samples;
         if (coedge->trim)
-            t = along_controls(&coedge->trim->basis, t);
+            t = basis_spread(&coedge->trim->basis, t);
         face_surface_parameters(cap->surface, coedge_point(coedge, t), uv);
         LIST_PUSH(*points, uv[0]);
         LIST_PUSH(*points, uv[1]);
@@ -182,7 +173,7 @@ static bool find_regions(const CapLayout *layout, int index, CapRegions *cap) {
         for (const EdgeNode *piece = pieces->at; piece + 1 < pieces->at + pieces->count; piece++) {
             PendingCoedge coedge = {
                 .key = topology_key(KEY_SHAPE_EDGE, 0,
-                                    (uint64_t)piece->node * MAX_SHAPE_EDGES + (uint64_t)shape_face->edges[k]),
+                                    (uint64_t)piece->node * MAX_CLIP_EDGES + (uint64_t)shape_face->edges[k]),
                 .nodes = {piece->node, piece[1].node},
                 .forward = shape_face->forward[k],
                 .side = -1,
@@ -235,7 +226,7 @@ static bool add_caps(Caps *caps, CapLayout *layout, int index) {
 void caps_make(Caps *caps, Cuts *cuts, const PendingCoedges *borders, int corner_node, bool filled) {
     const Shape *shape = &cuts->shape;
     CapLayout layout = {.cuts = cuts, .borders = borders};
-    for (int k = 0; k < MAX_SHAPE_VERTICES; k++)
+    for (int k = 0; k < MAX_CLIP_VERTICES; k++)
         layout.corners[k] = corner_node + k;
     for (size_t k = 0; k < 2 * borders->count; k++)
         add_border_end(&layout, &borders->at[k / 2], (int)(k % 2));
@@ -249,7 +240,7 @@ void caps_make(Caps *caps, Cuts *cuts, const PendingCoedges *borders, int corner
     }
     for (int k = 0; ok && k < shape->face_count; k++)
         ok = add_caps(caps, &layout, k);
-    for (int k = 0; k < MAX_SHAPE_EDGES; k++)
+    for (int k = 0; k < MAX_CLIP_EDGES; k++)
         LIST_FREE(layout.pieces[k]);
     map_free(&layout.balance);
 }

@@ -5,12 +5,12 @@
 #include "stream/topology.h"
 
 /* Geometry that does not repeat passes through the first slots: an edge's curve or a face's surface through
- * slot 0, and the (u, v) curve of a face's coedge k through slot 1 + k. */
-enum { PASSING_CURVES = 4096, PASSING_SURFACES = 1 };
+ * slot 0, and the (u, v) curve of a face's coedge k through slot 1 + k, or past those through the last slots.
+ */
+enum { PASSING_CURVES = 4096, MOST_COEDGES = MAX_SLOTS / 2, PASSING_SURFACES = 1 };
 
 typedef struct {
     Emitter *emitter;
-    const Assembly *assembly;
     Bodies *bodies;
     bool measure;
     int *vertex_of; /* by node: the vertex's id + 1, or 0 */
@@ -24,7 +24,7 @@ static bool put_curve(Emitter *emitter, EdgeCurve curve, int *memo, int passing,
     *slot = passing;
     if (ends)
         *ends = (CurveEnds){{edge_curve_point(&curve, 0, NULL), edge_curve_point(&curve, 1, NULL)}};
-    if (memo && PASSING_CURVES + emitter->ends.count < MAX_SLOTS) {
+    if (memo && PASSING_CURVES + emitter->ends.count < MAX_SLOTS - MOST_COEDGES) {
         *slot = *memo = PASSING_CURVES + (int)emitter->ends.count;
         LIST_PUSH(emitter->ends, ends ? *ends : (CurveEnds){0});
     }
@@ -84,8 +84,8 @@ static bool use_pcurve(Emitter *emitter, const PendingCoedge *coedge, int index,
         *slot = *coedge->pcurve_slot;
         return true;
     }
-    return put_curve(emitter, (EdgeCurve){.spline = coedge_pcurve(coedge)}, coedge->pcurve_slot, 1 + index,
-                     slot, NULL, error);
+    return put_curve(emitter, (EdgeCurve){.spline = coedge_pcurve(coedge)}, coedge->pcurve_slot,
+                     1 + index < PASSING_CURVES ? 1 + index : MAX_SLOTS - 1 - index, slot, NULL, error);
 }
 
 static bool use_surface(Emitter *emitter, const PendingFace *face, int *slot, Error *error) {
@@ -100,13 +100,15 @@ static bool use_surface(Emitter *emitter, const PendingFace *face, int *slot, Er
 static bool put_face(void *context, const PendingFace *face, Error *error) {
     PartEmission *part = context;
     Emitter *emitter = part->emitter;
-    const PartShell *shell = shell_of_face(part->bodies, part->assembly, face);
+    const PartShell *shell = shell_of_face(part->bodies, face);
     if (shell->dropped)
         return true;
     if (part->measure)
-        bodies_measure(part->bodies, part->assembly, face);
+        bodies_measure(part->bodies, face);
     if (emitter->face_count == MAX_FACES)
         return FAIL(error, "the block has more than %d faces, which is the limit", MAX_FACES);
+    if (face->coedge_count > MOST_COEDGES)
+        return FAIL(error, "a face would have more than %d edges, which is the limit", MOST_COEDGES);
     LIST_RESERVE(part->coedges, COEDGE_SIZE * face->coedge_count);
     for (int k = 0; k < face->coedge_count; k++) {
         const PendingCoedge *coedge = &face->coedges[k];
@@ -161,9 +163,9 @@ static bool put_bodies(Emitter *emitter, Bodies *bodies, Error *error) {
 bool emit_part(Emitter *emitter, Assembly *assembly, Bodies *bodies, bool measure, Error *error) {
     PartEmission part = {.measure = measure,
                          .emitter = emitter,
-                         .assembly = assembly,
+
                          .bodies = bodies,
-                         .vertex_of = NEW(int, assembly->walls.node_count)};
+                         .vertex_of = NEW(int, assembly->node_count)};
     bool ok = put_bodies(emitter, bodies, error) &&
               assembly_visit(assembly, bodies->part, "writing", put_face, &part, error);
     if (ok && part.open_edges.count)

@@ -1,8 +1,10 @@
 #include "assemble/input.h"
 
 #include "assemble/seams.h"
+#include "shape/records.h"
 
 #define FURTHEST_REACH 3 /* cells: a patch lies this close to its own cell, which keeps keys in range */
+#define TILE_REACH 2.3   /* cells from the far corner of its own: t2s-grade keeps tiles this close */
 
 typedef struct {
     Lattice *lattice;
@@ -92,6 +94,8 @@ static bool read_record(LatticeInput *input, const Record *record, Error *error)
     Lattice *lattice = input->lattice;
     if (record_is(record, lattice->repeats ? &NET : &TILE))
         return (lattice->repeats ? read_net : read_tile)(input, record, error);
+    if (shape_takes(record) && !lattice->repeats)
+        return shape_add_record(&lattice->shape, record, error);
     if (record_is(record, &ACCURACY))
         return input->has_accuracy = record_decode(record, &ACCURACY, &lattice->accuracy, error);
     bool is_patch = record_is(record, &PATCH),
@@ -118,10 +122,13 @@ static bool place_net(LatticeInput *input, int wall, int place, Error *error) {
     placed->surface = surface_copy(&input->nets[placed->patch]);
     surface_transform(&placed->surface, &lattice->grid.cell.places.at[place].map);
     placed->box = surface_box(&placed->surface);
-    box_add(&lattice->reach, placed->box.low);
-    box_add(&lattice->reach, placed->box.high);
+    Affine back = affine_inverse(&lattice->grid.turn);
+    const Surface *net = &placed->surface;
+    for (int k = 0; k < net->u.count * net->v.count; k++)
+        box_add(&lattice->reach, affine_point(&back, vec_load(net->points + 3 * k)));
     for (int k = 0; k < 3 && lattice->model.form != FORM_TABLE; k++)
-        if (fmax(-placed->box.low.at[k], placed->box.high.at[k]) > FURTHEST_REACH * lattice->model.cell.at[k])
+        if (fmax(-lattice->reach.low.at[k], lattice->reach.high.at[k]) >
+            FURTHEST_REACH * lattice->model.cell.at[k])
             return FAIL(error, "the net at place %d lies far outside its cell", place);
     return seam_check_add(&input->seams, &lattice->grid, wall, &(PatchInstance){.place = place},
                           &placed->surface, error);
@@ -145,6 +152,14 @@ static bool finish_reading(LatticeInput *input, Error *error) {
         return false;
     if (!lattice->repeats && (!lattice->instance_count || input->last.wall + 1 != lattice->model.wall_count))
         return FAIL(error, "the stream lacks tiles");
+    if (!lattice->repeats) {
+        lattice->reach =
+            (Box){vec_scale(lattice->model.cell, 1 - TILE_REACH), vec_scale(lattice->model.cell, TILE_REACH)};
+        if ((lattice->grid.block.clip == CLIP_SHAPE) != (lattice->shape.count > 0))
+            return FAIL(error, "the stream's block and its shape records do not belong together");
+        if (lattice->shape.count && !shape_check(&lattice->shape, error))
+            return false;
+    }
     if (!input->has_accuracy)
         lattice->accuracy.basis = lattice->model.form == FORM_TABLE ? BOUND_POINTS : BOUND_ESTIMATED;
     lattice->accuracy.bound = fmax(lattice->accuracy.bound, input->bound);
@@ -156,7 +171,11 @@ static bool finish_reading(LatticeInput *input, Error *error) {
 
 bool lattice_read(Lattice *lattice, StreamReader *reader, const Block *block, StreamWriter *writer,
                   Error *error) {
-    *lattice = (Lattice){.reader = reader, .model = stream_header(reader)->model, .repeats = block != NULL};
+    *lattice = (Lattice){.shape = lattice->shape,
+                         .reader = reader,
+                         .model = stream_header(reader)->model,
+                         .repeats = block != NULL};
+    lattice->model.tolerance /= 1 - lattice->model.reserve;
     if (block)
         lattice->grid.block = *block;
     LatticeInput *input = NEW(LatticeInput, 1);
@@ -184,6 +203,7 @@ void lattice_free(Lattice *lattice) {
     for (size_t k = 0; lattice->placed && k < 2 * lattice->grid.cell.places.count; k++)
         surface_free(&lattice->placed[k].surface);
     free(lattice->placed);
+    zone_complexes_free(&lattice->shape);
     cell_free(&lattice->grid.cell);
     *lattice = (Lattice){0};
 }

@@ -4,6 +4,7 @@
 
 #include "lattice/grid.h"
 #include "shape/block.h"
+#include "shape/zones.h"
 #include "stream/stream.h"
 
 /* One wall's patch at one place. */
@@ -25,27 +26,42 @@ typedef struct {
     Model model;
     CellGrid grid;
     bool repeats;
-    PlacedNet *placed; /* wall w of place p is at 2 p + w; tiles take their turn there */
-    Box reach;         /* of the nets of one cell */
+    PlacedNet *placed;   /* wall w of place p is at 2 p + w; tiles take their turn there */
+    Box reach;           /* of the patches of a cell, from its corner and along the lattice's axes */
+    Vec3 move;           /* of every patch, within the tolerance, to avoid a tangent cut */
+    ZoneComplexes shape; /* none for a plain box, cylinder or sphere */
     Accuracy accuracy;
     long instance_count; /* about as many as a sweep visits */
 } Lattice;
 
 /* Reads the whole stream once, checks it, and passes on the records that are not its business. `block` is
- * NULL for tiles, which bring their own. */
+ * NULL for tiles, which bring their own, and their shape. The lattice is zeroed but for any shape. */
 bool lattice_read(Lattice *lattice, StreamReader *reader, const Block *block, StreamWriter *writer,
                   Error *error);
 void lattice_free(Lattice *lattice);
 
 typedef bool InstanceVisitor(void *context, const PlacedInstance *instance, Error *error);
-/* Visits every instance that may come within `margin` cells of the block, or with CLIP_NONE the block's own,
- * in the same order each time. `task` names the work for the progress line. */
-bool lattice_sweep(Lattice *lattice, const char *task, int margin, InstanceVisitor *visit, void *context,
-                   Error *error);
+/* Visits every instance that may come within `margin` cells of the grid's block, or with CLIP_NONE the
+ * block's own, in the same order each time. The grid is the lattice's, or a view of it. `task` names the work
+ * for the progress line. */
+bool lattice_sweep(Lattice *lattice, const CellGrid *grid, const char *task, int margin,
+                   InstanceVisitor *visit, void *context, Error *error);
+/* Whether a point is on a wall's positive side, by the nearest point of the wall. This serves where no cut
+ * tells. */
+bool lattice_is_above(Lattice *lattice, int wall, Vec3 p, bool *above, Error *error);
 
 /* An edge or a vertex of the B-rep is named by a key: its kind, its wall, and a number that is unique among
  * those. */
-enum { KEY_CELL, KEY_EDGE, KEY_PATCH, KEY_GAP_EDGE, KEY_SHAPE_EDGE, KEY_KINDS = 8 };
+enum {
+    KEY_CELL,
+    KEY_EDGE,
+    KEY_PATCH,
+    KEY_GAP_EDGE,
+    KEY_SHAPE_EDGE,
+    KEY_SEGMENT,
+    KEY_FROM_NODE,
+    KEY_KINDS = 8
+};
 enum { MOST_PIECES = 1 << 14 }; /* of one edge or patch */
 
 static inline uint64_t topology_key(int kind, int wall, uint64_t number) {

@@ -13,7 +13,6 @@ typedef struct {
 } BorderEdge;
 
 typedef struct {
-    const Assembly *assembly;
     const Bodies *bodies;
     LIST(BorderEdge) edges;
 } BoxBorder;
@@ -24,7 +23,7 @@ static bool add_edges(void *context, const PendingFace *face, Error *error) {
     for (const PendingCoedge *coedge = face->coedges; coedge < face->coedges + face->coedge_count; coedge++) {
         if (face->role != ROLE_WALL || coedge->shape_face < 0)
             continue;
-        BorderEdge edge = {.shell = shell_of_face(border->bodies, border->assembly, face)->outer};
+        BorderEdge edge = {.shell = shell_of_face(border->bodies, face)->outer};
         for (int end = 0; end < 2; end++)
             edge.ends[end] = vec_add(curve_point(coedge->trim, end), coedge->shift);
         LIST_PUSH(border->edges, edge);
@@ -49,7 +48,7 @@ static void add_contact(Contacts *contacts, BodyContact contact) {
 
 bool contacts_find(Contacts *contacts, Assembly *assembly, const Bodies *bodies, Error *error) {
     const Model *model = &assembly->lattice->model;
-    BoxBorder border = {.assembly = assembly, .bodies = bodies};
+    BoxBorder border = {.bodies = bodies};
     bool ok = assembly_visit(assembly, bodies->part, "joining", add_edges, &border, error);
     const BorderEdge *edges = border.edges.at;
     double within = SAME_POINT * model_scale(model);

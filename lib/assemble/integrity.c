@@ -3,6 +3,7 @@
 #include <stdio.h>
 
 #include "assemble/instances.h"
+#include "base/point_text.h"
 #include "base/report.h"
 
 /* Of a part's volume, or a surface's area, in all its loose bodies together. */
@@ -76,14 +77,24 @@ static void report_split(const Bodies *bodies, const BodySizes *sizes, size_t wh
 /* Returns whether the part keeps chips, and nothing more is loose. */
 static bool report_part(const Bodies *bodies, const Model *model) {
     RealList list = {0};
-    for (size_t k = 0; k < bodies->shells.count; k++)
-        if (bodies->shells.at[k].outer == (int)k)
-            LIST_PUSH(list, bodies->shells.at[k].size);
+    double mains = 0; /* the largest bodies of the shape's solids, which count as one */
+    size_t solids = 0;
+    for (int k = 0, largest = -1; k < (int)bodies->shells.count; k++) {
+        const PartShell *shell = &bodies->shells.at[k];
+        if (!k || shell->solid != shell[-1].solid)
+            largest = bodies_largest(bodies, shell->solid), solids++;
+        if (k == largest)
+            mains += shell->size;
+        else if (shell->outer == k)
+            LIST_PUSH(list, shell->size);
+    }
+    LIST_PUSH(list, mains);
     BodySizes sizes = sizes_of(&list);
+    sizes.count = list.count + solids - 1;
     LIST_FREE(list);
     size_t whole = whole_count(bodies->part, model), kept = bodies->outer_shells.count;
     bool dropped = kept < sizes.count;
-    if (!dropped && (kept <= whole || model->form == FORM_TABLE))
+    if (!dropped && (kept <= whole * solids || model->form == FORM_TABLE))
         return false;
     if (loose_share(&sizes, dropped ? 1 : whole) > CHIPS)
         report_split(bodies, &sizes, whole, false);
@@ -121,6 +132,26 @@ static bool report_instances(Assembly *assembly, const Bodies *bodies, const Ins
     return ok;
 }
 
+/* Only the first part has the skins, so the others' cavities are not empty. */
+static void report_pockets(const Bodies *bodies) {
+    int count = 0;
+    double volume = 0, largest = 0;
+    Vec3 place = {0};
+    for (int k = 0; k < (int)bodies->shells.count; k++) {
+        const PartShell *shell = &bodies->shells.at[k];
+        if (shell->outer == k || shell->dropped)
+            continue;
+        count++;
+        volume -= shell->size;
+        if (-shell->size >= largest)
+            largest = -shell->size, place = shell->point;
+    }
+    if (count)
+        report("%s encloses %d sealed pocket%s of %.4g mm^3%s, which would trap powder or resin; %s at %s",
+               PART_NAMES[bodies->part], count, count > 1 ? "s" : "", volume, count > 1 ? " in all" : "",
+               count > 1 ? "the largest is" : "it is", point_text(place, 10 * cbrt(largest)).text);
+}
+
 bool integrity_report(Assembly *assembly, const Bodies *parts, const Instances *instances, Error *error) {
     const Model *model = &assembly->lattice->model;
     char chipped[256] = "";
@@ -134,6 +165,8 @@ bool integrity_report(Assembly *assembly, const Bodies *parts, const Instances *
             (void)snprintf(chipped + used, sizeof chipped - used, "%s%s is %zu separate bodies",
                            used ? ", " : "", PART_NAMES[bodies->part], bodies->outer_shells.count);
     }
+    if (assembly->filling.lattice)
+        report_pockets(parts);
     if (*chipped)
         report("%s; loose chips are kept, and --largest drops them", chipped);
     return true;

@@ -1,50 +1,37 @@
 /* The nearest point of a wall, which tells where something lies that no cut touches. */
-#include "assemble/assembly.h"
+#include "assemble/input.h"
+#include "base/point_text.h"
 #include "spline/project.h"
 
 typedef struct {
-    Assembly *assembly;
-    NearestWall *nearest;
-    int component;
-} NearestSearch;
-
-static bool note_component(void *context, const PendingFace *face, Error *error) {
-    (void)error;
-    NearestSearch *search = context;
-    int component = search->assembly->component_of.at[face->coedges[0].nodes[0]];
-    if (search->nearest->accept(search->nearest->context, component))
-        search->component = component;
-    return true;
-}
+    const CellGrid *grid;
+    int wall;
+    Vec3 from;
+    double distance;
+    bool above;
+} NearestWall;
 
 static bool search_instance(void *context, const PlacedInstance *instance, Error *error) {
-    NearestSearch *search = context;
-    NearestWall *nearest = search->nearest;
+    (void)error;
+    NearestWall *nearest = context;
     const PlacedNet *placed = &instance->walls[nearest->wall];
-    Vec3 p = vec_sub(nearest->from, instance->shift), in_box;
-    for (int k = 0; k < 3; k++)
-        in_box.at[k] = clamp(p.at[k], placed->box.low.at[k], placed->box.high.at[k]);
-    if (vec_distance(p, in_box) >= nearest->distance)
+    Vec3 p = vec_sub(nearest->from, instance->shift);
+    if (!placed->surface.points || vec_distance(p, box_nearest(&placed->box, p)) >= nearest->distance)
         return true;
-    search->component = -1;
-    if (nearest->accept) {
-        walls_visit(&search->assembly->walls, instance, nearest->wall, false, note_component, search, error);
-        if (search->component < 0)
-            return true;
-    }
-    Foot foot = surface_nearest(&placed->surface, p);
+    Foot foot = surface_nearest(&placed->surface, p, (double[2]){0});
     if (vec_distance(p, foot.point) < nearest->distance) {
-        bool mirrored = search->assembly->lattice->grid.cell.places.at[instance->at.place].mirrored;
         nearest->distance = vec_distance(p, foot.point);
-        nearest->above = (foot.height > 0) != mirrored;
-        nearest->component = search->component;
+        nearest->above = (foot.height > 0) != grid_place(nearest->grid, &instance->at)->mirrored;
     }
     return true;
 }
 
-bool assembly_nearest(Assembly *assembly, NearestWall *nearest, Error *error) {
-    NearestSearch search = {assembly, nearest, -1};
-    nearest->distance = INFINITY;
-    nearest->component = -1;
-    return lattice_sweep(assembly->lattice, "searching", 1, search_instance, &search, error);
+bool lattice_is_above(Lattice *lattice, int wall, Vec3 p, bool *above, Error *error) {
+    CellGrid near = grid_around(&lattice->grid, &(Box){p, p}, &lattice->reach, VERTEX_REACH + 1);
+    NearestWall nearest = {&near, wall, p, INFINITY, false};
+    bool ok = lattice_sweep(lattice, &near, "searching", 1, search_instance, &nearest, error);
+    *above = nearest.above;
+    return ok && (nearest.distance < INFINITY ||
+                  FAIL(error, "the stream has no wall near %s, which lies on the shape",
+                       point_text(p, model_scale(&lattice->model)).text));
 }

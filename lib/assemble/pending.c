@@ -23,6 +23,8 @@ EdgeCurve coedge_curve(const PendingFace *face, const PendingCoedge *coedge) {
 }
 
 Curve coedge_pcurve(const PendingCoedge *coedge) {
+    if (coedge->pcurve)
+        return curve_piece(coedge->pcurve, coedge->t[0], coedge->t[1]);
     return coedge->side >= 0 ? side_pcurve(coedge->side, coedge->reversed, coedge->t)
                              : curve_select(coedge->trim, CONTOUR_UV, 2);
 }

@@ -7,7 +7,7 @@
 
 #include "base/error.h"
 #include "base/memory.h"
-#include "spline/geometry.h"
+#include "brep/measure.h"
 
 /* The use of an edge by one loop. */
 typedef struct {
@@ -23,6 +23,7 @@ typedef struct {
     double t[2];
     const Curve *trim;
     const EdgeCurve *shape_edge;
+    const Curve *pcurve; /* on a cap that is a spline: the interval t of this is its curve in (u, v) */
     Vec3 shift;
     /* Where the stream slots of its curve and of its (u, v) curve are noted, or NULL if they do not repeat.
      */
@@ -36,6 +37,7 @@ typedef struct {
     int *slot;           /* as a coedge's curve_slot */
     Vec3 shift;
     bool same_sense;
+    bool exposed; /* whether it is known to lie on the solid's outer shell */
     int role, patch, wall;
     int loop_count, coedge_count;
     const int *loop_sizes;
@@ -56,5 +58,11 @@ EdgeCurve coedge_curve(const PendingFace *face, const PendingCoedge *coedge);
 Curve coedge_pcurve(const PendingCoedge *coedge);
 /* Makes the face point the other way. */
 void pending_face_flip(PendingFace *face);
+
+/* Where the face's surface lies, before the shift. The box is not tight. */
+FaceMeasure pending_face_measure(const PendingFace *face);
+Box pending_face_box(const PendingFace *face);
+/* To about a thousandth of the face's size. */
+double pending_face_distance(const PendingFace *face, Vec3 p);
 
 #endif

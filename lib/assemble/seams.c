@@ -41,6 +41,7 @@ bool seam_check_add(SeamCheck *seams, const CellGrid *grid, int wall, const Patc
         Vec3 shift = {0};
         for (int axis = 0; axis < 3 && seams->periodic && !side->owner; axis++)
             shift.at[axis] = -side->shift[axis] * grid->size.at[axis];
+        shift = affine_vector(&grid->turn, shift);
         uint64_t edge = seams->periodic ? (uint64_t)side->edge : grid_edge_key(grid, instance, k);
         double gap =
             meet(seams, 2 * edge + (uint64_t)wall, side_signature(surface, k, edge_is_reversed(side), shift));

@@ -2,10 +2,10 @@
 #include "assemble/input.h"
 #include "base/report.h"
 
-static bool sweep_nets(Lattice *lattice, const char *task, int margin, InstanceVisitor *visit, void *context,
-                       Error *error) {
-    for (GridWalk walk = grid_walk(&lattice->grid, &lattice->reach, margin, task); grid_step(&walk);) {
-        PlacedInstance instance = {walk.at, grid_corner(&lattice->grid, walk.at.cell),
+static bool sweep_nets(Lattice *lattice, const CellGrid *grid, const char *task, int margin,
+                       InstanceVisitor *visit, void *context, Error *error) {
+    for (GridWalk walk = grid_walk(grid, &lattice->reach, margin, task); grid_step(&walk);) {
+        PlacedInstance instance = {walk.at, vec_add(grid_corner(grid, walk.at.cell), lattice->move),
                                    lattice->placed + 2 * walk.at.place};
         if (!visit(context, &instance, error))
             return false;
@@ -14,8 +14,8 @@ static bool sweep_nets(Lattice *lattice, const char *task, int margin, InstanceV
 }
 
 /* lattice_read has checked the tiles and their order. */
-static bool sweep_tiles(Lattice *lattice, const char *task, InstanceVisitor *visit, void *context,
-                        Error *error) {
+static bool sweep_tiles(Lattice *lattice, const CellGrid *grid, const char *task, InstanceVisitor *visit,
+                        void *context, Error *error) {
     bool ok = stream_rewind(lattice->reader, error);
     const Record *record;
     long done = 0;
@@ -23,12 +23,15 @@ static bool sweep_tiles(Lattice *lattice, const char *task, InstanceVisitor *vis
         Tile tile;
         if (!record_is(record, &TILE) || !(ok = record_decode(record, &TILE, &tile, error)))
             continue;
+        if (range_depth(&grid->numbered, tile.cell) < VERTEX_REACH)
+            continue;
         PlacedNet *walls = lattice->placed + 2 * tile.place;
         walls[tile.wall].surface = surface_copy(&tile.surface);
         walls[tile.wall].box = surface_box(&tile.surface);
         if (tile.wall + 1 < lattice->model.wall_count)
             continue;
-        PlacedInstance instance = {{{tile.cell[0], tile.cell[1], tile.cell[2]}, tile.place}, .walls = walls};
+        PlacedInstance instance = {
+            {{tile.cell[0], tile.cell[1], tile.cell[2]}, tile.place}, lattice->move, walls};
         ok = visit(context, &instance, error);
         surface_free(&walls[0].surface);
         surface_free(&walls[1].surface);
@@ -37,8 +40,8 @@ static bool sweep_tiles(Lattice *lattice, const char *task, InstanceVisitor *vis
     return ok && !error->status;
 }
 
-bool lattice_sweep(Lattice *lattice, const char *task, int margin, InstanceVisitor *visit, void *context,
-                   Error *error) {
-    return lattice->repeats ? sweep_nets(lattice, task, margin, visit, context, error)
-                            : sweep_tiles(lattice, task, visit, context, error);
+bool lattice_sweep(Lattice *lattice, const CellGrid *grid, const char *task, int margin,
+                   InstanceVisitor *visit, void *context, Error *error) {
+    return lattice->repeats ? sweep_nets(lattice, grid, task, margin, visit, context, error)
+                            : sweep_tiles(lattice, grid, task, visit, context, error);
 }

@@ -72,6 +72,7 @@ static void set_coedge(PendingCoedge *coedge, const Walls *walls, const PlacedIn
     coedge->shape_face = (signed char)shape_face_of(&walls->cuts.shape, piece);
     coedge->trim = &piece->curve;
     coedge->shape_edge = NULL;
+    coedge->pcurve = NULL;
     coedge->shift = instance->shift;
     coedge->key = key_on(walls, instance, wall, piece->side, piece->index);
     if (piece->side == NO_SIDE) {

@@ -122,6 +122,15 @@ static inline Vec3 affine_vector(const Affine *a, Vec3 v) {
 static inline Vec3 affine_point(const Affine *a, Vec3 p) {
     return vec_add(affine_vector(a, p), a->shift);
 }
+/* The box around the image of a box. */
+static inline Box affine_box(const Affine *a, const Box *box) {
+    Box image = box_empty();
+    for (int k = 0; k < 8; k++)
+        box_add(&image,
+                affine_point(a, vec3(k & 1 ? box->high.x : box->low.x, k & 2 ? box->high.y : box->low.y,
+                                     k & 4 ? box->high.z : box->low.z)));
+    return image;
+}
 static inline double affine_determinant(const Affine *a) {
     return vec_dot(a->row[0], vec_cross(a->row[1], a->row[2]));
 }

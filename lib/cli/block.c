@@ -7,6 +7,9 @@ const CliOption BLOCK_OPTIONS[] = {
     {"size", "XxYxZ", "a block that need not be whole cells", 0},
     {"phase", "X,Y,Z", "shift of the lattice, in cells (0,0,0)", 0},
     {"clip", "box|cylinder|sphere|none", "the shape to fill, or none for whole patches (box)", 0},
+    {"bore", "D", "with --clip cylinder: the inner diameter of a tube", 0},
+    {"shape", "FILE", "fill these solids, in place of --cells, --size and --clip", 0},
+    {"rotate", "A,B,C", "turn the lattice by these degrees about x, then y, then z", 0},
     {0},
 };
 
@@ -24,17 +27,37 @@ static bool parse_size(const char *cells, const char *size, Vec3 *result, Error 
     return true;
 }
 
-bool block_options_parse(const Cli *cli, BlockOptions *options, Error *error) {
-    const char *cells = cli_value(cli, "cells"), *size = cli_value(cli, "size"),
-               *phase = cli_value(cli, "phase");
-    *options = (BlockOptions){.given = cells || size || phase || cli_value(cli, "clip"),
-                              .in_cells = !size,
-                              .block = {.clip = -1, .size = vec3(1, 1, 1)}};
+static bool parse_triple(const char *what, const char *text, Vec3 *result, Error *error) {
     int count = 0;
-    return parse_size(cells, size, &options->block.size, error) &&
-           (!phase ||
-            quantity_list("--phase", phase, QUANTITY_NUMBER, 3, 3, options->block.phase.at, &count, error)) &&
-           cli_choice(cli, "clip", CLIP_NAMES, &options->block.clip, error);
+    return !text || quantity_list(what, text, QUANTITY_NUMBER, 3, 3, result->at, &count, error);
+}
+
+static bool parse_bore(const char *text, Block *block, Error *error) {
+    if (!text)
+        return true;
+    if (block->clip != CLIP_CYLINDER)
+        return FAIL_USAGE(error, "--bore needs --clip cylinder");
+    return quantity_parse("--bore", text, QUANTITY_LENGTH, &block->bore, error) &&
+           (block->bore >= 0 || FAIL_USAGE(error, "--bore must not be negative"));
+}
+
+bool block_options_parse(const Cli *cli, BlockOptions *options, Error *error) {
+    static const char *const BUILT_IN[] = {"box", "cylinder", "sphere", "none", NULL};
+    const char *cells = cli_value(cli, "cells"), *size = cli_value(cli, "size");
+    *options = (BlockOptions){
+        .in_cells = !size, .shape = cli_value(cli, "shape"), .block = {.clip = -1, .size = vec3(1, 1, 1)}};
+    for (const CliOption *option = BLOCK_OPTIONS; option->name; option++)
+        options->given |= cli_value(cli, option->name) != NULL;
+    if (options->shape && (cells || size || cli_value(cli, "clip") || cli_value(cli, "bore")))
+        return FAIL_USAGE(
+            error,
+            "--shape excludes --cells, --size, --clip and --bore: the file gives the size of the part");
+    Block *block = &options->block;
+    return parse_size(cells, size, &block->size, error) &&
+           parse_triple("--phase", cli_value(cli, "phase"), &block->phase, error) &&
+           parse_triple("--rotate", cli_value(cli, "rotate"), &block->rotation, error) &&
+           cli_choice(cli, "clip", BUILT_IN, &block->clip, error) &&
+           parse_bore(cli_value(cli, "bore"), block, error);
 }
 
 Block block_options_resolve(const BlockOptions *options, const Model *model) {
@@ -46,6 +69,7 @@ Block block_options_resolve(const BlockOptions *options, const Model *model) {
             block.size.at[k] *= model->cell.at[k];
         double phase = block.phase.at[k] - floor(block.phase.at[k]);
         block.phase.at[k] = phase < 1 ? phase : 0;
+        block.rotation.at[k] = fmod(block.rotation.at[k], 360);
     }
     return block;
 }

@@ -4,13 +4,14 @@
 
 #include "cli/cli.h"
 
-/* --cells, --size, --phase and --clip */
+/* --cells, --size, --phase, --clip, --bore, --shape and --rotate */
 extern const CliOption BLOCK_OPTIONS[];
 
 /* The options as typed, before the cell size is known. */
 typedef struct {
     bool given, in_cells;
-    Block block; /* with in_cells, its size counts cells; its clip is -1 for the default */
+    const char *shape; /* a file, or NULL; block_enclose then completes the block */
+    Block block;       /* with in_cells, its size counts cells; its clip is -1 for the default */
 } BlockOptions;
 
 bool block_options_parse(const Cli *cli, BlockOptions *options, Error *error);

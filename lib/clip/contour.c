@@ -5,11 +5,13 @@
  * its middle. */
 #include "clip/contour.h"
 
-#include "base/memory.h"
+#include "clip/bernstein.h"
+#include "spline/approximate.h"
 
 enum { MOST_STEPS = 20000, NEWTON_ROUNDS = 8 };
 #define LONGEST_STEP 0.08  /* in (u, v) */
 #define SHORTEST_STEP 1e-8 /* in (u, v), unless the goal is nearer */
+#define NEAR_BORDER 1e-3   /* in (u, v): a larger clearance need not be measured */
 #define TURN_PER_STEP 0.25 /* radians */
 #define GOAL_CONE 0.2      /* a goal within this slope of the predicted course is on it */
 #define GRAZING_SCALE 0.12 /* in (u, v): below this, a contour is close to a saddle or a pit */
@@ -20,22 +22,24 @@ typedef struct {
     double value[3][CONTOUR_DIMENSION]; /* the point and its two derivatives */
     double scale;                       /* |grad g| / |Hessian g| */
     double reach;                       /* the longest safe step */
+    double depth; /* how much the function would have to change for the contour to meet a saddle or a pit */
 } ContourNode;
 
 /* Moves (u, v) onto the contour by Newton's method, and fills in the node there. */
 static bool settle(const MarchingProblem *problem, double u, double v, ContourNode *node) {
     for (int round = 0; round < NEWTON_ROUNDS; round++) {
         Jet s = surface_evaluate(problem->surface, u, v, 2);
-        Vec3 n = quadric_gradient(&problem->quadric, s.p), square = vec_scale(problem->quadric.square, 2);
-        double g = quadric_value(&problem->quadric, s.p), gu = vec_dot(n, s.u), gv = vec_dot(n, s.v);
+        FieldJet field = problem->field(problem->context, s.p);
+        Vec3 n = field.gradient;
+        double g = field.value, gu = vec_dot(n, s.u), gv = vec_dot(n, s.v);
         double slope = sqrt(gu * gu + gv * gv), du = -g * gu / (slope * slope),
                dv = -g * gv / (slope * slope);
         u += du;
         v += dv;
-        if (!(fabs(du) + fabs(dv) < 1e-10))
+        if (!(fabs(du) + fabs(dv) < 1e-10 ||
+              (round > 2 && fabs(g) < 1e-3 * problem->accuracy && fabs(du) + fabs(dv) < 1e-7)))
             continue;
-        Vec3 qu = vec3(square.x * s.u.x, square.y * s.u.y, square.z * s.u.z);
-        Vec3 qv = vec3(square.x * s.v.x, square.y * s.v.y, square.z * s.v.z);
+        Vec3 qu = shape_operator_apply(&field.hessian, s.u), qv = shape_operator_apply(&field.hessian, s.v);
         double guu = vec_dot(n, s.uu) + vec_dot(qu, s.u), guv = vec_dot(n, s.uv) + vec_dot(qu, s.v),
                gvv = vec_dot(n, s.vv) + vec_dot(qv, s.v);
         double tu = -gv / slope, tv = gu / slope;
@@ -49,6 +53,7 @@ static bool settle(const MarchingProblem *problem, double u, double v, ContourNo
             node->value[k][CONTOUR_UV + 1] = k ? d[k][1] : v;
         }
         node->scale = slope / sqrt(guu * guu + 2 * guv * guv + gvv * gvv);
+        node->depth = slope * node->scale / 2;
         node->reach = fmin(LONGEST_STEP, TURN_PER_STEP * node->scale);
         return true;
     }
@@ -94,7 +99,7 @@ static double join(const MarchingProblem *problem, const ContourNode *from, Cont
                     5 * h / 32 * (from->value[1][k] - to->value[1][k]) +
                     h * h / 64 * (from->value[2][k] + to->value[2][k]);
     Vec3 p = surface_evaluate(problem->surface, middle[CONTOUR_UV], middle[CONTOUR_UV + 1], 0).p;
-    double stray = vec_distance(p, vec_load(middle)) + fabs(quadric_value(&problem->quadric, p));
+    double stray = vec_distance(p, vec_load(middle)) + fabs(problem->field(problem->context, p).value);
     return isnan(stray) ? INFINITY : stray / problem->accuracy;
 }
 
@@ -138,7 +143,7 @@ static void place_marks(const ContourNode *nodes, int count, bool closed, RealLi
         total += edges_wanted(&nodes[i]);
         grazing |= fmin(nodes[i - 1].scale, nodes[i].scale) < GRAZING_SCALE;
     }
-    int edges = grazing ? (int)(total + 0.5) : 1;
+    int edges = grazing ? (int)fmax(total + 0.5, closed ? 3 : 1) : 1;
     for (int i = 1, next = 1; i < count && next < edges; i++) {
         double wanted = edges_wanted(&nodes[i]), step = nodes[i].length - nodes[i - 1].length;
         for (; next < edges && next * total / edges < passed + wanted; next++)
@@ -148,41 +153,158 @@ static void place_marks(const ContourNode *nodes, int count, bool closed, RealLi
     }
 }
 
-int contour_march(const MarchingProblem *problem, const double start[2], Curve *contour, RealList *marks) {
+/* How far inside a side the Hermite piece between two nodes is, as a polynomial. */
+static void side_distance(const ContourNode *from, const ContourNode *to, int side, Poly *poly) {
+    int k = CONTOUR_UV + (side % 2 == 0);
+    double h = to->length - from->length;
+    poly->p = 5, poly->q = 0;
+    for (int i = 0; i < 6; i++) {
+        const ContourNode *node = i < 3 ? from : to;
+        int m = i < 3 ? i : 5 - i;
+        double c = node->value[0][k] + (i < 3 ? m : -m) * h / 5 * node->value[1][k] +
+                   (m == 2) * h * h / 20 * node->value[2][k];
+        poly->c[i] = side == 1 || side == 2 ? 1 - c : c;
+    }
+    poly->c[0] = fmax(poly->c[0], 1e-300); /* a contour may start on the border */
+}
+
+static double bernstein_value(const Poly *poly, double t) {
+    double c[6];
+    memcpy(c, poly->c, sizeof c);
+    for (int n = 5; n > 0; n--)
+        for (int i = 0; i < n; i++)
+            c[i] += t * (c[i + 1] - c[i]);
+    return c[0];
+}
+
+/* The side through which the piece first leaves the patch, or NO_SIDE, and the share of the piece up to
+ * there. Lowers
+ * `*nearest` to the distance in (u, v) of any turn next to a side. */
+static int find_exit(const ContourNode *from, const ContourNode *to, double *share, double *nearest) {
+
+    int exit = NO_SIDE;
+    RealList roots = {0};
+    *share = INFINITY;
+    for (int side = 0; side < 4; side++) {
+        Poly poly, slope;
+        side_distance(from, to, side, &poly);
+        if (poly_clearance(&poly) > NEAR_BORDER)
+            continue;
+        roots.count = 0;
+        poly_roots(&poly, 0, 1, &roots);
+        if (roots.count && roots.at[0] < *share)
+            exit = side, *share = roots.at[0];
+        side_distance(from, to, side, &slope);
+        poly_differentiate(&slope);
+        roots.count = 0;
+        poly_roots(&slope, 0, 1, &roots);
+        for (size_t k = 0; k < roots.count; k++)
+            *nearest = fmin(*nearest, fabs(bernstein_value(&poly, roots.at[k])));
+    }
+    LIST_FREE(roots);
+    return exit;
+}
+
+/* Replaces `to` by the point of the contour on the side, by Newton's method along it. */
+static bool settle_on_side(const MarchingProblem *problem, const ContourNode *from, int side, double share,
+                           ContourNode *to) {
+    Poly along;
+    side_distance(from, to, side % 2 ? 0 : 3, &along);
+    double t = bernstein_value(&along, share), uv[2], step = INFINITY;
+    for (int round = 0; round < NEWTON_ROUNDS && !(fabs(step) < 1e-11); round++) {
+        side_parameters(side, t, uv);
+        Jet s = surface_evaluate(problem->surface, uv[0], uv[1], 1);
+        FieldJet field = problem->field(problem->context, s.p);
+        t += step = -field.value / vec_dot(field.gradient, side % 2 ? s.v : s.u);
+    }
+    side_parameters(side, t, uv);
+    if (!(fabs(step) < 1e-8 && t > 0 && t < 1 && settle(problem, uv[0], uv[1], to)))
+        return false;
+    memcpy(to->value[0] + CONTOUR_UV, uv, sizeof uv);
+    return true;
+}
+
+/* Tries a step, or the way to a goal or the border if that comes first. Returns how far it strays, as `join`
+ * does. */
+static double try_step(const MarchingProblem *problem, const ContourNode *node, double step,
+                       ContourNode *next, ContourEnd *end) {
+    end->goal = goal_ahead(problem, node, step);
+    end->side = NO_SIDE;
+    double uv[2], share, nearest = INFINITY;
+    for (int k = 0; k < 2; k++)
+        uv[k] = end->goal >= 0
+                    ? problem->goals[2 * end->goal + k]
+                    : node->value[0][CONTOUR_UV + k] +
+                          step * (node->value[1][CONTOUR_UV + k] + step / 2 * node->value[2][CONTOUR_UV + k]);
+    double stray = settle(problem, uv[0], uv[1], next) ? join(problem, node, next) : INFINITY;
+    if (!(stray <= 1 && next->reach > (next->length - node->length) / 3))
+        return INFINITY;
+    if (problem->stops_at_border && (end->side = find_exit(node, next, &share, &nearest)) != NO_SIDE) {
+        end->goal = -1;
+        stray = settle_on_side(problem, node, end->side, share, next) ? join(problem, node, next) : INFINITY;
+    }
+    if (stray <= 1)
+        end->clearance =
+            fmin(end->clearance, fmin(next->depth, nearest * vec_norm(vec_load(next->value[1]))));
+    return stray;
+}
+
+ContourEnd contour_march(const MarchingProblem *problem, const double start[2], Curve *contour,
+                         RealList *marks) {
     LIST(ContourNode) nodes = {0};
     ContourNode node = {0}, next = {0};
-    int reached = -1;
-    bool lost = !settle(problem, start[0], start[1], &node);
+    ContourEnd end = {.clearance = INFINITY};
+    bool lost = !settle(problem, start[0], start[1], &node), arrived = false;
+    if (problem->stops_at_border)
+        memcpy(node.value[0] + CONTOUR_UV, start, 2 * sizeof *start);
     double step = node.reach / 2;
     LIST_PUSH(nodes, node);
-    for (int tries = 0; !lost && reached < 0; tries++) {
+    for (int tries = 0; !lost && !arrived; tries++) {
         step = fmin(step, node.reach);
-        int goal = goal_ahead(problem, &node, step);
-        double uv[2];
-        for (int k = 0; k < 2; k++)
-            uv[k] = goal >= 0
-                        ? problem->goals[2 * goal + k]
-                        : node.value[0][CONTOUR_UV + k] + step * (node.value[1][CONTOUR_UV + k] +
-                                                                  step / 2 * node.value[2][CONTOUR_UV + k]);
-        double stray = settle(problem, uv[0], uv[1], &next) ? join(problem, &node, &next) : INFINITY;
-        if (stray <= 1 && next.reach > (next.length - node.length) / 3) {
+        double stray = try_step(problem, &node, step, &next, &end);
+        if (stray <= 1) {
             node = next;
             LIST_PUSH(nodes, node);
-            reached = goal;
-            step *= step_factor(stray);
-        } else
-            step *= 0.6;
+            arrived = end.goal >= 0 || end.side != NO_SIDE;
+        }
+        step *= stray <= 1 ? step_factor(stray) : 0.6;
         const double *at = node.value[0] + CONTOUR_UV;
         lost = tries > MOST_STEPS || step < SHORTEST_STEP ||
-               fmax(fabs(at[0] - 0.5), fabs(at[1] - 0.5)) > 0.5 + problem->overshoot;
+               (!problem->stops_at_border &&
+                fmax(fabs(at[0] - 0.5), fabs(at[1] - 0.5)) > 0.5 + problem->overshoot);
     }
+    memcpy(end.uv, node.value[0] + CONTOUR_UV, sizeof end.uv);
     marks->count = 0;
-    if (reached >= 0) {
+    if (arrived) {
         *contour = hermite_spline(nodes.at, (int)nodes.count);
-        place_marks(nodes.at, (int)nodes.count, start == problem->goals, marks);
-    }
+        place_marks(nodes.at, (int)nodes.count, start == problem->goals && end.goal == 0, marks);
+    } else
+        end.goal = -1, end.side = NO_SIDE;
     LIST_FREE(nodes);
-    return reached;
+    return end;
+}
+
+typedef struct {
+    const Curve *contour;
+    const double *t;
+    double scale;
+} ContourPiece;
+
+static void piece_point(void *context, double t, double *point) {
+    const ContourPiece *piece = context;
+    curve_evaluate(piece->contour, (1 - t) * piece->t[0] + t * piece->t[1], 0, point);
+    point[CONTOUR_UV] *= piece->scale;
+    point[CONTOUR_UV + 1] *= piece->scale;
+}
+
+bool contour_approximate(const Curve *contour, const double t[2], double scale, double tolerance,
+                         Curve *curve) {
+    bool ok = curve_approximate(piece_point, &(ContourPiece){contour, t, scale}, CONTOUR_DIMENSION, tolerance,
+                                curve);
+    for (int i = 0; i < curve->basis.count; i++)
+        for (int k = CONTOUR_UV; k < CONTOUR_DIMENSION; k++)
+            curve->points[i * CONTOUR_DIMENSION + k] /= scale;
+    return ok;
 }
 
 /* Other branches keep several steps away, and the contour keeps close to its control polygon. */

@@ -7,7 +7,6 @@
 #include "clip/contour.h"
 #include "clip/regions.h"
 #include "clip/seeds.h"
-#include "spline/approximate.h"
 
 enum { MOST_POINTS = 4000 };
 /* In cells. */
@@ -181,7 +180,7 @@ static bool crosses(const PatchClipping *clipping, int half_space, int point, bo
 /* Returns the goal reached, or -1. */
 static int trace(PatchClipping *clipping, const MarchingProblem *problem, const double start[2]) {
     Curve contour;
-    int goal = contour_march(problem, start, &contour, &clipping->marks);
+    int goal = contour_march(problem, start, &contour, &clipping->marks).goal;
     if (goal >= 0)
         LIST_PUSH(clipping->contours, contour);
     return goal;
@@ -228,14 +227,20 @@ static double contour_accuracy(const PatchClipping *clipping, int half_space) {
     return split ? PIERCING_ACCURACY * clipper->tolerances.cell : curve_tolerance(clipper) / 30;
 }
 
+static FieldJet quadric_field(void *context, Vec3 p) {
+    const Quadric *quadric = context;
+    return (FieldJet){
+        quadric_value(quadric, p), quadric_gradient(quadric, p), {.diagonal = vec_scale(quadric->square, 2)}};
+}
+
 /* Opposite sides of a box trace their contours in the same direction, so that they get the same curves. */
 static bool cut_by_half_space(PatchClipping *clipping, int half_space) {
-    MarchingProblem problem = {
-        .surface = clipping->surface, .quadric = clipping->clipper->functions[half_space], .goal_count = 1};
-    bool forward = vec_dot(problem.quadric.linear, vec3(1, 1, 1)) >= 0;
+    Quadric quadric = clipping->clipper->functions[half_space];
+    MarchingProblem problem = {clipping->surface, quadric_field, &quadric, .goal_count = 1};
+    bool forward = vec_dot(quadric.linear, vec3(1, 1, 1)) >= 0;
     if (!forward) { /* only a plane has a linear term */
-        problem.quadric.linear = vec_scale(problem.quadric.linear, -1);
-        problem.quadric.constant *= -1;
+        quadric.linear = vec_scale(quadric.linear, -1);
+        quadric.constant *= -1;
     }
     RealList seeds = {0};
     size_t first = clipping->contours.count;
@@ -255,20 +260,6 @@ static bool cut_by_half_space(PatchClipping *clipping, int half_space) {
     return ok || clipper_stuck(clipping->clipper, half_space);
 }
 
-/* A piece of a contour, with (u, v) scaled to about the millimetres that they move a point. */
-typedef struct {
-    const Curve *contour;
-    const double *t;
-    double scale;
-} ContourPiece;
-
-static void piece_point(void *context, double t, double *point) {
-    const ContourPiece *piece_index = context;
-    curve_evaluate(piece_index->contour, (1 - t) * piece_index->t[0] + t * piece_index->t[1], 0, point);
-    point[CONTOUR_UV] *= piece_index->scale;
-    point[CONTOUR_UV + 1] *= piece_index->scale;
-}
-
 static void outline_candidate(void *context, int step, int fineness, RealList *points) {
     int samples = 32 * fineness;
     const PatchClipping *clipping = context;
@@ -276,25 +267,13 @@ static void outline_candidate(void *context, int step, int fineness, RealList *p
     const double *start = clipping->points.at[clipping->steps.at[step].from].uv;
     for (int k = 0; k < (candidate->contour < 0 ? 2 : samples); k++) {
         double point[CONTOUR_DIMENSION] = {0, 0, 0, start[0], start[1]}, t = (double)k / samples;
+        t = candidate->piece.forward ? t : 1 - t;
         if (candidate->contour >= 0)
-            piece_point(&(ContourPiece){&clipping->contours.at[candidate->contour], candidate->t, 1},
-                        candidate->piece.forward ? t : 1 - t, point);
+            curve_evaluate(&clipping->contours.at[candidate->contour],
+                           (1 - t) * candidate->t[0] + t * candidate->t[1], 0, point);
         LIST_PUSH(*points, point[CONTOUR_UV]);
         LIST_PUSH(*points, point[CONTOUR_UV + 1]);
     }
-}
-
-/* Replaces the contour's many spans by few control points. */
-static Curve trimming_curve(PatchClipping *clipping, const PendingPiece *candidate, double tolerance) {
-    ContourPiece piece_index = {&clipping->contours.at[candidate->contour], candidate->t,
-                                vec_distance(clipping->box.low, clipping->box.high) / 2};
-    Curve curve;
-    if (!curve_approximate(piece_point, &piece_index, CONTOUR_DIMENSION, tolerance, &curve))
-        clipper_stuck(clipping->clipper, candidate->piece.half_space);
-    for (int i = 0; i < curve.basis.count; i++)
-        for (int k = CONTOUR_UV; k < CONTOUR_DIMENSION; k++)
-            curve.points[i * CONTOUR_DIMENSION + k] /= piece_index.scale;
-    return curve;
 }
 
 static TrimPiece finish_piece(PatchClipping *clipping, int index, double tolerance) {
@@ -302,9 +281,12 @@ static TrimPiece finish_piece(PatchClipping *clipping, int index, double toleran
     TrimPiece piece = candidate->piece;
     piece.ends[!piece.forward] = clipping->points.at[clipping->steps.at[index].from].name;
     piece.ends[piece.forward] = clipping->points.at[clipping->steps.at[index].to].name;
-    if (piece.side == NO_SIDE)
-        piece.curve = trimming_curve(clipping, candidate, tolerance);
-    else if (piece.half_space >= 0) {
+    if (piece.side == NO_SIDE) {
+        double scale = vec_distance(clipping->box.low, clipping->box.high) / 2;
+        if (!contour_approximate(&clipping->contours.at[candidate->contour], candidate->t, scale, tolerance,
+                                 &piece.curve))
+            clipper_stuck(clipping->clipper, piece.half_space);
+    } else if (piece.half_space >= 0) {
         piece.curve =
             side_piece(clipping->surface, piece.side, clipping->sides[piece.side].reversed, candidate->t);
         piece.sector = (signed char)sector_of(clipping, piece.half_space, curve_point(&piece.curve, 0.5));

@@ -13,15 +13,37 @@ bool grid_add(CellGrid *grid, const Record *record, Error *error) {
     return record_decode(record, &LINK, &link, error) && cell_add_link(&grid->cell, &link, error);
 }
 
+static CellRange cells_near(const CellGrid *grid, const Box *reach, int margin) {
+    Box box = block_box(&grid->block);
+    Affine back = affine_inverse(&grid->turn);
+    box = affine_box(&back, &box);
+    Box corners = {vec_sub(box.low, reach->high), vec_sub(box.high, reach->low)};
+    CellRange range;
+    for (int k = 0; k < 3; k++) {
+        double edge = grid->size.at[k], phase = grid->block.phase.at[k];
+        range.low[k] = (int)ceil(corners.low.at[k] / edge - phase - margin - SPARE);
+        range.count[k] = (int)floor(corners.high.at[k] / edge - phase + margin + SPARE) + 1 - range.low[k];
+    }
+    return range;
+}
+
 bool grid_finish(CellGrid *grid, const Model *model, Error *error) {
     grid->size = model->cell;
+    grid->turn = block_turn(&grid->block);
     block_cells(&grid->block, model, grid->counts);
-    for (int k = 0; k < 3; k++) {
-        grid->numbered.low[k] = -GRID_MARGIN;
-        grid->numbered.count[k] = grid->counts[k] + 2 * GRID_MARGIN;
-    }
+    grid->numbered = cells_near(grid, &(Box){0}, GRID_MARGIN);
+    for (size_t p = 0; p < grid->cell.places.count; p++)
+        grid->cell.places.at[p].map = affine_compose(&grid->turn, &grid->cell.places.at[p].map);
     return cell_finish(&grid->cell, error) &&
            (grid->block.clip != CLIP_NONE || cell_choose_homes(&grid->cell, error));
+}
+
+CellGrid grid_around(const CellGrid *grid, const Box *box, const Box *reach, int margin) {
+    CellGrid view = *grid;
+    view.block.corner = box->low;
+    view.block.size = vec_sub(box->high, box->low);
+    view.numbered = cells_near(&view, reach, margin);
+    return view;
 }
 
 PatchInstance grid_neighbour(const CellGrid *grid, const PatchInstance *instance, int side) {
@@ -43,22 +65,17 @@ bool grid_ends_at(const CellGrid *grid, const PatchInstance *instance, int side)
 }
 
 GridWalk grid_walk(const CellGrid *grid, const Box *reach, int margin, const char *task) {
-    GridWalk walk = {grid, .task = task, .at.place = -1};
-    bool clipped = grid->block.clip != CLIP_NONE;
-    for (int k = 0; k < 3; k++) {
-        double edge = grid->size.at[k], phase = grid->block.phase.at[k];
-        int first = (int)ceil(-reach->high.at[k] / edge - phase - margin - SPARE);
-        int last = (int)floor((grid->block.size.at[k] - reach->low.at[k]) / edge - phase + margin + SPARE);
-        walk.cell[k] = walk.range.low[k] = clipped ? first : 0;
-        walk.range.count[k] = clipped ? last - first + 1 : grid->counts[k];
-    }
+    GridWalk walk = {grid, cells_near(grid, reach, margin), task, .at.place = -1};
+    if (grid->block.clip == CLIP_NONE)
+        walk.range = (CellRange){.count = {grid->counts[0], grid->counts[1], grid->counts[2]}};
+    memcpy(walk.cell, walk.range.low, sizeof walk.cell);
     return walk;
 }
 
 bool grid_step(GridWalk *walk) {
     const Cell *cell = &walk->grid->cell;
     const CellRange *range = &walk->range;
-    long total = (long)range->count[0] * range->count[1] * range->count[2];
+    long total = range_size(range);
     if (++walk->at.place == (int)cell->places.count) {
         report_progress(walk->task, ++walk->done, total);
         walk->at.place = 0;

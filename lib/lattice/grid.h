@@ -23,6 +23,7 @@ typedef struct {
     Block block;
     Cell cell;
     Vec3 size;          /* of a cell */
+    Affine turn;        /* of the lattice; the places' maps include it */
     int counts[3];      /* of the block's cells */
     CellRange numbered; /* the cells that have keys: the block's, and GRID_MARGIN more on every side */
 } CellGrid;
@@ -34,6 +35,10 @@ bool grid_add(CellGrid *grid, const Record *record, Error *error);
 /* After the last of them. */
 bool grid_finish(CellGrid *grid, const Model *model, Error *error);
 
+/* A view of the grid whose block is a box. It numbers only the cells whose patches, which lie within `reach`
+ * of the cell's corner along the lattice's axes, may come near the box, and `margin` more on every side. */
+CellGrid grid_around(const CellGrid *grid, const Box *box, const Box *reach, int margin);
+
 static inline const CellPlace *grid_place(const CellGrid *grid, const PatchInstance *instance) {
     return &grid->cell.places.at[instance->place];
 }
@@ -42,7 +47,7 @@ static inline Vec3 grid_corner(const CellGrid *grid, const int cell[3]) {
     Vec3 corner;
     for (int k = 0; k < 3; k++)
         corner.at[k] = (cell[k] + grid->block.phase.at[k]) * grid->size.at[k];
-    return corner;
+    return affine_vector(&grid->turn, corner);
 }
 
 /* How many cells of the range lie between a cell and the outside; negative if the range does not hold it. */
@@ -54,6 +59,10 @@ static inline int range_depth(const CellRange *range, const int cell[3]) {
         depth = after < depth ? after : depth;
     }
     return depth;
+}
+
+static inline long range_size(const CellRange *range) {
+    return (long)range->count[0] * range->count[1] * range->count[2];
 }
 
 /* A number for one of the `count` items that every cell of the range has. */

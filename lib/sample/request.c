@@ -11,6 +11,7 @@
 #define DEFAULT_CELL_SIZE 10   /* mm */
 #define DEFAULT_THICKNESS 0.1  /* cells */
 #define DEFAULT_TOLERANCE 1e-4 /* cells */
+#define RESERVE 0.25           /* of the tolerance */
 /* Of a floor: it is accepted however its fourth digit is rounded. */
 #define NEARLY 0.999
 /* Of the longest edge of a cell to the shortest. */
@@ -204,5 +205,9 @@ const Tpms *request_solve(const Request *request, Model *model, Error *error) {
               check_gap(model, error);
     if (ok)
         note_walls(request, model);
+    if (ok && request->reserve) {
+        model->reserve = RESERVE;
+        model->tolerance *= 1 - RESERVE;
+    }
     return ok ? tpms : NULL;
 }

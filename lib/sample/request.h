@@ -8,6 +8,7 @@
 /* Each as typed, or NULL if it is not given. */
 typedef struct {
     const char *surface, *cell_size, *thickness, *offsets, *levels, *density, *form, *part, *tolerance;
+    bool reserve;
 } Request;
 
 /* The surface, with the model that the request asks for; NULL on failure. */

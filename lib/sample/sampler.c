@@ -52,15 +52,15 @@ typedef struct {
     int count;
     Vec3 *normals;
     bool *done;
-} Filling;
+} GridFill;
 
-static void put_sample(const Filling *filling, int quad, int i, int j, Vec3 point) {
+static void put_sample(const GridFill *filling, int quad, int i, int j, Vec3 point) {
     int k = i * filling->count + j;
     vec_store(filling->complex->patches.at[quad].grid.points + 3 * k, point);
     filling->done[quad * filling->count * filling->count + k] = true;
 }
 
-static void put_images(const Filling *filling, const LikenessList *likenesses, int i, int j, WallPoint at) {
+static void put_images(const GridFill *filling, const LikenessList *likenesses, int i, int j, WallPoint at) {
     for (size_t k = 0; k < likenesses->count; k++) {
         const Likeness *likeness = &likenesses->at[k];
         int to_i = i, to_j = j;
@@ -78,7 +78,7 @@ static void select_likenesses(const LikenessList *all, int quad, LikenessList *s
 }
 
 static bool fill_quad(const WallSampler *sampler, int wall, int quad, const double *parameters,
-                      const Filling *filling) {
+                      const GridFill *filling) {
     const Tpms *tpms = sampler->tpms;
     double value = model_wall(sampler->model, wall), scale = model_scale(sampler->model);
     LikenessList images = {0};
@@ -107,7 +107,7 @@ bool sampler_points(const WallSampler *sampler, int wall, int count, const doubl
     int quads = sampler->tpms->quad_count;
     for (int quad = 0; quad < quads; quad++)
         renew_points(&complex->patches.at[quad].grid, count);
-    Filling filling = {complex, count, NULL, NEW(bool, quads *count *count)};
+    GridFill filling = {complex, count, NULL, NEW(bool, quads *count *count)};
     filling.normals = normals;
     bool ok = true;
     for (int quad = 0; ok && quad < quads; quad++)

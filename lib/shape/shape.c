@@ -88,7 +88,7 @@ static void add_round_half_space(Shape *shape, Vec3 centre, Vec3 axes, double ra
 
 /* Bit k of a corner's number is set at the far end of axis k. */
 static void make_box(Shape *shape, Vec3 origin, Vec3 size) {
-    int edge_from[MAX_SHAPE_VERTICES][3];
+    int edge_from[MAX_CLIP_VERTICES][3];
     shape->corner_count = 8;
     for (int c = 0; c < 8; c++)
         shape->corners[c] = vec_add(origin, vec3(c & 1 ? size.x : 0, c & 2 ? size.y : 0, c & 4 ? size.z : 0));

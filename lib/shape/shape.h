@@ -16,9 +16,9 @@ typedef struct {
 enum {
     MAX_HALF_SPACES = 6,
     MAX_DIVIDERS = 2,
-    MAX_SHAPE_FACES = 6,
-    MAX_SHAPE_EDGES = 12,
-    MAX_SHAPE_VERTICES = 8
+    MAX_CLIP_FACES = 6,
+    MAX_CLIP_EDGES = 12,
+    MAX_CLIP_VERTICES = 8
 };
 
 typedef struct {
@@ -38,9 +38,9 @@ typedef struct {
 typedef struct {
     int half_space_count, divider_count, face_count, edge_count, corner_count;
     Quadric half_spaces[MAX_HALF_SPACES], dividers[MAX_DIVIDERS];
-    ShapeFace faces[MAX_SHAPE_FACES];
-    ShapeEdge edges[MAX_SHAPE_EDGES];
-    Vec3 corners[MAX_SHAPE_VERTICES];
+    ShapeFace faces[MAX_CLIP_FACES];
+    ShapeEdge edges[MAX_CLIP_EDGES];
+    Vec3 corners[MAX_CLIP_VERTICES];
 } Shape;
 
 /* The block's shape, where it was moved to; `turn` (radians) moves the dividers. CLIP_NONE has no

@@ -168,3 +168,11 @@ double end_step(const Basis *basis, int end, int depth) {
     return (end ? 1 - basis->knots[basis->count - 1 - depth] : basis->knots[basis->degree + 1 + depth]) /
            basis->degree;
 }
+
+double basis_spread(const Basis *basis, double share) {
+    if (basis->count == basis->degree + 1)
+        return share;
+    double place = share * (basis->count - 1);
+    int i = (int)fmin(place, basis->count - 2);
+    return (i + 1 - place) * basis_greville(basis, i) + (place - i) * basis_greville(basis, i + 1);
+}

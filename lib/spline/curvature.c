@@ -17,6 +17,12 @@ ShapeOperator jet_shape_operator(const Jet *jet, bool same_sense) {
     return shape;
 }
 
+Vec3 shape_operator_apply(const ShapeOperator *shape, Vec3 v) {
+    Vec3 d = shape->diagonal, m = vec_scale(shape->mixed, sqrt(0.5));
+    return vec3(d.x * v.x + m.x * v.y + m.z * v.z, m.x * v.x + d.y * v.y + m.y * v.z,
+                m.z * v.x + m.y * v.y + d.z * v.z);
+}
+
 static double frobenius_norm(Vec3 diagonal, Vec3 mixed) {
     return sqrt(vec_dot(diagonal, diagonal) + vec_dot(mixed, mixed));
 }

@@ -12,6 +12,7 @@ typedef struct {
 
 /* From second derivatives, with the normal along S_u x S_v or against it. NaN where S is singular. */
 ShapeOperator jet_shape_operator(const Jet *jet, bool same_sense);
+Vec3 shape_operator_apply(const ShapeOperator *shape, Vec3 v);
 /* The Frobenius norm of the difference. */
 double shape_operator_distance(const ShapeOperator *a, const ShapeOperator *b);
 /* (k1 + k2) / 2, positive where the surface curves away from its normal, as a ball does. */

@@ -44,8 +44,9 @@ Foot surface_project(const FaceSurface *surface, Vec3 p, double margin, double a
     }
 }
 
-Foot surface_nearest(const Surface *surface, Vec3 p) {
-    double least = INFINITY, uv[2] = {0};
+Foot surface_nearest(const Surface *surface, Vec3 p, double uv[2]) {
+    double least = INFINITY;
+    uv[0] = uv[1] = 0;
     for (int i = 0; i < STARTS; i++)
         for (int j = 0; j < STARTS; j++) {
             double u = (i + 0.5) / STARTS, v = (j + 0.5) / STARTS;

@@ -14,6 +14,6 @@ typedef struct {
  * away. */
 Foot surface_project(const FaceSurface *surface, Vec3 p, double margin, double accuracy, double uv[2]);
 /* The foot of p on a whole patch, from the best of a grid of starts. */
-Foot surface_nearest(const Surface *surface, Vec3 p);
+Foot surface_nearest(const Surface *surface, Vec3 p, double uv[2]);
 
 #endif

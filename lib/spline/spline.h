@@ -94,6 +94,8 @@ double basis_greville(const Basis *basis, int i);
 /* The step from control point `depth`, counted from an end (0 or 1), to the next, for a first derivative
  * whose control point there is 1. */
 double end_step(const Basis *basis, int end, int depth);
+/* The parameter at a share of the way along the control points, which crowd where a curve bends. */
+double basis_spread(const Basis *basis, double share);
 
 /* These take over the bases, and the points start as zero. */
 Curve curve_make(Basis basis, int dimension);

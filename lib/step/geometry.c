@@ -32,6 +32,13 @@ Ref write_elementary_surface(Part21 *file, const FaceSurface *surface, Vec3 shif
     Ref frame = write_frame(file, &surface->frame, shift, decimals);
     if (surface->type == SURFACE_PLANE)
         return part21_entity(file, "PLANE('',#)", frame);
+    if (surface->type == SURFACE_CONE)
+        return part21_entity(file, "CONICAL_SURFACE('',#,%,%)", frame, surface->radius, surface->angle);
+    if (surface->type == SURFACE_TORUS && surface->minor >= surface->radius)
+        return part21_entity(file, "DEGENERATE_TOROIDAL_SURFACE('',#,%,%,.T.)", frame, surface->radius,
+                             surface->minor);
+    if (surface->type == SURFACE_TORUS)
+        return part21_entity(file, "TOROIDAL_SURFACE('',#,%,%)", frame, surface->radius, surface->minor);
     const char *shape = surface->type == SURFACE_CYLINDER ? "CYLINDRICAL" : "SPHERICAL";
     return part21_entity(file, "^_SURFACE('',#,%)", shape, frame, surface->radius);
 }

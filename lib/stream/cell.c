@@ -39,7 +39,7 @@ static void walk_tile(Walk *walk, void *value) {
     walk_int(walk, "wall", &tile->wall, 0, 1);
     walk_int(walk, "place", &tile->place, 0, MAX_PLACES - 1);
     for (int k = 0; k < 3; k++)
-        walk_int(walk, "cell", &tile->cell[k], -8, MAX_CELLS_PER_AXIS + 8);
+        walk_int(walk, "cell", &tile->cell[k], -FURTHEST_CELL, FURTHEST_CELL);
     walk_real(walk, "bound", &tile->bound, 0, MAX_COORDINATE);
     walk_surface(walk, &tile->surface);
 }

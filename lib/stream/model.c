@@ -38,6 +38,7 @@ static void walk_model(Walk *walk, void *value) {
     walk_real(walk, "tolerance", &model->tolerance, MIN_CELL_SIZE * MIN_TOLERANCE / 100, MAX_CELL_SIZE);
     for (int k = 0; k < 2; k++)
         walk_real(walk, "wall", &model->walls[k], -MAX_CELL_SIZE, MAX_CELL_SIZE);
+    walk_optional_real(walk, "reserve", &model->reserve, 0, 0.5, 0);
 }
 
 static void walk_block(Walk *walk, void *value) {
@@ -48,6 +49,13 @@ static void walk_block(Walk *walk, void *value) {
     for (int k = 0; k < 3; k++)
         walk_real(walk, "phase", &block->phase.at[k], 0, 1);
     walk_vec(walk, "move", &block->moved);
+    for (int k = 0; k < 3; k++)
+        walk_optional_real(walk, "corner", &block->corner.at[k], -MAX_COORDINATE, MAX_COORDINATE, 0);
+    for (int k = 0; k < 3; k++)
+        walk_optional_real(walk, "rotation", &block->rotation.at[k], -360, 360, 0);
+    walk_optional_real(walk, "bore", &block->bore, 0, MAX_COORDINATE, 0);
+    walk_optional_real(walk, "volume", &block->volume, 0, MAX_COORDINATE * MAX_COORDINATE * MAX_COORDINATE,
+                       0);
 }
 
 static void walk_accuracy(Walk *walk, void *value) {

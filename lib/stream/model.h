@@ -27,6 +27,8 @@ typedef struct {
     int graded, warped; /* whether the walls vary with the place, and whether a map has moved the B-rep */
     Vec3 cell;          /* for FORM_TABLE, the size of the points, on all three axes */
     double tolerance;
+    double
+        reserve; /* the share of the whole tolerance that is held back from `tolerance`, for t2s-assemble */
     double walls[2]; /* rising: offsets in the cubic cell, or levels; if graded, the least and the greatest */
 } Model;
 

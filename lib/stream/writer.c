@@ -70,7 +70,8 @@ bool stream_begin(StreamWriter *writer, const Header *header, Error *error) {
     const char *stage = STAGE_NAMES[header->stage];
     Record start = {.kind = START_KIND, .int_count = 1, .text_count = 1, .ints = &version, .texts = &stage};
     bool ok = stream_pass(writer, &start, error) &&
-              (header->stage == STAGE_SHAPE || stream_put_all(writer, &MODEL, &header->model, &header->unknown, error));
+              (header->stage == STAGE_SHAPE ||
+               stream_put_all(writer, &MODEL, &header->model, &header->unknown, error));
     for (int k = 0; ok && k < header->history_count; k++)
         ok = put_history(writer, header->history[k], error);
     return ok && (!writer->step || put_history(writer, writer->step, error));

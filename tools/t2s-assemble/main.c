@@ -1,10 +1,11 @@
 #include "assemble/assemble.h"
 #include "cli/programs.h"
+#include "cli/skin.h"
 
 static bool run(const Cli *cli, Error *error) {
     AssembleOptions options = {.largest = cli_value(cli, "largest") != NULL,
                                .instances = cli_value(cli, "instances") != NULL};
-    if (!block_options_parse(cli, &options.block, error))
+    if (!block_options_parse(cli, &options.block, error) || !skin_options_parse(cli, &options.skin, error))
         return false;
     if (options.largest && options.instances)
         return FAIL_USAGE(

@@ -1,5 +1,6 @@
 #include "cli/block.h"
 #include "cli/programs.h"
+#include "cli/skin.h"
 
 static const CliOption OPTIONS[] = {
     {"largest", NULL, "keep only each part's largest body", 0},
@@ -15,5 +16,5 @@ const CliProgram T2S_ASSEMBLE = {
         "t2s-sample gyroid | t2s-refine | t2s-fit | t2s-assemble --cells 3x3x3 | t2s-step > gyroid.step",
     .most_operands = 1,
     .writes_stream = true,
-    .tables = {BLOCK_OPTIONS, OPTIONS},
+    .tables = {BLOCK_OPTIONS, SKIN_OPTIONS, OPTIONS},
 };

@@ -10,7 +10,8 @@ static bool run(const Cli *cli, Error *error) {
                        .density = cli_value(cli, "density"),
                        .form = cli_value(cli, "form"),
                        .part = cli_value(cli, "part"),
-                       .tolerance = cli_value(cli, "tolerance")};
+                       .tolerance = cli_value(cli, "tolerance"),
+                       .reserve = cli_value(cli, "reserve") != NULL};
     if (cli_value(cli, "list")) {
         Output *output = output_open(cli_value(cli, "output"), false, error);
         return output_close(output, output && request_list(&request, output, error), error);

@@ -9,6 +9,7 @@ static const CliOption OPTIONS[] = {
     {"form", "minimal|nodal", "the exact or the trigonometric surface (default minimal, if any)", 0},
     {"part", "P[,P...]", "sheet, network-a, network-b or surface (default sheet)", 0},
     {"tolerance", "E", "largest distance from the true wall (default cell / 10000)", 0},
+    {"reserve", NULL, "leave a quarter of the tolerance for moving the lattice in a shape", 0},
     {"list", NULL, "show the surfaces and their limits", 0},
     {0}};
 

@@ -1,0 +1,285 @@
+#include "assemble/filling.h"
+
+#include "base/parallel.h"
+#include "base/point_text.h"
+#include "base/random.h"
+#include "base/sets.h"
+
+enum { MOST_ATTEMPTS = 16, REPEATED_DEPTH = 5, TILE_DEPTH = 1 };
+/* In cells. */
+#define LEAST_CLEARANCE 2e-8
+#define GOOD_CLEARANCE 2e-6
+#define CURVE_TOLERANCE 2e-6
+#define FURTHEST_MOVE 1e-4
+#define SHAPE_OVERHANG 0.1 /* a solid's gaps reach less far than this past its block */
+/* One of n unrelated cuts comes within about 0.01 / n cells of a vertex by chance, wherever the lattice is.
+ * Asking for a twentieth of that seldom costs a second attempt. */
+#define CHANCE_CLEARANCE 5e-4
+
+/* Zones are of one class if every part has the wall alike in them. A class is named by its first zone. */
+static int *classify_zones(const ZoneComplex *solid, const Model *model, int wall) {
+    int *classes = NEW(int, solid->fills.count), first[81];
+    memset(first, -1, sizeof first);
+    for (int zone = 0; zone < (int)solid->fills.count; zone++) {
+        int signs = 0;
+        for (int k = 0; k < model->part_count; k++)
+            signs = 3 * signs + 1 + wall_sign(solid, zone, model, model->parts[k], wall);
+        classes[zone] = first[signs] = first[signs] < 0 ? zone : first[signs];
+    }
+    return classes;
+}
+
+typedef struct {
+    Filling *filling;
+    FilledSolid *solid;
+    IntList found;
+} SolidSweep;
+
+static Box instance_box(const PlacedInstance *instance, int wall) {
+    const Box *box = &instance->walls[wall].box;
+    return (Box){vec_add(box->low, instance->shift), vec_add(box->high, instance->shift)};
+}
+
+static PatchTree *tree_of(Filling *filling, const PlacedInstance *instance, int wall) {
+    bool repeats = filling->lattice->repeats;
+    if (!repeats)
+        LIST_PUSH(filling->trees, NULL);
+    PatchTree **tree =
+        &filling->trees
+             .at[repeats ? 2 * (size_t)instance->at.place + (size_t)wall : filling->trees.count - 1];
+    return *tree =
+               *tree ? *tree
+                     : patch_tree_make(&instance->walls[wall].surface, repeats ? REPEATED_DEPTH : TILE_DEPTH);
+}
+
+static bool gather_patch(void *context, const PlacedInstance *instance, Error *error) {
+    (void)error;
+    SolidSweep *sweep = context;
+    const Lattice *lattice = sweep->filling->lattice;
+    for (int wall = 0; wall < lattice->model.wall_count; wall++) {
+        WallCut *cut = &sweep->solid->cuts[wall];
+        NearPatch patch = {instance->at, instance->shift, instance_box(instance, wall),
+                           .mirrored = grid_place(cut->grid, &instance->at)->mirrored};
+        sweep->found.count = 0;
+        if (instance->walls[wall].surface.points)
+            box_tree_find(&cut->cover->faces, &patch.box, &sweep->found);
+        for (size_t k = 0; k < sweep->found.count && !patch.tree; k++)
+            if (cut_has_face(cut, cut->cover->face_pieces.at[sweep->found.at[k]].face))
+                patch.tree = tree_of(sweep->filling, instance, wall);
+        if (patch.tree)
+            LIST_PUSH(cut->patches, patch);
+    }
+    return true;
+}
+
+/* A solid, or a cavity in it, may lie wholly between walls. */
+static bool place_uncut_shells(Lattice *lattice, WallCut *cut, int wall, Error *error) {
+    const ZoneComplex *solid = cut->cover->solid;
+    for (size_t vertex = 0; vertex < solid->vertices.count; vertex++) {
+        bool above;
+        if (cut->sides[vertex] != SIDE_UNKNOWN)
+            continue;
+        if (!lattice_is_above(lattice, wall, solid->vertices.at[vertex], &above, error))
+            return false;
+        cut->sides[vertex] = above ? SIDE_ABOVE : SIDE_BELOW;
+    }
+    return true;
+}
+
+static void cut_wall(void *context, int worker, int wall) {
+    (void)worker;
+    WallCut *cut = &((FilledSolid *)context)->cuts[wall];
+    if (cut_find_piercings(cut) && cut_find_curves(cut) && cut_classify(cut))
+        cut_find_sides(cut);
+}
+
+/* Sets `*failed` to a cut with a fault, if there is one. */
+static bool cut_solid(Filling *filling, FilledSolid *solid, int attempt, const WallCut **failed,
+                      Error *error) {
+    Lattice *lattice = filling->lattice;
+    const Model *model = &lattice->model;
+    double cell = model_scale(model);
+    for (int wall = 0; wall < model->wall_count; wall++)
+        solid->cuts[wall] = (WallCut){&solid->cover, &solid->grid, .classes = solid->classes[wall]};
+    SolidSweep sweep = {.filling = filling, .solid = solid};
+    bool ok = lattice_sweep(lattice, &solid->grid, "cutting", 0, gather_patch, &sweep, error);
+    double cuts = (double)(solid->cuts[0].patches.count + solid->cuts[1].patches.count +
+                           solid->cover.solid->faces.count);
+    double good = fmin(fmin(GOOD_CLEARANCE, CHANCE_CLEARANCE / cuts / (double)filling->solids.count) * cell,
+                       filling->room / 30);
+    for (int wall = 0; wall < model->wall_count; wall++)
+        solid->cuts[wall].goals = (CutGoals){cell, fmin(CURVE_TOLERANCE * cell, model->tolerance / 10),
+                                             fmax(LEAST_CLEARANCE * cell, ldexp(good, -attempt / 2))};
+    if (ok)
+        parallel_for(model->wall_count, 1, cut_wall, solid);
+    for (int wall = model->wall_count - 1; wall >= 0; wall--)
+        *failed = solid->cuts[wall].fault ? &solid->cuts[wall] : *failed;
+    for (int wall = 0; ok && !*failed && wall < model->wall_count; wall++)
+        ok = place_uncut_shells(lattice, &solid->cuts[wall], wall, error);
+    LIST_FREE(sweep.found);
+    return ok;
+}
+
+static void clear_cuts(Filling *filling) {
+    for (size_t k = 0; k < 2 * filling->solids.count; k++)
+        cut_free(&filling->solids.at[k / 2].cuts[k % 2]);
+    while (!filling->lattice->repeats && filling->trees.count)
+        patch_tree_free(filling->trees.at[--filling->trees.count]);
+}
+
+static int lattice_vertex_count(const FilledSolid *solid) {
+    return (int)fmin((double)range_size(&solid->grid.numbered) * solid->grid.cell.vertex_count, MAX_FACES);
+}
+
+/* Numbers the nodes, and adds the move and the gaps to the stream's accuracy. */
+static void finish(Filling *filling) {
+    Lattice *lattice = filling->lattice;
+    int count = 0;
+    double gap = 0;
+    for (FilledSolid *solid = filling->solids.at; solid < filling->solids.at + filling->solids.count;
+         solid++) {
+        solid->first_node = count;
+        count += (int)solid->cover.solid->vertices.count;
+        for (int wall = 0; wall < lattice->model.wall_count; wall++) {
+            const WallCut *cut = &solid->cuts[wall];
+            solid->first_cut_node[wall] = count;
+            solid->first_lattice_node[wall] = count += cut->vertex_count;
+            count += lattice_vertex_count(solid);
+            gap = fmax(gap, solid->cover.solid->gap + 2 * cut->error);
+        }
+    }
+    filling->node_count = count;
+    lattice->accuracy.gap += gap;
+    lattice->accuracy.bound += vec_norm(lattice->move);
+}
+
+static bool has_cavities(const ZoneComplex *solid) {
+    int count = (int)solid->vertices.count, *parent = NEW(int, count), outer = -1;
+    bool several = false;
+    for (int k = 0; k < count; k++)
+        parent[k] = k;
+    for (int pass = 0; pass < 2; pass++)
+        for (const ZoneFace *face = solid->faces.at; face < solid->faces.at + solid->faces.count; face++) {
+            int first = set_find(parent, solid->edges.at[face->coedges.at->edge].ends[0]);
+            for (size_t k = 0; !pass && !face->zones[IN_FRONT] && k < 2 * face->coedges.count; k++)
+                set_join(parent, first, solid->edges.at[face->coedges.at[k / 2].edge].ends[k % 2]);
+            if (pass && !face->zones[IN_FRONT])
+                several |= outer >= 0 && outer != first, outer = first;
+        }
+    free(parent);
+    return several;
+}
+
+static bool add_solids(Filling *filling, const ZoneComplexes *solids, Error *error) {
+    const Lattice *lattice = filling->lattice;
+    const Model *model = &lattice->model;
+    double vertices = 0;
+    for (const ZoneComplex *zones = solids->at; zones < solids->at + solids->count; zones++) {
+        FilledSolid solid = {cover_make(zones, model_scale(model)),
+                             .classes = {classify_zones(zones, model, 0),
+                                         classify_zones(zones, model, model->wall_count - 1)}};
+        solid.has_cavities = has_cavities(zones);
+        Box box = block_box(&lattice->grid.block);
+        box_pad(&box, SHAPE_OVERHANG * model_scale(model));
+        box = (Box){box_nearest(&box, solid.cover.box.low), box_nearest(&box, solid.cover.box.high)};
+        solid.grid = grid_around(&lattice->grid, &box, &lattice->reach, CUT_MARGIN);
+        LIST_PUSH(filling->solids, solid);
+        if ((vertices += lattice_vertex_count(&solid)) >= MAX_FACES)
+            return FAIL(error,
+                        "the boxes around the shape's solids hold more than %d vertices of the lattice, "
+                        "which is the limit",
+                        MAX_FACES);
+    }
+    return true;
+}
+
+static bool refuse(const WallCut *cut, Error *error) {
+    static const char *const CAUSES[] = {[CUT_TANGENT] = "a wall is too nearly tangent to the shape",
+                                         [CUT_LOST] = "the curve in which a wall meets the shape was lost",
+                                         [CUT_UNMATCHED] =
+                                             "the curves in which a wall meets the shape do not join up"};
+    if (cut->fault == CUT_ENCLOSED)
+        return FAIL(error,
+                    "the lattice has closed walls, which only a plain box, cylinder or sphere can clip");
+    return FAIL(error,
+                "%s near %s, also with the lattice moved within the tolerance; change --phase or --cell-size "
+                "a little",
+                CAUSES[cut->fault], point_text(cut->fault_place, cut->goals.cell).text);
+}
+
+/* Lattices have mirror planes and axes along the cube's edges and diagonals, so the parts of a move differ
+ * widely, and so do their sums. */
+static Vec3 choose_move(const Lattice *lattice, double room, uint64_t *seed) {
+    static const double PARTS[3] = {1, 0.65, 0.2};
+    int first = random_below(seed, 3), step = 1 + random_below(seed, 2);
+    Vec3 move;
+    for (int k = 0; k < 3; k++) {
+        double sign = random_unit(seed) < 0.5 ? -1 : 1;
+        move.at[(first + k * step) % 3] = sign * (PARTS[k] + 0.04 * random_unit(seed));
+    }
+    return affine_vector(&lattice->grid.turn,
+                         vec_scale(vec_unit(move), room * (0.99 - 0.2 * random_unit(seed))));
+}
+
+bool filling_make(Filling *filling, Lattice *lattice, int *node_count, Error *error) {
+    const Model *model = &lattice->model;
+    size_t nets = 2 * lattice->grid.cell.places.count;
+    *filling = (Filling){lattice, .slots = memset(NEW(WholeSlots, nets), -1, nets * sizeof(WholeSlots))};
+    while (lattice->repeats && filling->trees.count < nets)
+        LIST_PUSH(filling->trees, NULL);
+    if (!add_solids(filling, &lattice->shape, error))
+        return false;
+    filling->room = fmin(fmin(model->tolerance / 2, FURTHEST_MOVE * model_scale(model)),
+                         model->tolerance - lattice->accuracy.bound);
+    uint64_t seed = 1;
+
+    for (int attempt = 0;; attempt++) {
+        const WallCut *failed = NULL;
+        for (size_t k = 0; !failed && k < filling->solids.count; k++)
+            if (!cut_solid(filling, &filling->solids.at[k], attempt, &failed, error))
+                return false;
+        if (!failed) {
+            finish(filling);
+            *node_count = filling->node_count;
+            return true;
+        }
+        if (attempt + 1 == MOST_ATTEMPTS || failed->fault == CUT_ENCLOSED)
+            return refuse(failed, error);
+        clear_cuts(filling);
+        lattice->move = choose_move(lattice, filling->room, &seed);
+    }
+}
+
+bool filling_visit(Filling *filling, int part, const char *task, PendingFaceVisitor *visit, void *context,
+                   Error *error) {
+    for (const FilledSolid *solid = filling->solids.at; solid < filling->solids.at + filling->solids.count;
+         solid++)
+        if (!filling_visit_walls(filling, solid, part, task, visit, context, error) ||
+            (part != PART_SURFACE && !filling_visit_caps(filling, solid, part, visit, context, error)))
+            return false;
+    return true;
+}
+
+int filling_solid_of(const Filling *filling, int node) {
+    int solid = (int)filling->solids.count - 1;
+    while (solid > 0 && filling->solids.at[solid].first_node > node)
+        solid--;
+    return solid;
+}
+
+void filling_free(Filling *filling) {
+    if (filling->lattice)
+        clear_cuts(filling);
+    for (FilledSolid *solid = filling->solids.at; solid < filling->solids.at + filling->solids.count;
+         solid++) {
+        cover_free(&solid->cover);
+        free(solid->classes[0]);
+        free(solid->classes[1]);
+    }
+    for (size_t k = 0; k < filling->trees.count; k++)
+        patch_tree_free(filling->trees.at[k]);
+    LIST_FREE(filling->solids);
+    LIST_FREE(filling->trees);
+    free(filling->slots);
+    *filling = (Filling){0};
+}
