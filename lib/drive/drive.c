@@ -15,6 +15,20 @@ static bool wants_progress(bool otherwise) {
     return setting && *setting ? strcmp(setting, "0") != 0 : otherwise;
 }
 
+static bool spares_inputs(const Cli *cli, Error *error) {
+    const char *trace = cli_value(cli, "trace");
+    for (const char *const *name = JOB_INPUTS; *name; name++) {
+        const char *path = cli_value(cli, *name);
+        if (path && !*path)
+            return FAIL_USAGE(error, "--%s needs a file name", *name);
+        if (path && !cli_spares(cli, path, error))
+            return false;
+        if (path && trace && is_same_file(trace, path, STDIN_FILENO))
+            return FAIL_USAGE(error, "--trace needs a file of its own");
+    }
+    return true;
+}
+
 static bool run_single(const Cli *cli, const JobSpec *job, Error *error) {
     static const char *const BATCH_ONLY[] = {"out-dir", "jobs", "shard"};
     for (int k = 0; k < COUNT_OF(BATCH_ONLY); k++)
@@ -23,6 +37,8 @@ static bool run_single(const Cli *cli, const JobSpec *job, Error *error) {
     const char *trace = json_text(job, "trace"), *output = cli_value(cli, "output");
     if (trace && (destination_is_standard(trace) || (output && strcmp(trace, output) == 0)))
         return FAIL_USAGE(error, "--trace needs a file of its own");
+    if (!spares_inputs(cli, error))
+        return false;
     Target target = {.path = output, .progress = wants_progress(isatty(STDERR_FILENO))};
     TextList warnings = {0};
     bool ok = false;

@@ -7,22 +7,41 @@
 
 static const CliOption WARP = {"warp", "'X;Y;Z'", "move the solid by three formulas in x, y, z", 0};
 
-/* t2s-grade has no option that these lack, and those of t2s-warp are ours to set. */
+static const CliOption SHAPE = {
+    "shape", "FILE", "fill the solids of a STEP or STL file, in place of --cells, --size and --clip", 0};
+
+/* t2s-grade has no option that these lack, and those of t2s-warp are ours to set. An option stands in the
+ * first group that has it, unless a later one names it. */
 static const struct {
     const CliProgram *program;
-    const char *heading; /* NULL to go on under the last */
-} STAGES[] = {
-    {&T2S_SAMPLE, "The model (--thickness and --density also take a formula in x, y, z)"},
-    {&T2S_REFINE, "The fit"},
-    {&T2S_FIT, NULL},
-    {&T2S_ASSEMBLE, "The block"},
-    {&T2S_STEP, "STEP files"},
-    {&T2S_MESH, "STL files"},
-    {&T2S_VIEW, "PNG files"},
+    const char *heading;  /* NULL to go on under the last */
+    const char *names[6]; /* none for all of the program's options */
+} GROUPS[] = {
+    {&T2S_SAMPLE, "The model (--thickness and --density also take a formula in x, y, z)", {0}},
+    {&T2S_REFINE, "The fit", {0}},
+    {&T2S_FIT, NULL, {0}},
+    {&T2S_ASSEMBLE, "The block", {0}},
+    {&T2S_ASSEMBLE, "Your own shape", {"shape"}},
+    {&T2S_SHAPE, NULL, {"shape-unit"}},
+    {&T2S_SHAPE, "Skins and solid regions", {"skin", "open", "open-a", "open-b", "core"}},
+    {&T2S_STEP, "STEP files", {0}},
+    {&T2S_MESH, "STL files", {0}},
+    {&T2S_VIEW, "PNG files", {0}},
 };
 
 /* Sets of options that exclude one another. */
-static const char *const RIVALS[][4] = {{"thickness", "offsets", "levels", "density"}, {"cells", "size"}};
+static const char *const RIVALS[][5] = {{"thickness", "offsets", "levels", "density"},
+                                        {"cells", "size", "shape"},
+                                        {"clip", "shape"},
+                                        {"bore", "shape"}};
+
+const char *const JOB_INPUTS[] = {"shape", "core", NULL};
+
+bool job_is_among(const char *name, const char *const *names) {
+    while (*names && strcmp(*names, name) != 0)
+        names++;
+    return *names != NULL;
+}
 
 const CliOption *job_find_in(const CliOption *table, const char *name) {
     for (; table && table->name; table++)
@@ -46,19 +65,29 @@ static void append(CliOption table[MAX_JOB_OPTIONS], CliOption option) {
     table[count] = option;
 }
 
+/* --reserve follows from the other options. */
+static bool stands_in(int group, const char *name) {
+    if (*GROUPS[group].names)
+        return job_is_among(name, GROUPS[group].names);
+    for (int k = 0; k < COUNT_OF(GROUPS); k++)
+        if (job_is_among(name, GROUPS[k].names))
+            return false;
+    return *name && strcmp(name, "reserve") != 0;
+}
+
 const CliOption *job_options(void) {
     static CliOption merged[MAX_JOB_OPTIONS];
     if (merged->name)
         return merged;
-    for (int k = 0; k < COUNT_OF(STAGES); k++) {
-        const CliProgram *program = STAGES[k].program;
-        if (STAGES[k].heading)
-            append(merged, (CliOption){.name = "", .help = STAGES[k].heading});
+    for (int k = 0; k < COUNT_OF(GROUPS); k++) {
+        const CliProgram *program = GROUPS[k].program;
+        if (GROUPS[k].heading)
+            append(merged, (CliOption){.name = "", .help = GROUPS[k].heading});
         for (int t = 0; t < CLI_MAX_TABLES; t++)
             for (const CliOption *option = program->tables[t]; option && option->name; option++)
-                if (*option->name && !job_find_in(merged, option->name))
-                    append(merged, *option);
-        if (program == &T2S_ASSEMBLE)
+                if (stands_in(k, option->name) && !job_find_in(merged, option->name))
+                    append(merged, strcmp(option->name, SHAPE.name) == 0 ? SHAPE : *option);
+        if (program == &T2S_ASSEMBLE && !*GROUPS[k].names)
             append(merged, WARP);
     }
     return merged;
@@ -70,8 +99,9 @@ const CliOption *job_parameters(void) {
         return parameters;
     append(parameters, (CliOption){.name = "surface", .value = "SURFACE"});
     for (const CliOption *option = job_options(); option->name; option++) {
-        bool names_file = option->value && strcmp(option->value, "FILE") == 0;
-        if (*option->name && !names_file && strcmp(option->name, "list") != 0 &&
+        bool names_output =
+            option->value && strcmp(option->value, "FILE") == 0 && !job_is_among(option->name, JOB_INPUTS);
+        if (*option->name && !names_output && strcmp(option->name, "list") != 0 &&
             strcmp(option->name, "name") != 0)
             append(parameters, *option);
     }
@@ -89,14 +119,9 @@ JobSpec *job_from_cli(const Cli *cli) {
     return job;
 }
 
-static int rival_set(const char *name) {
-    for (int set = 0; set < COUNT_OF(RIVALS); set++)
-        for (int k = 0; k < COUNT_OF(RIVALS[set]) && RIVALS[set][k]; k++)
-            if (strcmp(RIVALS[set][k], name) == 0)
-                return set;
-    return -1;
-}
-
 bool job_are_rivals(const char *first, const char *second) {
-    return rival_set(first) >= 0 && rival_set(first) == rival_set(second) && strcmp(first, second) != 0;
+    for (int set = 0; set < COUNT_OF(RIVALS); set++)
+        if (job_is_among(first, RIVALS[set]) && job_is_among(second, RIVALS[set]))
+            return strcmp(first, second) != 0;
+    return false;
 }

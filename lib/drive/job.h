@@ -12,9 +12,14 @@ typedef cJSON JobSpec;
 
 enum { MAX_JOB_OPTIONS = 96 };
 
+/* The options that name a file to read. Ends in NULL. */
+extern const char *const JOB_INPUTS[];
+
+/* Whether the name is in a list that ends in NULL. */
+bool job_is_among(const char *name, const char *const *names);
 /* The options of all the stages, each name once, under headings for the help. */
 const CliOption *job_options(void);
-/* What may differ between the jobs of a batch: the surface, and the options that name no file and give
+/* What may differ between the jobs of a batch: the surface, and the options that name no output and give
  * something to make. Ends as an option table does. */
 const CliOption *job_parameters(void);
 /* NULL if the program has no such option. */

@@ -37,14 +37,27 @@ typedef struct {
     const JobSpec *job;
     const Target *target;
     int cell;    /* a scratch file that already holds what the stages of plan_cell make */
+    int shape;   /* and one that holds what t2s-shape makes */
     int scratch; /* the file to write instead of the target */
     bool brep;   /* whether to stop at the B-rep */
-    const TextList *cell_warnings;
+    TextList cell_warnings, shape_warnings;
 } Route;
+
+/* The name under which a stage opens a descriptor of ours. The caller frees it. */
+static char *hand_down(int descriptor) {
+    fcntl(descriptor, F_SETFD, 0);
+    return text_format("/dev/fd/%d", descriptor);
+}
+
+static void repeat_warnings(const TextList *earlier, TextList *warnings) {
+    for (size_t k = 0; k < earlier->count; k++)
+        LIST_PUSH(*warnings, text_copy(earlier->at[k]));
+}
 
 static bool attempt(const Route *route, const Advice *advice, TextList *warnings, Error *error) {
     bool stored = route->cell >= 0 && !(advice && *advice->upstream);
     if ((stored && !rewind_file(route->cell, error)) ||
+        (route->shape >= 0 && !rewind_file(route->shape, error)) ||
         (route->scratch >= 0 && !rewind_file(route->scratch, error)))
         return false;
     Pipeline pipeline = pipeline_empty();
@@ -53,13 +66,16 @@ static bool attempt(const Route *route, const Advice *advice, TextList *warnings
         pipeline.input = route->cell;
     else
         plan_cell(route->job, advice, &pipeline);
-    plan_block(route->job, advice, &pipeline);
+    char *shape = route->shape >= 0 ? hand_down(route->shape) : NULL;
+    plan_block(route->job, advice, shape, &pipeline);
+    free(shape);
     if (!route->brep)
         plan_output(route->job, &route->target->format, route->target->path, &pipeline);
     if (route->scratch >= 0)
         pipeline.output = route->scratch;
-    for (size_t k = 0; stored && k < route->cell_warnings->count; k++)
-        LIST_PUSH(*warnings, text_copy(route->cell_warnings->at[k]));
+    repeat_warnings(&route->shape_warnings, warnings);
+    if (stored)
+        repeat_warnings(&route->cell_warnings, warnings);
     if (run_once(&pipeline, warnings, error))
         return true;
     text_list_free(warnings);
@@ -80,8 +96,7 @@ static bool build(const Route *route, TextList *warnings, Error *error) {
     int ends[2];
     if (!process_pipe(ends, error))
         return false;
-    fcntl(ends[1], F_SETFD, 0);
-    char *file = text_format("/dev/fd/%d", ends[1]);
+    char *file = hand_down(ends[1]);
     Advice advice = {.file = file};
     Error first = {0};
     bool ok = attempt(route, &advice, warnings, &first);
@@ -124,6 +139,7 @@ static bool make_piece(const void *context, const JobSpec *piece, int descriptor
     route.job = piece;
     route.target = &(Target){.format = route.target->format};
     route.scratch = descriptor;
+    route.shape = -1;
     TextList warnings = {0};
     bool ok = build(&route, &warnings, &(Error){0});
     text_list_free(&warnings);
@@ -131,7 +147,7 @@ static bool make_piece(const void *context, const JobSpec *piece, int descriptor
 }
 
 /* The pieces and the job share one fit. Without room for that in TMPDIR, the job runs without an estimate. */
-static bool foretell(Route *route, TextList *cell_warnings, Error *error) {
+static bool foretell(Route *route, Error *error) {
     Error cause = {0};
     if (!estimate_is_due(route->job, &route->target->format) || (route->cell = scratch_file(&cause)) < 0)
         return true;
@@ -139,7 +155,7 @@ static bool foretell(Route *route, TextList *cell_warnings, Error *error) {
     pipeline.progress = route->target->progress;
     pipeline.output = route->cell;
     plan_cell(route->job, NULL, &pipeline);
-    if (run_once(&pipeline, cell_warnings, &cause)) {
+    if (run_once(&pipeline, &route->cell_warnings, &cause)) {
         const char *path = route->target->path;
         estimate_warn(route->job, &route->target->format, destination_is_standard(path) ? "the output" : path,
                       make_piece, route);
@@ -152,6 +168,23 @@ static bool foretell(Route *route, TextList *cell_warnings, Error *error) {
     return false;
 }
 
+/* Reads the shape while the cell is fitted. Both wait in scratch files, since a second attempt and the
+ * estimate need them again. */
+static bool read_shape(Route *route, Error *error) {
+    if ((route->cell = scratch_file(error)) < 0 || (route->shape = scratch_file(error)) < 0)
+        return false;
+    Pipeline pipeline = pipeline_empty();
+    pipeline.progress = route->target->progress;
+    pipeline.output = route->shape;
+    plan_cell(route->job, NULL, &pipeline);
+    pipeline_divert(&pipeline, route->cell);
+    bool ok = plan_shape(route->job, &pipeline, error);
+    pipeline.commands[pipeline.count - 1].warnings = &route->shape_warnings;
+    ok = ok && run_once(&pipeline, &route->cell_warnings, error);
+    pipeline_free(&pipeline);
+    return ok;
+}
+
 bool make_job(const JobSpec *job, const Target *target, cJSON **measures, TextList *warnings, Error *error) {
     if (!json_text(job, "surface"))
         return FAIL_USAGE(error, "name a surface, such as gyroid; tpms2step --list shows them all");
@@ -160,9 +193,10 @@ bool make_job(const JobSpec *job, const Target *target, cJSON **measures, TextLi
     if (!target->path && target->format.sink && isatty(STDOUT_FILENO))
         return FAIL_USAGE(error, "name a file to write, as in -o part.%s; -o - is standard output",
                           target->format.suffix);
-    TextList cell_warnings = {0};
-    Route route = {job, target, .cell = -1, .scratch = -1, .cell_warnings = &cell_warnings};
-    bool ok = foretell(&route, &cell_warnings, error);
+    if (json_text(job, "shape-unit") && !plan_has_shape(job))
+        return FAIL_USAGE(error, "--shape-unit needs an STL file as --shape or --core");
+    Route route = {job, target, .cell = -1, .shape = -1, .scratch = -1};
+    bool ok = plan_has_shape(job) ? read_shape(&route, error) : foretell(&route, error);
     /* The B-rep waits in a scratch file if it has two readers, or if a first attempt at a warp would leave
      * its mark of failure in the output. */
     route.brep = measures || (!target->format.sink && json_text(job, "warp"));
@@ -171,6 +205,8 @@ bool make_job(const JobSpec *job, const Target *target, cJSON **measures, TextLi
          (!route.brep || convert(job, target, route.scratch, warnings, error));
     process_close(&route.scratch);
     process_close(&route.cell);
-    text_list_free(&cell_warnings);
+    process_close(&route.shape);
+    text_list_free(&route.cell_warnings);
+    text_list_free(&route.shape_warnings);
     return ok;
 }

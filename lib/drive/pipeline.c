@@ -49,7 +49,11 @@ Pipeline pipeline_empty(void) {
 
 void pipeline_add(Pipeline *pipeline, const char *program) {
     assert(pipeline->count < MAX_COMMANDS);
-    pipeline->commands[pipeline->count++] = (Command){.program = program};
+    pipeline->commands[pipeline->count++] = (Command){.program = program, .output = -1};
+}
+
+void pipeline_divert(Pipeline *pipeline, int descriptor) {
+    pipeline->commands[pipeline->count - 1].output = descriptor;
 }
 
 void pipeline_operand(Pipeline *pipeline, const char *text) {
@@ -111,11 +115,12 @@ static bool start_all(PipelineRun *run, const Pipeline *pipeline, Error *error) 
     int previous = -1;
     bool ok = true;
     for (int k = 0; ok && k < pipeline->count; k++) {
-        int next[2] = {-1, -1};
-        bool last = k == pipeline->count - 1;
-        ok = (last || process_pipe(next, error)) &&
-             start_one(&run->children[k], pipeline, k, k ? previous : pipeline->input,
-                       last ? pipeline->output : next[1], error);
+        int next[2] = {-1, -1}, output = pipeline->commands[k].output;
+        if (output < 0 && k == pipeline->count - 1)
+            output = pipeline->output;
+        ok = (output >= 0 || process_pipe(next, error)) &&
+             start_one(&run->children[k], pipeline, k, previous >= 0 ? previous : pipeline->input,
+                       output >= 0 ? output : next[1], error);
         run->count += ok;
         process_close(&previous);
         process_close(&next[1]);
@@ -226,8 +231,9 @@ bool pipeline_run(const Pipeline *pipeline, TextList *warnings, Error *error) {
     ok = ok && judge(&run, error);
     for (int k = 0; k < run.count; k++) {
         TextList *said = &run.children[k].remarks.messages;
+        TextList *kept = pipeline->commands[k].warnings ? pipeline->commands[k].warnings : warnings;
         for (size_t n = 0; ok && !pipeline->commands[k].muted && n < said->count; n++)
-            LIST_PUSH(*warnings, text_copy(said->at[n]));
+            LIST_PUSH(*kept, text_copy(said->at[n]));
         text_list_free(said);
     }
     return ok;

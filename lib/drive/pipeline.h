@@ -10,7 +10,9 @@ enum { MAX_COMMANDS = 8 };
 typedef struct {
     const char *program, *operand /* or NULL */;
     TextList options;
-    bool muted; /* its warnings are not passed on */
+    bool muted;         /* its warnings are not passed on */
+    TextList *warnings; /* where they go, if not with those of the others */
+    int output;         /* a descriptor, or -1 for the pipe to the next command or the pipeline's output */
 } Command;
 
 /* Owns its options, and borrows all other texts. */
@@ -29,6 +31,9 @@ void pipeline_locate(const char *program);
 Pipeline pipeline_empty(void);
 void pipeline_add(Pipeline *pipeline, const char *program);
 void pipeline_operand(Pipeline *pipeline, const char *text);
+/* Sends the last command's output to a descriptor. Commands added after this run at the same time, as a pipe
+ * of their own from the pipeline's input. */
+void pipeline_divert(Pipeline *pipeline, int descriptor);
 /* Gives the last command --name=value, or --name if the value is NULL. */
 void pipeline_option(Pipeline *pipeline, const char *name, const char *value);
 

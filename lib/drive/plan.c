@@ -3,7 +3,9 @@
 #include <strings.h>
 
 #include "base/quantity.h"
+#include "base/report.h"
 #include "cli/programs.h"
+#include "sample/request.h"
 
 const char *plan_graded_option(const JobSpec *job) {
     static const char *const GRADABLE[] = {"thickness", "density"};
@@ -21,9 +23,29 @@ static const CliProgram *const *chain(const JobSpec *job) {
     return plan_graded_option(job) ? GRADED : UNIFORM;
 }
 
-/* An option goes to the first stage that has it, but a formula goes to t2s-grade. NULL if none has it. */
+bool plan_has_shape(const JobSpec *job) {
+    return json_text(job, "shape") || json_text(job, "core");
+}
+
+/* Whether t2s-assemble will cut by a solid with zones. A size or an angle of zero asks for nothing. */
+static bool needs_reserve(const JobSpec *job) {
+    static const char *const AMOUNTS[] = {"skin", "bore", "rotate"};
+    for (int k = 0; k < COUNT_OF(AMOUNTS); k++) {
+        const char *value = json_text(job, AMOUNTS[k]);
+        if (value && strpbrk(value, "123456789"))
+            return true;
+    }
+    return plan_has_shape(job);
+}
+
+/* An option goes to the first stage that has it, but a formula goes to t2s-grade, and all that describes the
+ * shape goes to t2s-shape if that runs. NULL if none has it. */
 static const CliProgram *recipient(const JobSpec *job, const CliProgram *sink, const char *name) {
     const char *graded = plan_graded_option(job);
+    bool outlines = strcmp(name, "shape") == 0 || strcmp(name, "cells") == 0;
+    if (strcmp(name, "shape-unit") == 0 ||
+        (plan_has_shape(job) && (outlines || job_find_option(&T2S_SHAPE, name))))
+        return &T2S_SHAPE;
     if (graded && strcmp(name, graded) == 0)
         return &T2S_GRADE;
     for (const CliProgram *const *stage = chain(job); *stage; stage++)
@@ -61,6 +83,12 @@ bool plan_check(const JobSpec *job, const Format *format, Error *error) {
             return FAIL_USAGE(error, "--%s and --%s exclude one another", name, graded);
         if (graded && (repeats || (!stage && fits)))
             return FAIL_USAGE(error, "--%s does not go with a formula for --%s", name, graded);
+        if (json_text(job, "shape") && job_are_rivals(name, "shape"))
+            return FAIL_USAGE(
+                error, "--shape excludes --%s: the file gives the size and the form of the part", name);
+        if (plan_has_shape(job) && repeats)
+            return FAIL_USAGE(error, "--instances does not go with --%s, which makes the cells differ",
+                              json_text(job, "shape") ? "shape" : "core");
         if (warped && repeats)
             return FAIL_USAGE(error, "--instances does not go with --warp, which makes the cells differ");
         if (!stage)
@@ -93,15 +121,47 @@ void plan_cell(const JobSpec *job, const Advice *advice, Pipeline *pipeline) {
         if (*stage != &T2S_SAMPLE)
             continue;
         pipeline_operand(pipeline, json_text(job, "surface"));
+        if (needs_reserve(job))
+            pipeline_option(pipeline, "reserve", NULL);
         /* Under a formula, it could only warn about default walls that are not used. */
         pipeline->commands[pipeline->count - 1].muted = plan_graded_option(job) != NULL;
     }
 }
 
-void plan_block(const JobSpec *job, const Advice *advice, Pipeline *pipeline) {
-    for (const CliProgram *const *stage = chain(job); *stage; stage++)
-        if (knows_block(*stage))
-            add_stage(job, *stage, advice, pipeline);
+/* t2s-shape knows nothing of cells. */
+static bool add_size(const JobSpec *job, Pipeline *pipeline, Error *error) {
+    const char *cells = json_text(job, "cells");
+    if (json_text(job, "size"))
+        return !cells || FAIL_USAGE(error, "--cells and --size exclude one another");
+    Vec3 cell, count;
+    report_mute(true); /* t2s-sample warns of the same value */
+    bool ok = request_cell(&(Request){.cell_size = json_text(job, "cell-size")}, &cell, error);
+    report_mute(false);
+    if (!ok || !quantity_triple("--cells", cells ? cells : "1", QUANTITY_COUNT, count.at, error))
+        return false;
+    if (!(count.x > 0 && count.y > 0 && count.z > 0))
+        return FAIL_USAGE(error, "--cells must be positive, not '%s'", cells);
+    char *size = text_format("%.17gx%.17gx%.17g", count.x * cell.x, count.y * cell.y, count.z * cell.z);
+    pipeline_option(pipeline, "size", size);
+    free(size);
+    return true;
+}
+
+bool plan_shape(const JobSpec *job, Pipeline *pipeline, Error *error) {
+    add_stage(job, &T2S_SHAPE, NULL, pipeline);
+    pipeline_operand(pipeline, json_text(job, "shape"));
+    return json_text(job, "shape") || add_size(job, pipeline, error);
+}
+
+void plan_block(const JobSpec *job, const Advice *advice, const char *shape, Pipeline *pipeline) {
+    for (const CliProgram *const *stage = chain(job); *stage; stage++) {
+        if (!knows_block(*stage))
+            continue;
+        add_stage(job, *stage, advice, pipeline);
+        if (shape)
+            pipeline_option(pipeline, "shape", shape);
+        shape = NULL; /* tiles bring it along */
+    }
     if (!json_text(job, "warp"))
         return;
     pipeline_add(pipeline, T2S_WARP.name);

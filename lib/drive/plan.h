@@ -16,9 +16,13 @@ typedef struct {
 const char *plan_graded_option(const JobSpec *job);
 /* Whether each of the job's options has a stage that takes it, when the output has this format. */
 bool plan_check(const JobSpec *job, const Format *format, Error *error);
-/* Append the stages that make the B-rep: first those that do not depend on the block, then the others. */
+/* Append the stages that make the B-rep: first those that do not depend on the block, then the others.
+ * `shape` is the file that holds the stream from plan_shape, or NULL. */
 void plan_cell(const JobSpec *job, const Advice *advice, Pipeline *pipeline);
-void plan_block(const JobSpec *job, const Advice *advice, Pipeline *pipeline);
+void plan_block(const JobSpec *job, const Advice *advice, const char *shape, Pipeline *pipeline);
+/* Whether the job needs t2s-shape, which plan_shape appends. */
+bool plan_has_shape(const JobSpec *job);
+bool plan_shape(const JobSpec *job, Pipeline *pipeline, Error *error);
 /* Appends the stage that writes the format, unless the last one does, and sends it to `path` (NULL for
  * standard output). */
 void plan_output(const JobSpec *job, const Format *format, const char *path, Pipeline *pipeline);

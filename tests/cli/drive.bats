@@ -23,11 +23,11 @@ refuses() {
 }
 
 @test "the help has every option of the stages, and the man page every option of the help" {
-    for stage in sample refine fit grade assemble step mesh view; do "t2s-$stage" --help; done |
+    for stage in shape sample refine fit grade assemble step mesh view; do "t2s-$stage" --help; done |
         grep -oP '^  (-., )?\K--[a-z-]+' | sort -u >stages
     tpms2step --help | grep -oP '^  (-., )?\K--[a-z-]+' | sort >ours
     grep -qx -- --cells stages
-    [ -z "$(comm -23 stages ours)" ]
+    [ "$(comm -23 stages ours)" = --reserve ] # which follows from the other options
     [ -z "$(uniq -d ours)" ]
     while read -r option; do
         grep -qE "Fl ${option#-}( |\$)" "$ROOT/man/tpms2step.1" || { echo "$option is missing" && false; }
