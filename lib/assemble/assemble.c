@@ -2,6 +2,7 @@
 
 #include "assemble/emit.h"
 #include "assemble/integrity.h"
+#include "brep/solids.h"
 #include "shape/primitives.h"
 #include "shape/records.h"
 #include "stream/topology.h"
@@ -76,6 +77,7 @@ bool assemble(StreamReader *reader, StreamWriter *writer, const AssembleOptions 
     if (ok && options->block.shape) {
         Box box = shape_box(&lattice.shape);
         block_enclose(&block, &box, &header.model);
+        block.volume = shape_volume(&lattice.shape);
     }
     ok = ok &&
          (tiled || (block_check(&block, &header.model, error) &&

@@ -26,7 +26,8 @@ FaceMeasure pending_face_measure(const PendingFace *face) {
             coedges[k].pcurve = &made[k].pcurve;
         }
     }
-    FaceMeasure measure = face_estimate(&(Face){.same_sense = face->same_sense,
+    FaceMeasure measure = face_estimate(&(Face){.role = face->role,
+                                                .same_sense = face->same_sense,
                                                 .surface = &face->surface,
                                                 .shift = face->shift,
                                                 .loop_count = face->loop_count,

@@ -4,6 +4,7 @@
 
 #include <stdint.h>
 
+#include "shape/zones.h"
 #include "stream/topology.h"
 
 /* A `serial` is the same wherever the same stored geometry is used and never names other geometry, so work
@@ -34,6 +35,7 @@ typedef struct {
     int loop_count, coedge_count;
     const int *loop_sizes;
     const Coedge *coedges;
+    const FaceLabel *label; /* of a shape's own face, and else NULL */
 } Face;
 
 /* Where the edge lies, after its shift. `tangent` may be NULL. */
@@ -55,6 +57,12 @@ static inline void coedge_parameters(const Face *face, const Coedge *coedge, dou
         return;
     }
     face_surface_parameters(face->surface, vec_sub(edge_evaluate(coedge->edge, t, NULL), face->shift), uv);
+}
+
+/* On a spline: the end of the coedge's pcurve at which its loop enters (0) or leaves (1). From one coedge to
+ * the next, a loop jumps along a side that is a pole. */
+static inline const double *coedge_corner(const Coedge *coedge, int end) {
+    return coedge->pcurve->points + (end == coedge->forward ? 2 * (coedge->pcurve->basis.count - 1) : 0);
 }
 
 /* The start of the curve of the face's first edge, in its final position. */

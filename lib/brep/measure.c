@@ -14,6 +14,7 @@ enum { CROSSING_STEPS = 24 };
 /* Per span of an edge of a cap, or per eighth of a turn of an arc. */
 enum { CAP_POINTS = 10, ROUGH_CAP_POINTS = 6 };
 
+#define LEAST_JUMP 1e-9    /* in v, between two pcurves of a loop: less is rounding */
 #define SHORTEST_RUN 1e-13 /* in u: the nodes of a shorter run could round into the next span */
 
 static void add_measure(FaceMeasure *sum, double weight, const FaceMeasure *term) {
@@ -44,17 +45,18 @@ void measure_add_shifted(FaceMeasure *sum, const FaceMeasure *measure, Vec3 shif
     }
 }
 
-/* ---- Planes, cylinders and spheres ---- */
+/* ---- Elementary surfaces ---- */
 
-/* Adds F dv at the point (u, v) of an edge, for this step along it. In u, f is a quadratic on a plane, and a
- * trigonometric polynomial of degree 3 on the others. */
-static void add_cap_run(FaceMeasure *sum, const FaceSurface *surface, double u0, const double uv[2],
-                        Vec3 step) {
+/* Adds F dv at the foot of the point p of an edge, for this step along it. In u, f is a quadratic on a plane,
+ * and a trigonometric polynomial of degree 3 on the others. */
+static void add_cap_run(FaceMeasure *sum, const FaceSurface *surface, double u0, Vec3 p, Vec3 step) {
+    double uv[2];
+    face_surface_parameters(surface, p, uv);
     bool plane = surface->type == SURFACE_PLANE;
     double run = uv[0] - u0;
     const GaussRule *rule = gauss_rule(plane ? 2 : (int)fmin(6 + 3 * fabs(run), MAX_GAUSS_POINTS));
-    Jet end = face_surface_evaluate(surface, uv[0], uv[1], 1);
-    double weight = run * vec_dot(step, end.v) / vec_dot(end.v, end.v);
+    Jet end = face_surface_evaluate(surface, uv[0], uv[1], 2);
+    double weight = run * vec_dot(step, end.v) / (vec_dot(end.v, end.v) - vec_dot(vec_sub(p, end.p), end.vv));
     for (int k = 0; k < rule->count; k++) {
         double back = run * rule->nodes[k];
         if (plane) {
@@ -69,31 +71,45 @@ static void add_cap_run(FaceMeasure *sum, const FaceSurface *surface, double u0,
 static void add_cap_arc(FaceMeasure *sum, const Face *face, const Coedge *coedge, const GaussRule *rule,
                         double u0, double a, double b) {
     for (int i = 0; i < rule->count; i++) {
-        double t = a + (b - a) * rule->nodes[i], uv[2];
+        double t = a + (b - a) * rule->nodes[i];
         Vec3 tangent, p = edge_curve_point(coedge->edge->curve, t, &tangent);
-        face_surface_parameters(face->surface, vec_add(p, vec_sub(coedge->edge->shift, face->shift)), uv);
-        add_cap_run(sum, face->surface, u0, uv,
+        add_cap_run(sum, face->surface, u0, vec_add(p, vec_sub(coedge->edge->shift, face->shift)),
                     vec_scale(tangent, (coedge->forward ? b - a : a - b) * rule->weights[i]));
     }
+}
+
+/* The angle between the tangents at the two ends of a span. */
+static double span_turn(const EdgeCurve *curve, double a, double b) {
+    Vec3 from, to;
+    (void)edge_curve_point(curve, a, &from);
+    (void)edge_curve_point(curve, b, &to);
+    return atan2(vec_norm(vec_cross(from, to)), vec_dot(from, to));
+}
+
+static void add_cap_span(FaceMeasure *sum, const Face *face, const Coedge *coedge, const GaussRule *rule,
+                         double u0, double a, double b) {
+    const EdgeCurve *curve = coedge->edge->curve;
+    double turn = curve->type == CURVE_ARC ? curve->sweep : span_turn(curve, a, b);
+    int arcs = turn > 0 ? 1 + (int)(turn / (PI / 4)) : 1;
+    for (int k = 0; k < arcs; k++)
+        add_cap_arc(sum, face, coedge, rule, u0, a + (b - a) * k / arcs, a + (b - a) * (k + 1) / arcs);
 }
 
 static FaceMeasure measure_cap(const Face *face, bool rough) {
     const GaussRule *rule = gauss_rule(rough ? ROUGH_CAP_POINTS : CAP_POINTS);
     FaceMeasure sum = {0};
     double start[2];
-    coedge_parameters(face, &face->coedges[0], 0, start);
+    coedge_parameters(face, &face->coedges[0], 0.5, start); /* an end may be an apex */
     for (const Coedge *coedge = face->coedges; coedge < face->coedges + face->coedge_count; coedge++) {
         const EdgeCurve *curve = coedge->edge->curve;
         if (curve->type == CURVE_ARC) {
-            int arcs = 1 + (int)(curve->sweep / (PI / 4));
-            for (int k = 0; k < arcs; k++)
-                add_cap_arc(&sum, face, coedge, rule, start[0], (double)k / arcs, (k + 1.0) / arcs);
+            add_cap_span(&sum, face, coedge, rule, start[0], 0, 1);
             continue;
         }
         const Basis *basis = &curve->spline.basis;
         for (int k = basis->degree; k < basis->count; k++)
             if (basis->knots[k] < basis->knots[k + 1])
-                add_cap_arc(&sum, face, coedge, rule, start[0], basis->knots[k], basis->knots[k + 1]);
+                add_cap_span(&sum, face, coedge, rule, start[0], basis->knots[k], basis->knots[k + 1]);
     }
     return sum;
 }
@@ -112,11 +128,12 @@ typedef struct {
     double in_u[MAX_GAUSS_POINTS][2][MAX_ORDER];
 } KnotCells;
 
-/* The integrands are close to functions that are smooth across the whole surface, so short spans need few
- * points. A single span needs most, since |N| is no polynomial. */
-static const GaussRule *rule_for(const Basis *basis, bool rough) {
+/* On a wall the integrands are close to functions that are smooth across the whole surface, so short spans
+ * need few points. A single span needs most, since |N| is no polynomial. Each span of a cap may bend as much
+ * as that. */
+static const GaussRule *rule_for(const Basis *basis, int role, bool rough) {
     int spans = 1;
-    for (int k = basis->degree + 1; k < basis->count; k++)
+    for (int k = basis->degree + 1; role != ROLE_CAP && k < basis->count; k++)
         spans += basis->knots[k] < basis->knots[k + 1];
     if (rough)
         return gauss_rule((int)fmax(spans == 1 ? 7 : 4, ceil(basis->degree / sqrt(spans))));
@@ -308,27 +325,45 @@ static bool adds_nothing(const KnotCells *cells, const Curve *pcurve) {
     return pcurve->basis.count == 2 && (p[1] == p[3] || (p[0] == u0 && p[2] == u0));
 }
 
+static void add_pcurve(FaceMeasure *sum, KnotCells *cells, const Coedge *coedge) {
+    const Basis *basis = &coedge->pcurve->basis;
+    if (adds_nothing(cells, coedge->pcurve))
+        return;
+    for (int k = basis->degree; k < basis->count; k++) {
+        if (basis->knots[k] == basis->knots[k + 1])
+            continue;
+        find_cuts(cells, coedge->pcurve, basis->knots[k], basis->knots[k + 1]);
+        for (size_t i = 1; i < cells->cuts.count; i++)
+            add_spline_arc(sum, cells, coedge, cells->cuts.at[i - 1], cells->cuts.at[i]);
+    }
+}
+
+/* Green's theorem needs closed loops, so a segment bridges each pole and each gap. */
+static void add_jump(FaceMeasure *sum, KnotCells *cells, const double *from, const double *to) {
+    if (fabs(to[1] - from[1]) < LEAST_JUMP)
+        return;
+    Curve jump = curve_segment(2, from, to);
+    add_pcurve(sum, cells, &(Coedge){.forward = true, .pcurve = &jump});
+    curve_free(&jump);
+}
+
 static FaceMeasure measure_spline(const Face *face, bool rough) {
     const Surface *surface = &face->surface->spline;
-    KnotCells cells = {.surface = surface,
-                       .rules = {rule_for(&surface->u, rough), rule_for(&surface->v, rough)}};
+    KnotCells cells = {
+        .surface = surface,
+        .rules = {rule_for(&surface->u, face->role, rough), rule_for(&surface->v, face->role, rough)}};
     Box box = parameter_box(face);
     find_breaks(&cells.breaks[0], box.low.x, box.high.x, &surface->u);
     find_breaks(&cells.breaks[1], box.low.y, box.high.y, &surface->v);
     cells.rows = NEW(FaceMeasure *, cells.breaks[1].count);
     FaceMeasure sum = {0};
-    for (const Coedge *coedge = face->coedges; coedge < face->coedges + face->coedge_count; coedge++) {
-        const Basis *basis = &coedge->pcurve->basis;
-        if (adds_nothing(&cells, coedge->pcurve))
-            continue;
-        for (int k = basis->degree; k < basis->count; k++) {
-            if (basis->knots[k] == basis->knots[k + 1])
-                continue;
-            find_cuts(&cells, coedge->pcurve, basis->knots[k], basis->knots[k + 1]);
-            for (size_t i = 1; i < cells.cuts.count; i++)
-                add_spline_arc(&sum, &cells, coedge, cells.cuts.at[i - 1], cells.cuts.at[i]);
-        }
-    }
+    for (int k = 0; k < face->coedge_count; k++)
+        add_pcurve(&sum, &cells, &face->coedges[k]);
+    const Coedge *loop = face->coedges;
+    for (int i = 0; i < face->loop_count; loop += face->loop_sizes[i++])
+        for (int k = 0; k < face->loop_sizes[i]; k++)
+            add_jump(&sum, &cells, coedge_corner(&loop[k], 1),
+                     coedge_corner(&loop[(k + 1) % face->loop_sizes[i]], 0));
     for (size_t row = 0; row < cells.breaks[1].count; row++)
         free(cells.rows[row]);
     free((void *)cells.rows);

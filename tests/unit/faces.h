@@ -78,6 +78,37 @@ static inline void add_hole(TestFace *test, double u, double v, double radius) {
     add_loop(test, halves, 2);
 }
 
+/* A loop round the rectangle that leaves out one side, as it does where that side is a pole or an apex. */
+static inline void add_three_sides(TestFace *test, double u0, double v0, double u1, double v1, int missing) {
+    double corners[4][2] = {{u0, v0}, {u1, v0}, {u1, v1}, {u0, v1}};
+    TestCoedge sides[3];
+    for (int k = 0; k < 3; k++) {
+        const double *from = corners[(missing + k + 1) % 4], *to = corners[(missing + k + 2) % 4];
+        sides[k] = (TestCoedge){.at = {from[0], from[1], to[0], to[1]}};
+    }
+    add_loop(test, sides, 3);
+}
+
+/* Half of the unit sphere above z = 0, where y > 0, with its pole on this side and its normal outward. */
+static inline FaceSurface quarter_ball(int pole, int spans) {
+    Surface surface = surface_make(basis_make(9, spans, NULL, 1), basis_make(9, spans, NULL, 1));
+    int count = surface.u.count;
+    double *sites = NEW(double, count);
+    basis_sites(&surface.u, sites);
+    for (int i = 0; i < count; i++) {
+        double *row = surface.points + 3 * (size_t)i * (size_t)count;
+        for (int j = 0; j < count; j++) {
+            double u = sites[i], v = sites[j], turns[] = {1 - u, 1 - v, u, v, 1 - u};
+            double around = PI * turns[pole], up = PI / 2 * turns[pole + 1];
+            vec_store(row + 3 * (size_t)j, vec3(cos(up) * cos(around), cos(up) * sin(around), sin(up)));
+        }
+        basis_interpolate(&surface.v, sites, 3, row);
+    }
+    basis_interpolate(&surface.u, sites, 3 * count, surface.points);
+    free(sites);
+    return (FaceSurface){.type = SURFACE_SPLINE, .spline = surface};
+}
+
 /* The spline (u, v, height(u, v)); exact if the height is a polynomial of that degree. */
 static inline FaceSurface graph_of(double (*height)(double u, double v), int degree, int spans) {
     Surface surface = surface_make(basis_make(degree, spans, NULL, 1), basis_make(degree, spans, NULL, 1));

@@ -73,6 +73,52 @@ static void piece_of_a_sphere(void **state) {
     test_face_free(test);
 }
 
+/* Checks both measures of a face that is turned through half a circle about the frame's axis. `shadow` is its
+ * vector area along z, and `flux` that of the position from the frame's origin. */
+static void assert_half_turn(TestFace *test, double area, double shadow, double flux) {
+    test->face.role = ROLE_CAP;
+    for (int rough = 0; rough < 2; rough++) {
+        FaceMeasure found = (rough ? face_estimate : face_measure)(&test->face);
+        double within = (rough ? 1e-5 : 1e-7) * area;
+        assert_close(found.area, area, within);
+        assert_close(vec_dot(found.vector_area, test->surface.frame.z), shadow, within);
+        assert_close(3 * face_volume(&found, vec_scale(test->surface.frame.origin, -1)), flux, within);
+    }
+    test_face_free(test);
+}
+
+static void cones_tori_and_tall_pieces_of_spheres(void **state) {
+    (void)state;
+    /* The apex is 4 below the origin, and the cone's lines pass the origin at 2.4. */
+    FaceSurface cone = {.type = SURFACE_CONE, .frame = TILTED, .radius = 3, .angle = atan(0.75)};
+    TestFace *test = test_face(cone);
+    add_rectangle(test, PI / 2, 0, 3 * PI / 2, 4);
+    assert_half_turn(test, 22.5 * PI, -13.5 * PI, 2.4 * 22.5 * PI);
+    test = test_face(cone);
+    add_three_sides(test, PI / 2, -4, 3 * PI / 2, 0, 0);
+    assert_half_turn(test, 7.5 * PI, -4.5 * PI, 2.4 * 7.5 * PI);
+
+    /* The upper half, where x n = minor + radius cos v. */
+    test = test_face(
+        (FaceSurface){.type = SURFACE_TORUS, .frame = TILTED, .radius = 3, .minor = 2, .angle = PI / 2});
+    add_rectangle(test, PI / 2, 0, 3 * PI / 2, PI);
+    assert_half_turn(test, 6 * PI * PI, 12 * PI, 18 * PI * PI);
+
+    test = test_face((FaceSurface){.type = SURFACE_SPHERE, .frame = TILTED, .radius = 2});
+    add_rectangle(test, PI / 2, -1.15, 3 * PI / 2, 1.15);
+    assert_half_turn(test, 8 * PI * sin(1.15), 0, 16 * PI * sin(1.15));
+}
+
+static void spline_with_a_pole_on_any_side(void **state) {
+    (void)state;
+    for (int pole = 0; pole < 4; pole++) {
+        TestFace *test = test_face(quarter_ball(pole, 3));
+        test->surface.frame.z = vec3(0, 0, 1);
+        add_three_sides(test, 0, 0, 1, 1, pole);
+        assert_half_turn(test, PI, PI / 2, PI);
+    }
+}
+
 /* z = r^2 over a disc, whose loop runs clockwise, as seen on a face that points down. */
 static void disc_of_a_paraboloid(void **state) {
     (void)state;
@@ -109,6 +155,8 @@ static void holes_in_a_rippled_spline(void **state) {
             Face hole = test->face;
             hole.coedges += hole.coedge_count - 2;
             hole.coedge_count = 2;
+            hole.loop_sizes += hole.loop_count - 1;
+            hole.loop_count = 1;
             holes -= face_measure(&hole).area;
         }
     FaceMeasure found = face_measure(&test->face);
@@ -140,6 +188,8 @@ int main(void) {
         cmocka_unit_test(plane_with_holes),
         cmocka_unit_test(half_cylinder),
         cmocka_unit_test(piece_of_a_sphere),
+        cmocka_unit_test(cones_tori_and_tall_pieces_of_spheres),
+        cmocka_unit_test(spline_with_a_pole_on_any_side),
         cmocka_unit_test(disc_of_a_paraboloid),
         cmocka_unit_test(holes_in_a_rippled_spline),
         cmocka_unit_test(bend_of_a_cylinder_and_a_paraboloid),

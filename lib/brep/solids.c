@@ -1,0 +1,190 @@
+#include "brep/solids.h"
+
+#include <stdio.h>
+
+#include "base/sets.h"
+#include "brep/measure.h"
+
+/* A solid's edges and faces in the form that visitors take. Ids go on from those of earlier solids. */
+typedef struct {
+    const ZoneComplex *solid;
+    Edge *edges;
+    int *uses; /* by edge: how many outer faces are still to come */
+    LIST(Coedge) coedges;
+    uint64_t last_serial;
+} Outside;
+
+static bool is_outer(const ZoneFace *face) {
+    return !face->zones[IN_FRONT];
+}
+
+static Outside outside_make(const ZoneComplex *solid) {
+    Outside outside = {solid, NEW(Edge, solid->edges.count), .uses = NEW(int, solid->edges.count)};
+    for (size_t k = 0; k < solid->edges.count; k++)
+        outside.edges[k] = (Edge){.curve = &solid->edges.at[k].curve, .place = (int)k};
+    for (const ZoneFace *face = solid->faces.at; face < solid->faces.at + solid->faces.count; face++)
+        for (size_t k = 0; is_outer(face) && k < face->coedges.count; k++)
+            outside.uses[face->coedges.at[k].edge] = ++outside.edges[face->coedges.at[k].edge].face_count;
+    return outside;
+}
+
+static void outside_free(Outside *outside) {
+    free(outside->edges);
+    free(outside->uses);
+    LIST_FREE(outside->coedges);
+}
+
+/* Valid until the next call. */
+static Face face_of(Outside *outside, const ZoneFace *face) {
+    outside->coedges.count = 0;
+    for (const ZoneCoedge *own = face->coedges.at; own < face->coedges.at + face->coedges.count; own++)
+        LIST_PUSH(outside->coedges, (Coedge){.edge = &outside->edges[own->edge],
+                                             .forward = own->forward,
+                                             .pcurve = own->pcurve.points ? &own->pcurve : NULL,
+                                             .pcurve_serial = ++outside->last_serial});
+    return (Face){.role = ROLE_CAP,
+                  .patch = -1,
+                  .wall = -1,
+                  .same_sense = face->same_sense,
+                  .surface = &face->surface,
+                  .serial = ++outside->last_serial,
+                  .loop_count = (int)face->loop_sizes.count,
+                  .coedge_count = (int)face->coedges.count,
+                  .loop_sizes = face->loop_sizes.at,
+                  .coedges = outside->coedges.at,
+                  .label = &face->label};
+}
+
+/* The face's term in the volume, reckoned from the middle of the solid, where gaps weigh least. */
+static double volume_term(Outside *outside, const ZoneFace *own, Vec3 middle) {
+    Face face = face_of(outside, own);
+    FaceMeasure measure = face_measure(&face);
+    return face_volume(&measure, vec_scale(middle, -1));
+}
+
+static Vec3 middle_of(const ZoneComplex *solid) {
+    Box box = box_empty();
+    for (size_t k = 0; k < solid->vertices.count; k++)
+        box_add(&box, solid->vertices.at[k]);
+    return vec_scale(vec_add(box.low, box.high), 0.5);
+}
+
+double shape_volume(const ZoneComplexes *solids) {
+    double volume = 0;
+    for (const ZoneComplex *solid = solids->at; solid < solids->at + solids->count; solid++) {
+        Outside outside = outside_make(solid);
+        Vec3 middle = middle_of(solid);
+        for (size_t k = 0; k < solid->faces.count; k++)
+            volume += is_outer(&solid->faces.at[k]) ? volume_term(&outside, &solid->faces.at[k], middle) : 0;
+        outside_free(&outside);
+    }
+    return volume;
+}
+
+/* Sets by edge the least edge of its shell, and returns that of the shell that encloses most. */
+static int find_shells(Outside *outside, int *shells) {
+    const ZoneComplex *solid = outside->solid;
+    const ZoneFace *end = solid->faces.at + solid->faces.count;
+    int edges = (int)solid->edges.count, count = 0, outermost = 0;
+    for (int k = 0; k < edges; k++)
+        shells[k] = k;
+    for (const ZoneFace *face = solid->faces.at; face < end; face++)
+        for (size_t k = 1; is_outer(face) && k < face->coedges.count; k++)
+            set_join(shells, face->coedges.at[0].edge, face->coedges.at[k].edge);
+    for (int k = 0; k < edges; k++)
+        if ((shells[k] = set_find(shells, k)) == k && outside->uses[k])
+            count++, outermost = k;
+    double *volumes = NEW(double, edges);
+    Vec3 middle = middle_of(solid);
+    for (const ZoneFace *face = solid->faces.at; count > 1 && face < end; face++)
+        if (is_outer(face))
+            volumes[shells[face->coedges.at[0].edge]] += volume_term(outside, face, middle);
+    for (int k = 0; k < edges; k++)
+        outermost = volumes[k] > volumes[outermost] ? k : outermost;
+    free(volumes);
+    return outermost;
+}
+
+#define CALL(visitor, kind, value, error)                                                                    \
+    (!(visitor)->kind || (visitor)->kind((visitor)->context, value, error))
+
+/* Sets by edge the id of its shell. */
+static bool visit_shells(Outside *outside, int *shells, const BrepVisitor *visitor, BrepSummary *summary,
+                         Error *error) {
+    int outermost = find_shells(outside, shells), first = summary->shells++;
+    for (int k = 0; k < (int)outside->solid->edges.count; k++)
+        if (outside->uses[k])
+            shells[k] = shells[k] != k ? shells[shells[k]] : k == outermost ? first : summary->shells++;
+    bool ok = true;
+    for (Shell shell = {first, summary->bodies - 1}; ok && shell.id < summary->shells; shell.id++)
+        ok = CALL(visitor, shell, &shell, error);
+    return ok;
+}
+
+static bool visit_edges(Outside *outside, const BrepVisitor *visitor, BrepSummary *summary, Error *error) {
+    const ZoneComplex *solid = outside->solid;
+    int *ids = NEW(int, solid->vertices.count); /* plus one */
+    bool ok = true;
+    for (size_t k = 0; ok && k < solid->edges.count; k++) {
+        const int *ends = solid->edges.at[k].ends;
+        Edge *edge = &outside->edges[k];
+        if (!edge->face_count)
+            continue;
+        for (int end = 0; ok && end < 2; end++)
+            if (!ids[ends[end]]) {
+                Vertex vertex = {summary->vertices++, solid->vertices.at[ends[end]]};
+                ids[ends[end]] = summary->vertices;
+                ok = CALL(visitor, vertex, &vertex, error);
+            }
+        edge->id = summary->edges++;
+        edge->start = ids[ends[0]] - 1;
+        edge->end = ids[ends[1]] - 1;
+        edge->serial = ++outside->last_serial;
+        ok = ok && CALL(visitor, edge, edge, error);
+    }
+    free(ids);
+    return ok;
+}
+
+static bool visit_faces(Outside *outside, const int *shells, const BrepVisitor *visitor, BrepSummary *summary,
+                        Error *error) {
+    const ZoneComplex *solid = outside->solid;
+    bool ok = true;
+    for (const ZoneFace *own = solid->faces.at; ok && own < solid->faces.at + solid->faces.count; own++) {
+        if (!is_outer(own))
+            continue;
+        Face face = face_of(outside, own);
+        face.id = summary->faces++;
+        face.body = summary->bodies - 1;
+        face.shell = shells[own->coedges.at[0].edge];
+        for (size_t k = 0; k < outside->coedges.count; k++)
+            outside->coedges.at[k].last = !--outside->uses[own->coedges.at[k].edge];
+        ok = CALL(visitor, face, &face, error);
+    }
+    return ok;
+}
+
+bool shape_visit(const ZoneComplexes *solids, const BrepVisitor *visitor, BrepSummary *summary,
+                 Error *error) {
+    *summary = (BrepSummary){.accuracy.basis = -1, .instances.count = {1, 1, 1}};
+    uint64_t last_serial = 0;
+    bool ok = true;
+    for (size_t k = 0; ok && k < solids->count; k++) {
+        Outside outside = outside_make(&solids->at[k]);
+        outside.last_serial = last_serial;
+        int *shells = NEW(int, solids->at[k].edges.count);
+        char name[32];
+        (void)snprintf(name, sizeof name, "solid-%zu", k + 1);
+        Body body = {summary->bodies++, PART_SHEET, name};
+        summary->accuracy.gap = fmax(summary->accuracy.gap, solids->at[k].gap);
+        ok = CALL(visitor, body, &body, error) && visit_shells(&outside, shells, visitor, summary, error) &&
+             visit_edges(&outside, visitor, summary, error) &&
+             visit_faces(&outside, shells, visitor, summary, error);
+        last_serial = outside.last_serial;
+        free(shells);
+        outside_free(&outside);
+    }
+    for (uint64_t serial = 1; visitor->forget && serial <= last_serial; serial++)
+        visitor->forget(visitor->context, serial);
+    return ok;
+}
