@@ -12,6 +12,7 @@ enum { MOST_STEPS = 20000, NEWTON_ROUNDS = 8 };
 #define LONGEST_STEP 0.08  /* in (u, v) */
 #define SHORTEST_STEP 1e-8 /* in (u, v), unless the goal is nearer */
 #define NEAR_BORDER 1e-3   /* in (u, v): a larger clearance need not be measured */
+#define SHORTEST_EXIT 1e-9 /* in (u, v) */
 #define TURN_PER_STEP 0.25 /* radians */
 #define GOAL_CONE 0.2      /* a goal within this slope of the predicted course is on it */
 #define GRAZING_SCALE 0.12 /* in (u, v): below this, a contour is close to a saddle or a pit */
@@ -224,6 +225,13 @@ static bool settle_on_side(const MarchingProblem *problem, const ContourNode *fr
     return true;
 }
 
+/* From such a node, the last piece would be too short to have a direction. */
+static bool is_about_to_leave(const ContourNode *node) {
+    const double *at = node->value[0] + CONTOUR_UV, *tangent = node->value[1] + CONTOUR_UV;
+    return fmax(fabs(at[0] + SHORTEST_EXIT * tangent[0] - 0.5),
+                fabs(at[1] + SHORTEST_EXIT * tangent[1] - 0.5)) > 0.5;
+}
+
 /* Tries a step, or the way to a goal or the border if that comes first. Returns how far it strays, as `join`
  * does. */
 static double try_step(const MarchingProblem *problem, const ContourNode *node, double step,
@@ -243,6 +251,8 @@ static double try_step(const MarchingProblem *problem, const ContourNode *node, 
         end->goal = -1;
         stray = settle_on_side(problem, node, end->side, share, next) ? join(problem, node, next) : INFINITY;
     }
+    if (problem->stops_at_border && end->side == NO_SIDE && end->goal < 0 && is_about_to_leave(next))
+        return INFINITY;
     if (stray <= 1)
         end->clearance =
             fmin(end->clearance, fmin(next->depth, nearest * vec_norm(vec_load(next->value[1]))));

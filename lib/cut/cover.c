@@ -26,8 +26,9 @@ void coedge_outline(const ZoneComplex *solid, const ZoneFace *face, const ZoneCo
     bool is_arc = !coedge->pcurve.points && curve->type == CURVE_ARC, is_line = !is_arc && basis->count == 2;
     double pairs = is_arc ? PAIRS_PER_RADIAN * curve->sweep : 2.0 * basis->count;
     int count = is_line ? 2 : 2 * fineness * (1 + (int)(pairs * fabs(t[1] - t[0])));
-    for (int k = 0; k < count; k++) {
-        double at = t[0] + (t[1] - t[0]) * k / count, xy[2];
+    /* At a pole the next pcurve starts elsewhere, so a pcurve's end is added too. */
+    for (int k = 0; k < count + (coedge->pcurve.points ? 2 : 0); k++) {
+        double at = t[0] + (t[1] - t[0]) * fmin(k, count) / count, xy[2];
         if (coedge->pcurve.points)
             curve_evaluate(&coedge->pcurve, at, 0, xy);
         else

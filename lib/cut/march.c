@@ -20,6 +20,7 @@
 #define SHARE_OF_TOLERANCE 0.05 /* by which a marched curve strays */
 #define SEED_MARGIN                                                                                          \
     1e-9 /* in (u, v): a curve may run along the border, where a face lies in a mirror plane */
+#define SAME_BRANCH 1e-4 /* in (u, v): a seed this close to a curve is on it, or the next seed will do */
 enum { SEED_STEPS = 8, PROJECTION_STEPS = 4 };
 
 /* The signed distance from the face's surface, which continues past its border along its tangent planes. */
@@ -117,7 +118,7 @@ static bool cross_border(Marcher *marcher, const Curve *curve, const ContourEnd 
     const CellSide *side = &grid_place(cut->grid, &patch->at)->sides[exit->side];
     double end[2 * CONTOUR_DIMENSION];
     curve_evaluate(curve, 1, 1, end);
-    Jet jet = surface_evaluate(&patch->tree->surface, end[CONTOUR_UV], end[CONTOUR_UV + 1], 1);
+    Jet jet = surface_evaluate(&patch->tree->surface, exit->uv[0], exit->uv[1], 1);
     Vec3 along = exit->side % 2 ? jet.v : jet.u;
     double t = exit->uv[exit->side % 2];
     bool reversed = edge_is_reversed(side);
@@ -198,9 +199,9 @@ static int march_patch(Marcher *marcher, Waypoint *at, bool closed, bool from_se
         next.clearance = marcher->ends.at[reached].piercing->clearance;
     }
     bool ok = (reached != AT_BORDER || cross_border(marcher, &curve, &end, &next)) &&
-              cut_is_clear(cut, end.clearance, vec_add(curve_point(&curve, 0.5), patch->shift));
+              cut_is_clear(cut, end.clearance, waypoint_place(cut, at));
     piece.tolerance = fmax(trimming_tolerance(cut, fmin(end.clearance, fmin(at->clearance, next.clearance))),
-                           GAP_TOLERANCE * gap);
+                           fmax(accuracy, GAP_TOLERANCE * gap));
     ok = ok && ((from_seed && reached == AT_BORDER) || add_segments(marcher, piece, at->vertex, next.vertex));
     curve_free(&curve);
     *at = next;
@@ -374,7 +375,7 @@ bool march_closed_curve(Marcher *marcher, int face, int patch, const PatchSquare
     memcpy(marcher->uv, face_uv, sizeof marcher->uv);
     marcher->goals.count = marcher->goal_ends.count = 0;
     enter_patch(marcher, patch, true);
-    double stray = 2 * cut->error / cut->patches.at[patch].tree->squares->radius;
+    double stray = SAME_BRANCH + 10 * cut->error / cut->patches.at[patch].tree->squares->radius;
     if (!find_seed(marcher, square, at.uv, &seed) || is_known(marcher, at.uv, stray) ||
         !is_on_face(marcher, seed))
         return true;

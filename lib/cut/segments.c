@@ -5,8 +5,8 @@
 #include "spline/approximate.h"
 #include "spline/project.h"
 
-/* Of a segment's chord: the most that its curve strays, so that the edges of a small face do not cross. */
-#define SHARE_OF_CHORD 1e-3
+/* Of a segment's length: the most that its curve strays, so that the edges of a small face do not cross. */
+#define SHARE_OF_LENGTH 1e-3
 /* In (u, v): a curve next to an edge may lie a little outside the face's spline. */
 #define OVERHANG 1e-3
 
@@ -55,8 +55,10 @@ static bool fit_pcurve(const WallCut *cut, CutSegment *segment, const MarchedPie
 bool segment_fit(WallCut *cut, CutSegment *segment, const MarchedPiece *piece) {
     const NearPatch *patch = &cut->patches.at[segment->patch];
     Vec3 start = curve_point(piece->curve, piece->t[0]);
-    double chord = vec_distance(start, curve_point(piece->curve, piece->t[1]));
-    double tolerance = fmin(piece->tolerance, fmax(SHARE_OF_CHORD * chord, 1e-9 * cut->goals.cell));
+    Vec3 middle = curve_point(piece->curve, (piece->t[0] + piece->t[1]) / 2);
+    double length =
+        vec_distance(start, middle) + vec_distance(middle, curve_point(piece->curve, piece->t[1]));
+    double tolerance = fmin(piece->tolerance, fmax(SHARE_OF_LENGTH * length, 1e-9 * cut->goals.cell));
     bool ok =
         contour_approximate(piece->curve, piece->t, patch->tree->squares->radius, tolerance, &segment->curve);
     if (ok && cut->cover->solid->faces.at[segment->face].surface.type == SURFACE_SPLINE)
