@@ -9,7 +9,7 @@ OCCT ?= $(shell $(CXX) $(OCCT_CPPFLAGS) -E -include STEPControl_StepModelType.hx
     >/dev/null 2>&1 && echo yes || echo no)
 WITH_KERNEL = $(and $(KERNEL_SOURCES),$(filter yes,$(OCCT)))
 KERNEL_OBJECTS = $(if $(WITH_KERNEL),$(KERNEL_SOURCES:%.cpp=$(BUILD)/obj/%.o),$(call objects,tools/t2s-shape/absent/*.c))
-LIBS_t2s-shape = $(if $(WITH_KERNEL),$(KERNEL_LIBS) -lstdc++)
+LIBS_t2s-shape = -lzip $(if $(WITH_KERNEL),$(KERNEL_LIBS) -lstdc++)
 
 $(BUILD)/obj/tools/t2s-shape/%.o: OCCT_CPPFLAGS += $(BASE_CPPFLAGS) -ffp-contract=off
 

@@ -24,12 +24,18 @@ enum {
     MAX_SHAPE_SOLIDS = 10000,        /* of a shape */
     MAX_SHAPE_FACES = 2000000,       /* of a shape, and triangles of an STL file */
     MAX_SHAPE_EDGES = 6000000,       /* and vertices, of one solid of a shape */
+    MAX_ZIP_MEMBERS = 1000,          /* files in an archive that holds a shape */
+    KERNEL_SECONDS = 60,             /* of processor time for Open CASCADE, */
+    KERNEL_SECONDS_PER_MB = 30,      /* and more for each MB of its input */
+    KERNEL_MEGABYTES = 2048,         /* of memory for Open CASCADE, */
+    KERNEL_MEMORY_RATIO = 100,       /* and this many times its input */
     MAX_FORMULA_LENGTH = 4096        /* characters */
 };
 
-#define MIN_CELL_SIZE 1e-3 /* mm */
-#define MAX_CELL_SIZE 1e5  /* mm */
-#define MIN_TOLERANCE 1e-6 /* cells */
-#define MAX_COORDINATE 1e9 /* mm */
+#define MIN_CELL_SIZE 1e-3  /* mm */
+#define MAX_CELL_SIZE 1e5   /* mm */
+#define MIN_TOLERANCE 1e-6  /* cells */
+#define MIN_SHAPE_SIZE 1e-6 /* mm */
+#define MAX_COORDINATE 1e9  /* mm */
 
 #endif

@@ -73,6 +73,13 @@ static inline double vec_distance(Vec3 a, Vec3 b) {
 static inline Vec3 vec_unit(Vec3 a) {
     return vec_scale(a, 1 / vec_norm(a));
 }
+static inline bool vec_equal(Vec3 a, Vec3 b) {
+    return a.x == b.x && a.y == b.y && a.z == b.z;
+}
+/* Some vector at a right angle to a, and of about its length. */
+static inline Vec3 vec_square_to(Vec3 a) {
+    return fabs(a.x) > fabs(a.z) ? vec3(-a.y, a.x, 0) : vec3(0, -a.z, a.y);
+}
 
 static inline double clamp(double x, double low, double high) {
     return x < low ? low : x > high ? high : x;

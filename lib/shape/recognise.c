@@ -6,7 +6,7 @@
 
 #include "stream/stream.h"
 
-enum { SAMPLE_BYTES = 4096, IGES_SECTION_COLUMN = 72 };
+enum { IGES_SECTION_COLUMN = 72 };
 
 #define MAGIC(offset, bytes, description)                                                                    \
     { offset, sizeof(bytes) - 1, bytes, description }
@@ -138,11 +138,11 @@ static Recognition recognise_text(const unsigned char *bytes, size_t size) {
 static bool count_fits(const unsigned char *bytes, size_t size) {
     const unsigned char *count = bytes + STL_HEAD_BYTES - 4;
     size_t stated = STL_HEAD_BYTES + STL_TRIANGLE_BYTES * (size_t)(count[0] | count[1] << 8 | count[2] << 16);
-    return !count[3] && (size < SAMPLE_BYTES ? stated == size : stated >= size);
+    return !count[3] && (size < RECOGNITION_BYTES ? stated == size : stated >= size);
 }
 
 Recognition shape_recognise_bytes(const unsigned char *bytes, size_t size) {
-    size = size < SAMPLE_BYTES ? size : SAMPLE_BYTES;
+    size = size < RECOGNITION_BYTES ? size : RECOGNITION_BYTES;
     if (!size)
         return (Recognition){SHAPE_OTHER, "empty"};
     if (size >= 4 && (memcmp(bytes, "PK\3\4", 4) == 0 || memcmp(bytes, "PK\5\6", 4) == 0))
@@ -166,7 +166,7 @@ bool shape_recognise(Input *input, Recognition *found, Error *error) {
     const unsigned char *bytes;
     size_t size;
     bool is_stream = false;
-    if (!input_peek(input, SAMPLE_BYTES, &bytes, &size, error))
+    if (!input_peek(input, RECOGNITION_BYTES, &bytes, &size, error))
         return false;
     *found = shape_recognise_bytes(bytes, size);
     if (size && !stream_recognise(input, &is_stream, error))

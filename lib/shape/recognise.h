@@ -7,6 +7,8 @@
 enum { SHAPE_STREAM, SHAPE_STEP, SHAPE_STL_TEXT, SHAPE_STL_BINARY, SHAPE_ZIP, SHAPE_OTHER };
 /* A binary STL file has a title of 80 bytes, a count, and for each triangle 12 floats and two spare bytes. */
 enum { STL_HEAD_BYTES = 84, STL_TRIANGLE_BYTES = 50 };
+/* How much of a file is looked at. */
+enum { RECOGNITION_BYTES = 4096 };
 
 typedef struct {
     int format;

@@ -6,10 +6,6 @@ int zone_add_line(ZoneComplex *solid, int start, int end) {
     return (int)solid->edges.count - 1;
 }
 
-static bool vec_equal(Vec3 a, Vec3 b) {
-    return a.x == b.x && a.y == b.y && a.z == b.z;
-}
-
 bool zone_faces_alike(const ZoneFace *a, const ZoneFace *b) {
     const FaceSurface *s = &a->surface, *t = &b->surface;
     return s->type == t->type && s->type != SURFACE_SPLINE && a->same_sense == b->same_sense &&

@@ -1,0 +1,14 @@
+/* Runs work that may crash, hang or swell in a process of its own. */
+#ifndef IMPORT_ISOLATE_H
+#define IMPORT_ISOLATE_H
+
+#include "shape/zones.h"
+
+typedef bool IsolatedWork(void *context, ZoneComplexes *solids, Error *error);
+
+/* The limits of time and memory grow with `bytes`, the size of the input. `name` is the input's, for
+ * messages. The solids come back checked. The caller frees them, also after a failure. */
+bool isolate(IsolatedWork *work, void *context, const char *name, size_t bytes, ZoneComplexes *solids,
+             Error *error);
+
+#endif
