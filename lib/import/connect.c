@@ -1,5 +1,4 @@
 /* Gives every half-edge a twin that runs the other way, and every fan of triangles a point of its own. */
-#include "base/report.h"
 #include "import/mesh.h"
 
 /* In radians: the most by which two triangles at an edge may pass through one another and still count as
@@ -68,7 +67,8 @@ static bool orient_sheets(StlMesh *mesh, int *sheets, Error *error) {
     }
     if (ok && turned) {
         mesh_reverse(mesh, reversed);
-        report("%s: turned over %d triangle%s that faced the wrong way", mesh->name, turned, plural(turned));
+        mesh_note(mesh, "%s: turned over %d triangle%s that faced the wrong way", mesh->name, turned,
+                  plural(turned));
     }
     LIST_FREE(members);
     free(reversed);

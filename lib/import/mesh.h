@@ -1,8 +1,9 @@
-/* The triangles of an STL file on their way to solids. The steps below run in their order. Each reports what
- * it repairs on standard error, and names the cause and the place when it fails. */
+/* The triangles of an STL file on their way to solids. The steps below run in their order. Each notes what
+ * it repairs, and names the cause and the place when it fails. */
 #ifndef IMPORT_MESH_H
 #define IMPORT_MESH_H
 
+#include "base/chars.h"
 #include "base/input.h"
 #include "base/point_text.h"
 #include "shape/zones.h"
@@ -23,6 +24,9 @@ typedef struct {
     double size;      /* the diagonal of its box */
     double tolerance; /* in millimetres: what the rounding of the file's numbers may account for */
     bool ends_early;  /* the file may have lost triangles */
+    bool keeps_walls; /* between bodies, where triangles lie back to back; else the bodies become one */
+    bool lost_walls;  /* whether any were dropped */
+    CharList notes;   /* lines, each ended by a NUL */
     LIST(Vec3) points;
     IntList corners;  /* by half-edge: the point where it starts; DROPPED for a triangle that is to go */
     IntList twins;    /* by half-edge, from mesh_connect on */
@@ -46,7 +50,8 @@ bool mesh_nest(StlMesh *mesh, Error *error);
 /* Appends a solid of one zone for each of the mesh's, with coplanar neighbours as one face. */
 bool mesh_make_solids(const StlMesh *mesh, ZoneComplexes *solids, Error *error);
 
-/* All of these steps. The caller frees the mesh and the solids, also after a failure. */
+/* All of these steps. Reports the notes if it succeeds. The caller frees the mesh and the solids, also after
+ * a failure. */
 bool mesh_import(Input *input, bool binary, double unit, StlMesh *mesh, ZoneComplexes *solids, Error *error);
 void mesh_free(StlMesh *mesh);
 
@@ -81,6 +86,7 @@ static inline const char *plural(long count) {
     return count == 1 ? "" : "s";
 }
 
+void mesh_note(StlMesh *mesh, const char *format, ...) __attribute__((format(printf, 2, 3)));
 /* Over its longest side. */
 double triangle_height(Vec3 a, Vec3 b, Vec3 c);
 void mesh_add_triangle(StlMesh *mesh, int a, int b, int c);

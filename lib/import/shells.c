@@ -1,6 +1,5 @@
 /* Which shell is a cavity follows from where it lies. The way that it faces in the file decides only where
  * shells meet. */
-#include "base/report.h"
 #include "base/sets.h"
 #include "import/touches.h"
 
@@ -47,8 +46,8 @@ static void drop_flat_shells(StlMesh *mesh) {
         if (!thick[s] && !flat++)
             place = mesh_corner(mesh, 3 * mesh->shells.at[s].largest);
     if (flat && flat < mesh->shells.count)
-        report("%s: dropped %zu piece%s without thickness, near %s", mesh->name, flat, plural((long)flat),
-               mesh_place(mesh, place).text);
+        mesh_note(mesh, "%s: dropped %zu piece%s without thickness, near %s", mesh->name, flat,
+                  plural((long)flat), mesh_place(mesh, place).text);
     for (int t = 0; flat && t < mesh_triangle_count(mesh); t++)
         if (!thick[mesh->shell_of.at[t]])
             mesh->corners.at[3 * t] = DROPPED;
@@ -154,10 +153,11 @@ static void number_solids(StlMesh *mesh) {
         mesh->shells.at[s].solid = numbers[mesh->shells.at[s].solid];
     free(numbers);
     if (inside_out)
-        report("%s: turned %d solid%s that had been inside out", mesh->name, inside_out, plural(inside_out));
+        mesh_note(mesh, "%s: turned %d solid%s that had been inside out", mesh->name, inside_out,
+                  plural(inside_out));
     if (cavities)
-        report("%s: took %d shell%s within a solid as hollow, though facing outward", mesh->name, cavities,
-               plural(cavities));
+        mesh_note(mesh, "%s: took %d shell%s within a solid as hollow, though facing outward", mesh->name,
+                  cavities, plural(cavities));
 }
 
 static bool nest(Nesting *nesting, Error *error) {
@@ -186,8 +186,8 @@ static bool nest(Nesting *nesting, Error *error) {
         return FAIL(error, "%s has %d solids; the limit is %d", mesh->name, mesh->solid_count,
                     MAX_SHAPE_SOLIDS);
     if (nesting->overlaps)
-        report("%s: its solids overlap, first near %s; each is filled on its own", mesh->name,
-               mesh_place(mesh, nesting->overlap).text);
+        mesh_note(mesh, "%s: its solids overlap, first near %s; each is filled on its own", mesh->name,
+                  mesh_place(mesh, nesting->overlap).text);
     reverse_shells(mesh, true);
     return true;
 }

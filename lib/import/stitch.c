@@ -1,6 +1,5 @@
 /* An edge at which an odd number of triangles meet is part of the border, which a solid must not have. */
 #include "base/box_tree.h"
-#include "base/report.h"
 #include "base/segment.h"
 #include "import/mesh.h"
 
@@ -50,9 +49,13 @@ static void judge_copies(const StlMesh *mesh, const SortedHalf *halves, int coun
         copies = count_copies(mesh, halves + k, count - k, &both_ways);
         if (halves[k].apex < halves[k].high) /* each triangle is judged at one edge */
             continue;
-        fates[halves[k].half / 3] = both_ways && one_way % 2 == 0 ? CANCELLED : KEEP;
-        for (int copy = 1; copy < copies; copy++)
-            fates[halves[k + copy].half / 3] = REPEATED;
+        bool is_wall = both_ways && one_way % 2 == 0, wants_back = is_wall && mesh->keeps_walls;
+        fates[halves[k].half / 3] = is_wall && !mesh->keeps_walls ? CANCELLED : KEEP;
+        for (int copy = 1; copy < copies; copy++) {
+            bool is_back = wants_back && runs_up(mesh, &halves[k + copy]) != runs_up(mesh, &halves[k]);
+            fates[halves[k + copy].half / 3] = is_back ? KEEP : REPEATED;
+            wants_back &= !is_back;
+        }
     }
 }
 
@@ -170,8 +173,8 @@ static void split_edge(StlMesh *mesh, const BorderEdge *edge, Junctions *junctio
 }
 
 /* Splits edges of the border at the points of the border that lie on them, but only one edge of a triangle.
- * Returns whether it split any. */
-static bool split_junctions(Stitcher *stitcher, double width) {
+ * Points within `clearance` of an end are left to be welded. Returns whether it split any. */
+static bool split_junctions(Stitcher *stitcher, double width, double clearance) {
     StlMesh *mesh = stitcher->mesh;
     IntList points = {0}, found = {0};
     Junctions junctions = {0};
@@ -193,6 +196,8 @@ static bool split_junctions(Stitcher *stitcher, double width) {
             if (distance > width || share <= 0 || share >= vec_dot(along, along) ||
                 point == mesh->corners.at[previous_half(edge->half)])
                 continue;
+            if (fmin(vec_distance(p, a), vec_distance(p, b)) < clearance)
+                continue;
             LIST_PUSH(junctions, (Junction){share, point});
             stitcher->widest = fmax(stitcher->widest, distance);
         }
@@ -210,9 +215,11 @@ static bool split_junctions(Stitcher *stitcher, double width) {
 static void close_cracks(Stitcher *stitcher) {
     double width = WIDEST_CRACK * stitcher->mesh->size / pow(CRACK_FACTOR, CRACK_ROUNDS - 1);
     for (int round = 0; round < CRACK_ROUNDS && stitcher->border.count; round++, width *= CRACK_FACTOR) {
+        double clearance = round + 1 < CRACK_ROUNDS ? WIDEST_CRACK * stitcher->mesh->size : 0;
         if (weld_border(stitcher, width))
             find_border(stitcher);
-        for (int side = 0; side < 3 && stitcher->border.count && split_junctions(stitcher, width); side++)
+        for (int side = 0; side < 3 && stitcher->border.count && split_junctions(stitcher, width, clearance);
+             side++)
             find_border(stitcher);
     }
 }
@@ -352,8 +359,8 @@ static bool close_holes(Stitcher *stitcher, Error *error) {
             "%s is not closed: it has %ld hole%s, too much to fill safely; the widest has %d edges, is "
             "%.3g mm across and passes %s",
             mesh->name, holes.count, plural(holes.count), holes.edges, holes.width, place.text);
-    report("%s: filled %ld small hole%s; the widest is %.3g mm across, near %s", mesh->name, holes.count,
-           plural(holes.count), holes.width, place.text);
+    mesh_note(mesh, "%s: filled %ld small hole%s; the widest is %.3g mm across, near %s", mesh->name,
+              holes.count, plural(holes.count), holes.width, place.text);
     find_border(stitcher);
     return !stitcher->border.count ||
            FAIL(error, "%s is not closed, and cannot be mended near %s", mesh->name,
@@ -365,15 +372,17 @@ bool mesh_stitch(StlMesh *mesh, Error *error) {
     find_border(&stitcher);
     close_cracks(&stitcher);
     long repeated = stitcher.repeated, cancelled = stitcher.cancelled;
+    mesh->lost_walls = cancelled > 0;
     bool ok = !stitcher.border.count || close_holes(&stitcher, error);
     if (ok && repeated)
-        report("%s: dropped %ld repeated triangle%s", mesh->name, repeated, plural(repeated));
+        mesh_note(mesh, "%s: dropped %ld repeated triangle%s", mesh->name, repeated, plural(repeated));
     if (ok && cancelled)
-        report("%s: dropped %ld pair%s of triangles that lie back to back", mesh->name, cancelled,
-               plural(cancelled));
+        mesh_note(mesh, "%s: dropped %ld pair%s of triangles that lie back to back", mesh->name, cancelled,
+                  plural(cancelled));
     if (ok && stitcher.welded + stitcher.split)
-        report("%s: closed cracks of up to %.2g mm, by joining %ld point%s to others and %ld to edges",
-               mesh->name, stitcher.widest, stitcher.welded, plural(stitcher.welded), stitcher.split);
+        mesh_note(mesh,
+                  "%s: closed cracks of up to %.2g mm, by joining %ld point%s to others and %ld to edges",
+                  mesh->name, stitcher.widest, stitcher.welded, plural(stitcher.welded), stitcher.split);
     LIST_FREE(stitcher.border);
     return ok;
 }

@@ -4,7 +4,6 @@
 
 #include "base/map.h"
 #include "base/number.h"
-#include "base/report.h"
 #include "import/mesh.h"
 #include "shape/recognise.h"
 
@@ -82,10 +81,10 @@ static bool count_triangles(StlMesh *mesh, size_t stated, size_t bytes, size_t *
                     mesh->name, *count + 1, stated);
     if (!whole) {
         *count = stated;
-        report("%s: ignored %zu bytes after its last triangle", mesh->name,
-               bytes - stated * STL_TRIANGLE_BYTES);
+        mesh_note(mesh, "%s: ignored %zu bytes after its last triangle", mesh->name,
+                  bytes - stated * STL_TRIANGLE_BYTES);
     } else if (stated != *count && *count) {
-        report("%s has %zu triangles, though its header counts %zu", mesh->name, *count, stated);
+        mesh_note(mesh, "%s has %zu triangles, though its header counts %zu", mesh->name, *count, stated);
     }
     mesh->ends_early = stated > *count;
     return true;
@@ -230,7 +229,7 @@ static bool read_text(MeshBuilder *builder, WordReader *reader) {
     }
     builder->mesh->ends_early = !closed;
     if (ok && !closed && builder->count)
-        report("%s has no 'endsolid' at its end", builder->mesh->name);
+        mesh_note(builder->mesh, "%s has no 'endsolid' at its end", builder->mesh->name);
     return ok;
 }
 

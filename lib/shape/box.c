@@ -9,8 +9,6 @@ enum { SPAN_SAMPLES = 8, BISECTIONS = 30, OUTLINE_SAMPLES = 64, LEAST_GRID = 12,
 #define SHORTEST_STEP 1e-6
 
 static void add_edge(Box *box, const EdgeCurve *curve) {
-    if (curve->type == CURVE_SPLINE && curve->spline.basis.count == 2)
-        return;
     const Basis *basis = &curve->spline.basis;
     int steps = SPAN_SAMPLES * (curve->type == CURVE_ARC ? 1 : basis->count - 1);
     Vec3 before, after, tangent;
@@ -137,7 +135,8 @@ Box shape_box(const ZoneComplexes *solids) {
         for (size_t k = 0; k < solid->vertices.count; k++)
             box_add(&box, solid->vertices.at[k]);
         for (size_t k = 0; k < solid->edges.count; k++)
-            add_edge(&box, &solid->edges.at[k].curve);
+            if (!zone_edge_is_line(&solid->edges.at[k]))
+                add_edge(&box, &solid->edges.at[k].curve);
         for (size_t k = 0; k < solid->faces.count; k++)
             add_face(&box, solid, &solid->faces.at[k]);
     }

@@ -70,6 +70,10 @@ static inline bool zone_holds(const ZoneComplex *solid, int zone, const Model *m
     return solid_here ? body_part == model->parts[0] : zone && part == body_part;
 }
 
+static inline bool zone_edge_is_line(const ZoneEdge *edge) {
+    return edge->curve.type == CURVE_SPLINE && edge->curve.spline.basis.count == 2;
+}
+
 /* Adds the straight edge between two vertices, and returns its number. */
 int zone_add_line(ZoneComplex *solid, int start, int end);
 /* Whether two faces may share a group. */

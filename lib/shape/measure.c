@@ -1,0 +1,58 @@
+#include "shape/measure.h"
+
+#include "brep/measure.h"
+
+/* A mesh has a great many polygons, which need no quadrature. Returns whether the face is one. */
+static bool measure_polygon(const ZoneComplex *solid, const ZoneFace *face, double *area, double *volume) {
+    const Frame *plane = &face->surface.frame;
+    Vec3 sum = {0};
+    if (face->surface.type != SURFACE_PLANE)
+        return false;
+    for (size_t k = 0; k < face->coedges.count; k++) {
+        const ZoneCoedge *coedge = &face->coedges.at[k];
+        const ZoneEdge *edge = &solid->edges.at[coedge->edge];
+        if (!zone_edge_is_line(edge))
+            return false;
+        sum =
+            vec_add(sum, vec_cross(vec_sub(solid->vertices.at[edge->ends[!coedge->forward]], plane->origin),
+                                   vec_sub(solid->vertices.at[edge->ends[coedge->forward]], plane->origin)));
+    }
+    *area = vec_dot(sum, plane->z) / (face->same_sense ? 2 : -2);
+    *volume = vec_dot(sum, plane->z) * vec_dot(vec_sub(plane->origin, solid->vertices.at[0]), plane->z) / 6;
+    return true;
+}
+
+/* The volume is that of the cone from the solid's first vertex, since gaps would count more from far away. */
+static void measure_face(const ZoneComplex *solid, const ZoneFace *from, double *area, double *volume) {
+    Edge *edges = NEW(Edge, from->coedges.count);
+    Coedge *coedges = NEW(Coedge, from->coedges.count);
+    for (size_t k = 0; k < from->coedges.count; k++) {
+        const ZoneCoedge *coedge = &from->coedges.at[k];
+        edges[k].curve = &solid->edges.at[coedge->edge].curve;
+        coedges[k] = (Coedge){.edge = &edges[k],
+                              .forward = coedge->forward,
+                              .pcurve = coedge->pcurve.points ? &coedge->pcurve : NULL};
+    }
+    FaceMeasure measure = face_measure(&(Face){.same_sense = from->same_sense,
+                                               .surface = &from->surface,
+                                               .loop_count = (int)from->loop_sizes.count,
+                                               .coedge_count = (int)from->coedges.count,
+                                               .loop_sizes = from->loop_sizes.at,
+                                               .coedges = coedges});
+    *area = measure.area;
+    *volume = face_volume(&measure, vec_scale(solid->vertices.at[0], -1));
+    free(coedges);
+    free(edges);
+}
+
+void zone_complex_measure(const ZoneComplex *solid, double *volumes, double *areas) {
+    memset(volumes, 0, solid->fills.count * sizeof *volumes);
+    for (size_t f = 0; f < solid->faces.count; f++) {
+        const ZoneFace *face = &solid->faces.at[f];
+        double volume;
+        if (!measure_polygon(solid, face, &areas[f], &volume))
+            measure_face(solid, face, &areas[f], &volume);
+        volumes[face->zones[BEHIND]] += volume;
+        volumes[face->zones[IN_FRONT]] -= volume;
+    }
+}
