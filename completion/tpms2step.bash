@@ -59,4 +59,4 @@ _tpms2step() {
     fi
 }
 
-complete -o filenames -F _tpms2step tpms2step t2s-{sample,refine,fit,grade,assemble,warp,step,cat,info,mesh,view}
+complete -o filenames -F _tpms2step tpms2step t2s-{shape,sample,refine,fit,grade,assemble,warp,step,cat,info,mesh,view}

@@ -19,15 +19,6 @@ enum { FILE_SOLIDS, FILE_VERDICT, FILE_NOTES, FILE_COUNT };
 /* A deadlock takes no processor time, so the child also ends after this many times its limit on the clock. */
 enum { CLOCK_FACTOR = 10, MEGABYTE = 1048576 };
 
-/* AddressSanitizer maps terabytes. */
-#if defined(__SANITIZE_ADDRESS__)
-#define LIMITS_MEMORY false
-#elif defined(__has_feature)
-#define LIMITS_MEMORY (!__has_feature(address_sanitizer))
-#else
-#define LIMITS_MEMORY true
-#endif
-
 typedef struct {
     int files[FILE_COUNT];
     rlim_t seconds, memory;
@@ -53,7 +44,7 @@ static _Noreturn void run_child(const Isolation *isolation, pid_t parent, Isolat
         _exit(STATUS_DATA);
     set_limit(RLIMIT_CORE, 0);
     set_limit(RLIMIT_CPU, isolation->seconds);
-    if (LIMITS_MEMORY)
+    if (ISOLATE_LIMITS_MEMORY)
         set_limit(RLIMIT_DATA, isolation->memory);
     (void)signal(SIGALRM, SIG_DFL);
     (void)alarm(CLOCK_FACTOR * (unsigned)isolation->seconds);

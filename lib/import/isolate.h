@@ -4,6 +4,15 @@
 
 #include "shape/zones.h"
 
+/* AddressSanitizer maps terabytes. */
+#if defined(__SANITIZE_ADDRESS__)
+#define ISOLATE_LIMITS_MEMORY false
+#elif defined(__has_feature)
+#define ISOLATE_LIMITS_MEMORY (!__has_feature(address_sanitizer))
+#else
+#define ISOLATE_LIMITS_MEMORY true
+#endif
+
 typedef bool IsolatedWork(void *context, ZoneComplexes *solids, Error *error);
 
 /* The limits of time and memory grow with `bytes`, the size of the input. `name` is the input's, for

@@ -9,44 +9,73 @@
 #include "base/descriptor.h"
 #include "import/unzip.h"
 #include "shape/records.h"
+#include "table/encoding.h"
 
-static const char STEP_START[] = "ISO-", BYTE_ORDER_MARK[] = "\xef\xbb\xbf";
+static const char STEP_START[] = "ISO-";
 
 static bool check_size(const char *name, size_t size, Error *error) {
     return size <= MAX_SHAPE_BYTES ||
            FAIL(error, "%s is larger than the limit of %d bytes", name, MAX_SHAPE_BYTES);
 }
 
-/* Copies the rest of the input to a scratch file, and returns that at its start, or -1. */
-static int spool(Input *input, size_t *total, Error *error) {
+/* Copies the rest of the input to a scratch file, UTF-16 as UTF-8. Returns that at its start, or -1. */
+static int spool(Input *input, Encoding encoding, size_t *total, Error *error) {
     int descriptor = scratch_file(error);
+    CharList text = {0};
+    bool ok = descriptor >= 0;
     const unsigned char *bytes;
-    size_t size = 1;
     *total = 0;
-    while (descriptor >= 0 && size) {
-        if (!input_peek(input, 1, &bytes, &size, error) ||
-            !check_size(input_name(input), *total += size, error) ||
-            !(descriptor_write(descriptor, bytes, size) ||
-              FAIL(error, "cannot write a scratch file in TMPDIR: %s", strerror(errno)))) {
-            (void)close(descriptor);
-            return -1;
-        }
-        input_skip(input, size);
+    for (size_t size; ok && (ok = input_peek(input, ENCODING_PROBE_BYTES, &bytes, &size, error));) {
+        text.count = 0;
+        size_t taken = encoding_convert(encoding, bytes, size, &text);
+        if (!taken)
+            break;
+        input_skip(input, taken);
+        ok = check_size(input_name(input), *total += taken, error) &&
+             (descriptor_write(descriptor, text.at, text.count) ||
+              FAIL(error, "cannot write a scratch file in TMPDIR: %s", strerror(errno)));
     }
-    if (descriptor >= 0)
+    free(text.at);
+    if (ok)
         (void)lseek(descriptor, 0, SEEK_SET);
-    return descriptor;
+    else if (descriptor >= 0)
+        (void)close(descriptor);
+    return ok ? descriptor : -1;
+}
+
+/* Goes on with the scratch file, unless that is -1. */
+static bool switch_input(ShapeSource *source, int descriptor, Recognition *found, Error *error) {
+    if (descriptor < 0)
+        return false;
+    input_close(source->input);
+    source->input = input_adopt(descriptor, source->name);
+    return shape_recognise(source->input, found, error);
 }
 
 static bool unzip(ShapeSource *source, Recognition *found, Error *error) {
     size_t size;
-    int archive = spool(source->input, &size, error);
-    int member = archive < 0 ? -1 : unzip_shape(archive, source->name, error);
-    if (member < 0)
+    int archive = spool(source->input, ENCODING_BYTES, &size, error);
+    return archive >= 0 && switch_input(source, unzip_shape(archive, source->name, error), found, error);
+}
+
+/* Takes a byte order mark. */
+static bool find_encoding(Input *input, Encoding *encoding, size_t *mark, Error *error) {
+    const unsigned char *bytes;
+    size_t size;
+    if (!input_peek(input, ENCODING_PROBE_BYTES, &bytes, &size, error))
         return false;
-    input_close(source->input);
-    source->input = input_adopt(member, source->name);
-    return shape_recognise(source->input, found, error);
+    *encoding = encoding_detect(bytes, size, mark);
+    input_skip(input, *mark);
+    return true;
+}
+
+/* Windows shells save text as UTF-16. */
+static bool narrow(ShapeSource *source, Recognition *found, Error *error) {
+    Encoding encoding;
+    size_t size, mark;
+    return find_encoding(source->input, &encoding, &mark, error) &&
+           (encoding == ENCODING_BYTES || !mark ||
+            switch_input(source, spool(source->input, encoding, &size, error), found, error));
 }
 
 bool source_open(const char *path, ShapeSource *source, Error *error) {
@@ -55,7 +84,8 @@ bool source_open(const char *path, ShapeSource *source, Error *error) {
         return false;
     source->name = text_copy(input_name(source->input));
     if (!shape_recognise(source->input, &found, error) ||
-        (found.format == SHAPE_ZIP && !unzip(source, &found, error)))
+        (found.format == SHAPE_ZIP && !unzip(source, &found, error)) ||
+        (found.format == SHAPE_OTHER && !narrow(source, &found, error)))
         return false;
     source->format = found.format;
     return (found.format != SHAPE_OTHER && found.format != SHAPE_ZIP) ||
@@ -83,12 +113,11 @@ static bool find_step(ShapeSource *source, const char *path, Error *error) {
         source->step_path = text_copy(path);
         return check_size(source->name, source->step_bytes, error);
     }
-    const unsigned char *bytes;
-    size_t size, mark = strlen(BYTE_ORDER_MARK);
-    if (input_peek(source->input, mark, &bytes, &size, error) && size >= mark &&
-        memcmp(bytes, BYTE_ORDER_MARK, mark) == 0)
-        input_skip(source->input, mark);
-    int descriptor = spool(source->input, &source->step_bytes, error);
+    Encoding encoding;
+    size_t mark;
+    int descriptor = find_encoding(source->input, &encoding, &mark, error)
+                         ? spool(source->input, encoding, &source->step_bytes, error)
+                         : -1;
     if (descriptor < 0)
         return false;
     char handle[32];

@@ -49,9 +49,8 @@ static const struct {
     MAGIC(0, "ply\r", "a PLY mesh"),
     MAGIC(0, "# vtk", "a VTK file"),
     MAGIC(0, "$MeshFormat", "a Gmsh mesh"),
-    MAGIC(0, "\xff\xfes\0", "text in UTF-16"),
-    MAGIC(0, "\xff\xfeI\0", "text in UTF-16"),
-    MAGIC(0, "\xfe\xff\0", "text in UTF-16"),
+    MAGIC(0, "\xff\xfe", "text in UTF-16"),
+    MAGIC(0, "\xfe\xff", "text in UTF-16"),
 };
 
 /* Words that give a text away, wherever they stand near its start. */

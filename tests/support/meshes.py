@@ -36,6 +36,19 @@ def torus(m, n, major=10, minor=3):
                      for k in range(m)], n)
 
 
+def cubes(seed, n, count):
+    """Whole unit cubes, some of an n by n by n grid."""
+    cells = [(i, j, k) for i in range(n) for j in range(n) for k in range(n)]
+    return [t for at in random.Random(seed).sample(cells, count) for t in box(1, 1, 1, at)]
+
+
+def dimpled(seed, n, count):
+    """A box of side n, in whose top some of the inner points sink by 1. Each takes away a volume of 1."""
+    chosen = random.Random(seed).sample([(i, j, n) for i in range(1, n) for j in range(1, n)], count)
+    return mapped(mapped(box(n, n, n, n=n), lambda *p: map(round, p)),
+                  lambda x, y, z: (x, y, z - ((x, y, z) in chosen)))
+
+
 def mapped(triangles, function):
     return [tuple(tuple(function(*p)) for p in t) for t in triangles]
 
