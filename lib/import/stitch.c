@@ -359,9 +359,14 @@ static bool close_holes(Stitcher *stitcher, Error *error) {
             "%s is not closed: it has %ld hole%s, too much to fill safely; the widest has %d edges, is "
             "%.3g mm across and passes %s",
             mesh->name, holes.count, plural(holes.count), holes.edges, holes.width, place.text);
-    mesh_note(mesh, "%s: filled %ld small hole%s; the widest is %.3g mm across, near %s", mesh->name,
-              holes.count, plural(holes.count), holes.width, place.text);
+    long strays = -stitcher->cancelled; /* a loose triangle is its own hole, and cancels with its fill */
     find_border(stitcher);
+    strays += stitcher->cancelled;
+    if (strays)
+        mesh_note(mesh, "%s: dropped %ld loose triangle%s", mesh->name, strays, plural(strays));
+    if (holes.count > strays)
+        mesh_note(mesh, "%s: filled %ld small hole%s, at most %.3g mm across, near %s", mesh->name,
+                  holes.count - strays, plural(holes.count - strays), holes.width, place.text);
     return !stitcher->border.count ||
            FAIL(error, "%s is not closed, and cannot be mended near %s", mesh->name,
                 mesh_place(mesh, mesh->points.at[stitcher->border.at->ends[0]]).text);

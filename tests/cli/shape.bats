@@ -34,7 +34,7 @@ refuses() {
 # volumes VOLUME...: a condition on the solids, in any order.
 volumes() {
     local IFS=,
-    echo "[(map(.volume) | sort), [$*]] | (.[0] | length) == $# and all(transpose[]; .[1] as \$v | .[0] | near(\$v; 0.002))"
+    echo "([(map(.volume) | sort), [$*]] | (.[0] | length) == $# and all(transpose[]; .[1] as \$v | .[0] | near(\$v; 0.002)))"
 }
 
 # edit FILE EXPRESSION: prints a Python expression of the file's bytes b.
@@ -71,7 +71,7 @@ with zipfile.ZipFile(sys.stdout.buffer, "w", zipfile.ZIP_STORED if sys.argv[1] =
     refused 2 'needs --size' t2s-shape --clip sphere
     refused 2 'exclude a FILE' t2s-shape in.stl --size 10
     refused 2 'as --core FILE' t2s-shape in.stl --skin 1
-    refused 2 'is for STL' t2s-shape "$OCCT_DATA/occ/screw.step" --shape-unit in
+    refused 2 'is for STL' t2s-shape "$OCCT_DATA/step/screw.step" --shape-unit in
     refused 2 'not um, mm' t2s-shape in.stl --shape-unit furlong
     refused 2 'both be standard input' t2s-shape --core -
     run -2 t2s-shape in.stl -o in.stl
@@ -96,7 +96,7 @@ with zipfile.ZipFile(sys.stdout.buffer, "w", zipfile.ZIP_STORED if sys.argv[1] =
 
 @test "STL and STEP are known by content, in pipes, gzip and ZIP" {
     mesh 'box()' >cube.step
-    cp "$OCCT_DATA/occ/screw.step" screw.stl
+    cp "$OCCT_DATA/step/screw.step" screw.stl
     mkdir scratch
     echo 'Read me' >note.txt
     for file in cube.step screw.stl; do
@@ -202,7 +202,7 @@ with zipfile.ZipFile(sys.stdout.buffer, "w", zipfile.ZIP_STORED if sys.argv[1] =
     mends 'turned(moved(box(n=2), (5, 5, 10), (5, 1e-7, 10)))' ''
     mends 'turned(moved(box(n=2), (5, 5, 10), (2.5, 0, 10)))' ''
     mends 'box(n=20)[1:]' 'filled 1 small hole'
-    mends 'box() + [((20, 0, 0), (20.1, 0, 0), (20, 0.1, 0))]' 'dropped'
+    mends 'box() + [((20, 0, 0), (20.1, 0, 0), (20, 0.1, 0))]' 'dropped 1 loose triangle'
 }
 
 @test "shells nest into solids and cavities, and bodies may touch" {
