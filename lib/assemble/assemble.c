@@ -3,6 +3,7 @@
 #include "assemble/emit.h"
 #include "assemble/integrity.h"
 #include "brep/solids.h"
+#include "brep/zones.h"
 #include "shape/primitives.h"
 #include "shape/records.h"
 #include "stream/topology.h"
@@ -73,7 +74,8 @@ bool assemble(StreamReader *reader, StreamWriter *writer, const AssembleOptions 
     if (options->instances && options->skin.thickness > 0)
         return FAIL_USAGE(error, "--instances needs cells that repeat, and those under a skin differ");
     Lattice lattice = {0};
-    bool ok = !options->block.shape || shape_load(options->block.shape, &lattice.shape, error);
+    bool ok = !options->block.shape || (shape_load(options->block.shape, &lattice.shape, error) &&
+                                        shape_check_senses(&lattice.shape, error));
     if (ok && options->block.shape) {
         Box box = shape_box(&lattice.shape);
         block_enclose(&block, &box, &header.model);

@@ -1,6 +1,7 @@
 #include "assemble/input.h"
 
 #include "assemble/seams.h"
+#include "brep/zones.h"
 #include "shape/records.h"
 
 #define FURTHEST_REACH 3 /* cells: a patch lies this close to its own cell, which keeps keys in range */
@@ -157,7 +158,8 @@ static bool finish_reading(LatticeInput *input, Error *error) {
             (Box){vec_scale(lattice->model.cell, 1 - TILE_REACH), vec_scale(lattice->model.cell, TILE_REACH)};
         if ((lattice->grid.block.clip == CLIP_SHAPE) != (lattice->shape.count > 0))
             return FAIL(error, "the stream's block and its shape records do not belong together");
-        if (lattice->shape.count && !shape_check(&lattice->shape, error))
+        if (lattice->shape.count &&
+            !(shape_check(&lattice->shape, error) && shape_check_senses(&lattice->shape, error)))
             return false;
     }
     if (!input->has_accuracy)

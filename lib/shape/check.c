@@ -1,6 +1,5 @@
 /* A shape may come from any stream, so this checks what the cutter relies on. */
 #include "base/point_text.h"
-#include "shape/measure.h"
 #include "shape/records.h"
 
 /* What rounding may leave between things that meet exactly, as a share of the largest coordinate. */
@@ -179,26 +178,6 @@ static bool check_zones(const Checker *checker) {
     return ok;
 }
 
-/* Loops run the right way round their faces, and faces round their zones, as far as the gaps let one tell. */
-static bool check_senses(const Checker *checker) {
-    const ZoneComplex *solid = checker->solid;
-    double *volumes = NEW(double, solid->fills.count), *areas = NEW(double, solid->faces.count), total = 0;
-    double blur = GAP_FACTOR * solid->gap + ROUNDING * checker->reach;
-    bool ok = true;
-    zone_complex_measure(solid, volumes, areas);
-    for (size_t f = 0; f < solid->faces.count; f++)
-        total += fabs(areas[f]);
-    for (size_t f = 0; ok && f < solid->faces.count; f++)
-        ok = areas[f] >= -blur * sqrt(total) ||
-             refuse_at(checker, "face", f, "lies to the right of its loops",
-                       solid->vertices.at[solid->edges.at[solid->faces.at[f].coedges.at->edge].ends[0]]);
-    for (size_t zone = 1; ok && zone < solid->fills.count; zone++)
-        ok = volumes[zone] >= -blur * total || refuse(checker, "zone", zone, "is inside out");
-    free(volumes);
-    free(areas);
-    return ok;
-}
-
 static bool check_solid(const ZoneComplex *solid, size_t index, Error *error) {
     Checker checker = {solid, index, MIN_CELL_SIZE, NEW(int, solid->edges.count), error};
     for (size_t k = 0; k < 3 * solid->vertices.count; k++)
@@ -211,7 +190,7 @@ static bool check_solid(const ZoneComplex *solid, size_t index, Error *error) {
         ok = check_edge(&checker, e);
     for (size_t f = 0; ok && f < solid->faces.count; f++)
         ok = check_face(&checker, f);
-    ok = ok && check_zones(&checker) && check_senses(&checker);
+    ok = ok && check_zones(&checker);
     free(checker.last_face);
     return ok;
 }

@@ -6,7 +6,7 @@ OCCT_DATA=/usr/share/opencascade/data
 
 # mesh EXPRESSION [binary|text]
 mesh() {
-    python3 "$ROOT/tests/support/meshes.py" "${2:-binary}" "$1"
+    /usr/bin/python3 "$ROOT/tests/support/meshes.py" "${2:-binary}" "$1"
 }
 
 # gives CONDITION NOTE ARGUMENT...: the list of solids meets the condition. Standard error matches NOTE, or is empty.
@@ -14,7 +14,7 @@ gives() {
     t2s-shape --csv "${@:3}" 2>notes >shape.csv || { cat notes && false; }
     cat notes
     if [ -n "$2" ]; then grep -q -e "$2" notes; else [ ! -s notes ]; fi
-    python3 "$ROOT/tests/support/meshes.py" measure <shape.csv >shape.json
+    /usr/bin/python3 "$ROOT/tests/support/meshes.py" measure <shape.csv >shape.json
     holds shape.json "$1"
 }
 
@@ -39,12 +39,12 @@ volumes() {
 
 # edit FILE EXPRESSION: prints a Python expression of the file's bytes b.
 edit() {
-    python3 -c 'import struct, sys; b = open(sys.argv[1], "rb").read(); sys.stdout.buffer.write(eval(sys.argv[2]))' "$@"
+    /usr/bin/python3 -c 'import struct, sys; b = open(sys.argv[1], "rb").read(); sys.stdout.buffer.write(eval(sys.argv[2]))' "$@"
 }
 
 # archive OPTION FILE...: a ZIP archive on standard output, which is streamed if that is a pipe.
 archive() {
-    python3 -c 'import sys, zipfile
+    /usr/bin/python3 -c 'import sys, zipfile
 with zipfile.ZipFile(sys.stdout.buffer, "w", zipfile.ZIP_STORED if sys.argv[1] == "stored" else zipfile.ZIP_DEFLATED) as z:
     for name in sys.argv[2:]:
         with z.open(name, "w", force_zip64=sys.argv[1] == "zip64") as member:
@@ -128,7 +128,7 @@ with zipfile.ZipFile(sys.stdout.buffer, "w", zipfile.ZIP_STORED if sys.argv[1] =
     tpms2step primitive --pixels 32 -o picture.png
     : >empty
     echo '<!DOCTYPE html><html>Sign in</html>' >page
-    python3 -c 'import random, sys; sys.stdout.buffer.write(random.Random(1).randbytes(5000))' >noise
+    /usr/bin/python3 -c 'import random, sys; sys.stdout.buffer.write(random.Random(1).randbytes(5000))' >noise
     for pair in obj:'an OBJ mesh' 3mf:'a 3MF file' zip:'obj is an OBJ mesh' iges:'an IGES file' picture.png:'a PNG picture' \
         empty:'is empty' page:'a web page' noise:'binary data of an unknown kind' 3D:'Is a directory'; do
         refused 1 "${pair#*:}" t2s-shape "${pair%%:*}"
@@ -214,7 +214,7 @@ with zipfile.ZipFile(sys.stdout.buffer, "w", zipfile.ZIP_STORED if sys.argv[1] =
     mends 'box() + mapped(box(), lambda x, y, z: (x + 10, z, 10 - y))' '' "$(volumes 1000 1000)"
     for at in '5, 5, 5' '5, 0, 0'; do mends "box() + box(at=($at))" 'solids overlap' "$(volumes 1000 1000)"; done
     for seed in 1 2 3 4; do
-        mesh "turned(cubes($seed, 4, 14 * $seed))" | t2s-shape --csv | python3 "$ROOT/tests/support/meshes.py" measure >cubes.json
+        mesh "turned(cubes($seed, 4, 14 * $seed))" | t2s-shape --csv | /usr/bin/python3 "$ROOT/tests/support/meshes.py" measure >cubes.json
         holds cubes.json "map(.volume) | add | near(14 * $seed; 1e-3)"
     done
 }

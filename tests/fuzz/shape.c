@@ -1,4 +1,5 @@
 /* Any lines as the records of a shape stream in CSV. A shape that passes its check has a finite box. */
+#include "brep/zones.h"
 #include "fuzz.h"
 #include "shape/records.h"
 
@@ -15,7 +16,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     /* The end record's count is wrong, which is no matter here. */
     for (const Record *record; ok && (record = stream_next(reader, &(Error){0}));)
         ok = !shape_takes(record) || shape_add_record(&solids, record, &error);
-    if (ok && shape_check(&solids, &error)) {
+    if (ok && shape_check(&solids, &error) && shape_check_senses(&solids, &error)) {
         Box box = shape_box(&solids);
         REQUIRE(isfinite(vec_distance(box.low, box.high)));
     } else {

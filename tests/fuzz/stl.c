@@ -1,7 +1,7 @@
 /* Any bytes as STL. What is accepted must be a sound shape that has the volume of the repaired mesh. */
+#include "brep/zones.h"
 #include "fuzz.h"
 #include "import/mesh.h"
-#include "shape/measure.h"
 #include "shape/recognise.h"
 #include "shape/records.h"
 
@@ -27,7 +27,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     Input *input = input_adopt(fuzz_file(data, size), "input");
     if (mesh_import(input, shape_recognise_bytes(data, size).format != SHAPE_STL_TEXT, 1, &mesh, &solids,
                     &error)) {
-        REQUIRE(shape_check(&solids, &error));
+        REQUIRE(shape_check(&solids, &error) && shape_check_senses(&solids, &error));
         compare_volumes(&mesh, &solids);
     } else {
         REQUIRE(error.status == STATUS_DATA && *error.message);

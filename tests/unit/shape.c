@@ -2,8 +2,8 @@
 #include <stdio.h>
 #include <unistd.h>
 
+#include "brep/zones.h"
 #include "check.h"
-#include "shape/measure.h"
 #include "shape/primitives.h"
 #include "shape/records.h"
 
@@ -283,7 +283,8 @@ static void every_fault_is_named(void **state) {
         ZoneComplexes solids = make_dome();
         Error error = {0};
         expected = spoil(solids.at, fault);
-        if (shape_check(&solids, &error) != !expected || (expected && !strstr(error.message, expected)))
+        if ((shape_check(&solids, &error) && shape_check_senses(&solids, &error)) != !expected ||
+            (expected && !strstr(error.message, expected)))
             fail_msg("fault %d: '%s'", fault, error.message);
         zone_complexes_free(&solids);
     }

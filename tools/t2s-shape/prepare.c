@@ -1,5 +1,6 @@
 #include "prepare.h"
 
+#include "brep/zones.h"
 #include "import/core.h"
 #include "import/isolate.h"
 #include "kernel.h"
@@ -92,5 +93,5 @@ bool prepare_shape(const ShapeRequest *request, ShapeSource *shape, Error *error
     else if (ok && !shape->stream)
         ok = shape_check(&shape->solids, error);
     source_free(&core);
-    return ok;
+    return ok && shape_check_senses(&shape->solids, error);
 }

@@ -1,6 +1,10 @@
-#include "shape/measure.h"
+#include "brep/zones.h"
 
+#include "base/point_text.h"
 #include "brep/measure.h"
+
+/* How far a boundary may be off besides its gaps, as a share of the solid's size. */
+#define BLUR 1e-7
 
 /* A mesh has a great many polygons, which need no quadrature. Returns whether the face is one. */
 static bool measure_polygon(const ZoneComplex *solid, const ZoneFace *face, double *area, double *volume) {
@@ -55,4 +59,32 @@ void zone_complex_measure(const ZoneComplex *solid, double *volumes, double *are
         volumes[face->zones[BEHIND]] += volume;
         volumes[face->zones[IN_FRONT]] -= volume;
     }
+}
+
+static bool check_senses(const ZoneComplex *solid, size_t index, Error *error) {
+    double *volumes = NEW(double, solid->fills.count), *areas = NEW(double, solid->faces.count), total = 0;
+    zone_complex_measure(solid, volumes, areas);
+    for (size_t f = 0; f < solid->faces.count; f++)
+        total += fabs(areas[f]);
+    double size = sqrt(total), blur = 2 * solid->gap + BLUR * size;
+    bool ok = true;
+    for (size_t f = 0; ok && f < solid->faces.count; f++) {
+        Vec3 place = solid->vertices.at[solid->edges.at[solid->faces.at[f].coedges.at->edge].ends[0]];
+        ok = areas[f] >= -blur * size ||
+             FAIL(error, "bad shape: in solid %zu, face %zu lies to the right of its loops, near %s", index,
+                  f, point_text(place, size).text);
+    }
+    for (size_t zone = 1; ok && zone < solid->fills.count; zone++)
+        ok = volumes[zone] >= -blur * total ||
+             FAIL(error, "bad shape: in solid %zu, zone %zu is inside out", index, zone);
+    free(volumes);
+    free(areas);
+    return ok;
+}
+
+bool shape_check_senses(const ZoneComplexes *solids, Error *error) {
+    for (size_t s = 0; s < solids->count; s++)
+        if (!check_senses(&solids->at[s], s, error))
+            return false;
+    return true;
 }
