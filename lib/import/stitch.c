@@ -15,11 +15,11 @@ enum { MOST_HOLE_EDGES = 32 };
 typedef struct {
     int ends[2]; /* in the direction of `half` */
     int half, count;
-} BorderEdge;
+} OddEdge;
 
 typedef struct {
     StlMesh *mesh;
-    LIST(BorderEdge) border;
+    LIST(OddEdge) border;
     long repeated, cancelled, welded, split;
     double widest; /* of the cracks that were closed */
 } Stitcher;
@@ -92,9 +92,8 @@ static void find_border(Stitcher *stitcher) {
         run = (size_t)halves_on_edge(halves + k, mesh->corners.count - k);
         int half = halves[k].half;
         if (run % 2)
-            LIST_PUSH(
-                stitcher->border,
-                (BorderEdge){{mesh->corners.at[half], mesh->corners.at[next_half(half)]}, half, (int)run});
+            LIST_PUSH(stitcher->border,
+                      (OddEdge){{mesh->corners.at[half], mesh->corners.at[next_half(half)]}, half, (int)run});
     }
     free(halves);
 }
@@ -154,18 +153,18 @@ static bool weld_border(Stitcher *stitcher, double width) {
 typedef struct {
     double along;
     int point;
-} Junction;
-typedef LIST(Junction) Junctions;
+} TeeJunction;
+typedef LIST(TeeJunction) TeeJunctions;
 
 static int compare_junctions(const void *a, const void *b) {
-    const Junction *p = a, *q = b;
+    const TeeJunction *p = a, *q = b;
     return p->along != q->along ? (p->along > q->along) - (p->along < q->along) : p->point - q->point;
 }
 
 /* Replaces the edge's triangle with a fan. */
-static void split_edge(StlMesh *mesh, const BorderEdge *edge, Junctions *junctions) {
+static void split_edge(StlMesh *mesh, const OddEdge *edge, TeeJunctions *junctions) {
     int apex = mesh->corners.at[previous_half(edge->half)], from = edge->ends[0];
-    qsort(junctions->at, junctions->count, sizeof(Junction), compare_junctions);
+    qsort(junctions->at, junctions->count, sizeof(TeeJunction), compare_junctions);
     for (size_t k = 0; k < junctions->count; from = junctions->at[k++].point)
         mesh_add_triangle(mesh, from, junctions->at[k].point, apex);
     mesh_add_triangle(mesh, from, edge->ends[1], apex);
@@ -177,11 +176,11 @@ static void split_edge(StlMesh *mesh, const BorderEdge *edge, Junctions *junctio
 static bool split_junctions(Stitcher *stitcher, double width, double clearance) {
     StlMesh *mesh = stitcher->mesh;
     IntList points = {0}, found = {0};
-    Junctions junctions = {0};
+    TeeJunctions junctions = {0};
     BoxTree tree = index_border(stitcher, width, &points);
     long before = stitcher->split;
     for (size_t e = 0; e < stitcher->border.count && mesh_triangle_count(mesh) < 2 * MAX_SHAPE_FACES; e++) {
-        const BorderEdge *edge = &stitcher->border.at[e];
+        const OddEdge *edge = &stitcher->border.at[e];
         if (edge->count > 1 || mesh->corners.at[edge->half - edge->half % 3] == DROPPED)
             continue;
         Vec3 a = mesh->points.at[edge->ends[0]], b = mesh->points.at[edge->ends[1]], along = vec_sub(b, a);
@@ -198,7 +197,7 @@ static bool split_junctions(Stitcher *stitcher, double width, double clearance) 
                 continue;
             if (fmin(vec_distance(p, a), vec_distance(p, b)) < clearance)
                 continue;
-            LIST_PUSH(junctions, (Junction){share, point});
+            LIST_PUSH(junctions, (TeeJunction){share, point});
             stitcher->widest = fmax(stitcher->widest, distance);
         }
         if (junctions.count)
@@ -268,7 +267,7 @@ typedef struct {
 } Holes;
 
 /* `last` is the loop's edge from its last point to its first. */
-static void add_hole(StlMesh *mesh, Holes *holes, const int *points, int count, const BorderEdge *last) {
+static void add_hole(StlMesh *mesh, Holes *holes, const int *points, int count, const OddEdge *last) {
     Box box = box_empty();
     for (int k = 0; k < count; k++)
         box_add(&box, mesh->points.at[points[k]]);
@@ -292,7 +291,7 @@ static void add_hole(StlMesh *mesh, Holes *holes, const int *points, int count, 
  * that it has passed, which closes a loop. */
 static Holes fill_holes(Stitcher *stitcher) {
     StlMesh *mesh = stitcher->mesh;
-    BorderEdge *edges = stitcher->border.at;
+    OddEdge *edges = stitcher->border.at;
     int end_count = 2 * (int)stitcher->border.count;
     /* Lists of the edges' ends at each point, and places on the path, all counted from 1. */
     int *first = NEW(int, mesh->points.count), *later = NEW(int, end_count),
