@@ -139,6 +139,7 @@ static bool pair_crowded_edges(StlMesh *mesh, const int *sheets, Error *error) {
         run = (size_t)halves_on_edge(halves + k, mesh->corners.count - k);
         if (run == 2)
             continue;
+        LIST_RESERVE(wings, run);
         wings.count = 0;
         for (const SortedHalf *at = halves + k; at < halves + k + run; at++) {
             int sheet = sheets[at->half / 3];

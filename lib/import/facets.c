@@ -195,6 +195,7 @@ bool mesh_make_solids(const StlMesh *mesh, ZoneComplexes *solids, Error *error) 
     size_t first = solids->count;
     for (int s = 0; s < mesh->solid_count; s++)
         LIST_PUSH(*solids, (ZoneComplex){.fills = {NEW(int, 2), 2, 2}});
+    LIST_RESERVE(grower.facets, 1);
     bool ok = find_facets(&grower, error);
     if (ok)
         gather_pieces(&grower, solids->at + first, pieces);

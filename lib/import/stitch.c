@@ -103,6 +103,7 @@ static BoxTree index_border(const Stitcher *stitcher, double margin, IntList *po
     const StlMesh *mesh = stitcher->mesh;
     bool *listed = NEW(bool, mesh->points.count);
     LIST(Box) boxes = {0};
+    LIST_RESERVE(*points, stitcher->border.count);
     for (size_t k = 0; k < 2 * stitcher->border.count; k++) {
         int point = stitcher->border.at[k / 2].ends[k % 2];
         Box box = {mesh->points.at[point], mesh->points.at[point]};
@@ -212,8 +213,8 @@ static bool split_junctions(Stitcher *stitcher, double width, double clearance) 
 }
 
 static void close_cracks(Stitcher *stitcher) {
-    double width = WIDEST_CRACK * stitcher->mesh->size / pow(CRACK_FACTOR, CRACK_ROUNDS - 1);
-    for (int round = 0; round < CRACK_ROUNDS && stitcher->border.count; round++, width *= CRACK_FACTOR) {
+    for (int round = 0; round < CRACK_ROUNDS && stitcher->border.count; round++) {
+        double width = WIDEST_CRACK * stitcher->mesh->size / pow(CRACK_FACTOR, CRACK_ROUNDS - 1 - round);
         double clearance = round + 1 < CRACK_ROUNDS ? WIDEST_CRACK * stitcher->mesh->size : 0;
         if (weld_border(stitcher, width))
             find_border(stitcher);

@@ -240,6 +240,7 @@ with zipfile.ZipFile(sys.stdout.buffer, "w", zipfile.ZIP_STORED if sys.argv[1] =
 
 @test "100,000 triangles" {
     # By Pappus, with polygons in place of both circles.
+    # shellcheck disable=SC2016 # the variable is one of jq
     mends 'torus(200, 250)' '' '(2 * 3.14159265359) as $turn | .[0].volume |
         near(9 * 100 * ($turn / 200 | sin) * 10 * 250 * ($turn / 250 | sin); 1e-3)'
 }
