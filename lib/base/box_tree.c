@@ -62,6 +62,33 @@ void box_tree_find(const BoxTree *tree, const Box *box, IntList *found) {
     }
 }
 
+static double square_distance(const BoxNode *node, Vec3 p) {
+    Vec3 apart = vec_sub(p, box_nearest(&node->box, p));
+    return vec_dot(apart, apart);
+}
+
+void box_tree_nearest(const BoxTree *tree, Vec3 p, const double *reach,
+                      void (*visit)(void *context, int item), void *context) {
+    struct {
+        const BoxNode *node;
+        double square;
+    } stack[DEEPEST_BY_PLACE + 34]; /* a node for each level; past that depth, 32 halvings part any count */
+    stack[0].node = tree->nodes.at, stack[0].square = 0;
+    for (int count = tree->nodes.count > 0; count > 0 && *reach >= 0;) {
+        const BoxNode *node = stack[--count].node;
+        if (stack[count].square > *reach * *reach)
+            continue;
+        if (node->item >= 0) {
+            visit(context, node->item);
+            continue;
+        }
+        const BoxNode *children[2] = {node + 1, &tree->nodes.at[node[1].end]};
+        double squares[2] = {square_distance(children[0], p), square_distance(children[1], p)};
+        for (int k = 0, child = squares[1] > squares[0]; k < 2; k++, child = !child, count++)
+            stack[count].node = children[child], stack[count].square = squares[child];
+    }
+}
+
 void box_tree_free(BoxTree *tree) {
     LIST_FREE(tree->nodes);
 }

@@ -21,6 +21,10 @@ typedef struct {
 BoxTree box_tree_make(const Box *first, size_t stride, size_t count);
 /* Appends the numbers of the boxes that meet this one. */
 void box_tree_find(const BoxTree *tree, const Box *box, IntList *found);
+/* Visits the boxes within `*reach` of p, roughly the nearest first. A visit may lessen `*reach`, and ends the
+ * search by making it negative. */
+void box_tree_nearest(const BoxTree *tree, Vec3 p, const double *reach,
+                      void (*visit)(void *context, int item), void *context);
 void box_tree_free(BoxTree *tree);
 
 #endif

@@ -2,7 +2,7 @@
 
 #include "base/point_text.h"
 
-/* Of the way to the block's centre: takes a point on the boundary safely inside. */
+/* Of the way to the part's middle: takes a point on the boundary safely inside. */
 #define INWARD 1e-14
 /* In cells, for central differences. */
 #define STEP 1e-5
@@ -15,15 +15,14 @@ double field_formula(const Field *field, Vec3 p) {
     double value = formula_value(field->formula, p);
     if (!isnan(value))
         return value;
-    Vec3 centre = vec_scale(field->tiling->grid.block.size, 0.5);
+    Vec3 centre = part_middle(&field->tiling->part, p);
     return formula_value(field->formula, vec_step(p, INWARD, vec_sub(centre, p)));
 }
 
-double field_mirror(const Field *field, Vec3 p) {
-    Vec3 nearest = tiling_nearest(field->tiling, p);
+double field_mirror(const Field *field, Vec3 p, Vec3 nearest) {
     double border = field_formula(field, nearest);
     double opposite =
-        field_formula(field, tiling_nearest(field->tiling, vec_step(nearest, 1, vec_sub(nearest, p))));
+        field_formula(field, part_nearest(&field->tiling->part, vec_step(nearest, 1, vec_sub(nearest, p))));
     return isfinite(opposite) ? 2 * border - opposite : border;
 }
 
@@ -48,8 +47,9 @@ double field_value(const Field *field, Vec3 p) {
     double value = formula_value(field->formula, p);
     if (!field->mirrored && range_has(field->range, value) && range_has(field->exact, value))
         return value;
-    if (tiling_distance(field->tiling, p) > 0) {
-        value = field_ease(field, field->mirrored || isnan(value) ? field_mirror(field, p) : value);
+    Vec3 nearest = part_nearest(&field->tiling->part, p);
+    if (vec_distance(p, nearest) > 0) {
+        value = field_ease(field, field->mirrored || isnan(value) ? field_mirror(field, p, nearest) : value);
     } else {
         value = isnan(value) ? field_formula(field, p) : value;
         if (!range_has(field->range, value))

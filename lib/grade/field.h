@@ -22,7 +22,7 @@ typedef struct {
 double field_formula(const Field *field, Vec3 p);
 /* Continues the values inside to a point outside, with their slope: 2 f(q) - f(2 q - p) for the nearest
  * point q. May be NaN, or out of range. */
-double field_mirror(const Field *field, Vec3 p);
+double field_mirror(const Field *field, Vec3 p, Vec3 nearest);
 /* What becomes of a value outside the part. */
 double field_ease(const Field *field, double value);
 /* Within the range, even after an error. */

@@ -3,19 +3,16 @@
 #include <stdio.h>
 
 #include "base/report.h"
+#include "brep/solids.h"
 #include "grade/tiles.h"
+#include "shape/records.h"
 #include "stream/samples.h"
 #include "tpms/notes.h"
 #include "tpms/thickness.h"
 
-/* In cells: t2s-assemble may move the clip shape by half the tolerance, and needs the tiles that it touches.
- */
-#define NEAR 0.01
-/* In cells: every point has a wall this close. */
-#define WIDEST_PORE 0.7
-
 typedef struct {
     Grader grader;
+    ZoneComplexes solids; /* of a user's shape */
     LIST(Record) records; /* to pass on */
     StreamWriter *writer;
     TilePass pass;
@@ -74,7 +71,8 @@ static bool write_head(GradeJob *job, const Header *source) {
     }
     for (size_t k = 0; ok && k < job->records.count; k++)
         ok = stream_pass(job->writer, &job->records.at[k], job->error);
-    return ok && stream_put(job->writer, &BLOCK, &grader->tiling.grid.block, job->error);
+    return ok && stream_put(job->writer, &BLOCK, &grader->tiling.grid.block, job->error) &&
+           shape_write(job->writer, &job->solids, job->error);
 }
 
 /* Walls reach into the part from mid-surface points outside it. They follow the formula there, unless a trial
@@ -137,6 +135,19 @@ static bool write_tail(GradeJob *job, const Model *model) {
     return stream_put(job->writer, &THICKNESS, &thickness, job->error);
 }
 
+static bool take_block(GradeJob *job, const GradeOptions *options, const Model *model) {
+    Block *block = &job->grader.tiling.grid.block;
+    *block = options->block;
+    if (options->shape) {
+        if (!shape_load(options->shape, &job->solids, job->error))
+            return false;
+        Box box = shape_box(&job->solids);
+        block_enclose(block, &box, model);
+        block->volume = shape_volume(&job->solids);
+    }
+    return block_check(block, model, job->error);
+}
+
 static bool run(GradeJob *job, StreamReader *reader, const GradeOptions *options) {
     Header header = *stream_header(reader);
     const Model *model = &header.model;
@@ -144,12 +155,11 @@ static bool run(GradeJob *job, StreamReader *reader, const GradeOptions *options
     if (model->form == FORM_TABLE)
         return FAIL(job->error, "patches from a table have no true surface to raise graded walls on");
     const Tpms *tpms = tpms_find(model->surface, model->form, job->error);
-    if (!tpms || !block_check(&options->block, model, job->error) || !read_cell(job, reader))
+    if (!tpms || !take_block(job, options, model) || !read_cell(job, reader))
         return false;
-    grader->tiling.grid.block = options->block;
     grader->field = (Field){options->formula, &grader->tiling, profile_make(tpms, model, options->by_density),
                             .error = job->error};
-    if (!tiling_finish(&grader->tiling, tpms, model, job->error) ||
+    if (!tiling_finish(&grader->tiling, tpms, model, &job->solids, job->error) ||
         !survey_make(&grader->survey, &grader->field, model->tolerance))
         return false;
     /* t2s-assemble may move the clip shape by half the tolerance, which must not bring in crossed walls. */
@@ -167,5 +177,6 @@ bool grade(StreamReader *reader, const GradeOptions *options, StreamWriter *writ
         record_free(&job.records.at[k]);
     LIST_FREE(job.records);
     grader_free(&job.grader);
+    zone_complexes_free(&job.solids);
     return ok;
 }

@@ -9,6 +9,7 @@ typedef struct {
     Formula *formula;
     bool by_density; /* or else by thickness */
     Block block;
+    const char *shape; /* the file of a shape stream, or NULL */
 } GradeOptions;
 
 bool grade(StreamReader *reader, const GradeOptions *options, StreamWriter *writer, Error *error);

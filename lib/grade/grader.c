@@ -102,18 +102,20 @@ static double step_length(const double *point, int stride, int k, int count) {
 
 double grader_loosen(const Grader *grader, double steps, Fitting *grid) {
     int dimension = grid->dimension, columns = grid->v->count;
-    double least = INFINITY;
+    double least = INFINITY, near = NEAR * tiling_longest(&grader->tiling);
+    KnownBall known[2] = {0}; /* by wall */
     for (int i = 0, sample = 0; i < grid->u->count; i++)
         for (int j = 0; j < columns; j++, sample++) {
             double excess = INFINITY;
             bool inside = false;
             for (int k = 0; k < dimension && !inside; k += 3) {
                 const double *point = grid->values + sample * dimension + k;
-                double distance = tiling_distance(&grader->tiling, vec_load(point));
-                inside = distance == 0;
-                if (!inside)
-                    distance -= steps * (step_length(point, columns * dimension, i, grid->u->count) +
+                double margin = steps * (step_length(point, columns * dimension, i, grid->u->count) +
                                          step_length(point, dimension, j, columns));
+                double distance =
+                    part_distance(&grader->tiling.part, vec_load(point), margin + near, &known[k / 3]);
+                inside = distance == 0;
+                distance -= inside ? 0 : margin;
                 excess = distance < excess ? distance : excess;
             }
             if (excess > 0)
@@ -127,8 +129,8 @@ bool grader_refine(const Grader *grader, Fitting *grid, Error *error) {
     const double *walls = grid->values + grid->worst_sample * grid->dimension;
     Vec3 place = vec_scale(vec_add(vec_load(walls), vec_load(walls + grid->dimension - 3)), 0.5);
     int count = grid->u->basis.count > grid->v->basis.count ? grid->u->basis.count : grid->v->basis.count;
-    bool give_up =
-        grader->on_trial && count > MOST_POINTS_ON_TRIAL && tiling_distance(&grader->tiling, place) > 0;
+    bool give_up = grader->on_trial && count > MOST_POINTS_ON_TRIAL &&
+                   !part_has(&grader->tiling.part, place, &(KnownBall){0});
     return (!give_up && fitting_refine(grid)) ||
            FAIL(error,
                 "%s jumps, bends sharply or has an infinite slope near %s, and cannot be followed within the "

@@ -8,6 +8,9 @@
 
 /* In cells: whatever the tolerance, larger errors could close a narrow neck. */
 #define LARGEST_ERROR 1e-3
+/* In cells: t2s-assemble may move the clip shape or the lattice by half the tolerance, and needs the tiles
+ * that then touch the part. */
+#define NEAR 0.01
 
 typedef struct {
     Tiling tiling;
@@ -36,7 +39,7 @@ void grader_sample(const Grader *grader, const double *expansion, double value, 
 void grader_slopes(const Grader *grader, const Affine *map, const double *expansions, int kind, double value,
                    const Vec3 *gradient, double *slopes);
 /* Loosens the samples that lie outside the part by more than `steps` times the distance to a neighbour.
- * Returns the least distance of a sample from the part, less that margin. */
+ * Returns the least distance of a sample from the part, less that margin; past NEAR, a lower bound. */
 double grader_loosen(const Grader *grader, double steps, Fitting *grid);
 /* Refines the bases, or fails with the place where it could not follow the walls. */
 bool grader_refine(const Grader *grader, Fitting *grid, Error *error);

@@ -26,7 +26,7 @@ typedef struct {
 
 static SeamSource source_make(Grader *grader, const PatchInstance *instance, int side) {
     SeamSource source = {grader, grid_place(&grader->tiling.grid, instance)->quad, side,
-                         tiling_holds(&grader->tiling, instance, 0),
+                         tiling_holds(&grader->tiling, instance),
                          .map = tiling_map(&grader->tiling, instance)};
     for (int end = 0; end < 2; end++)
         source.ends[end] = junction_make(grader, *instance, SIDE_CORNERS[side][end]);

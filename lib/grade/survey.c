@@ -27,6 +27,7 @@ typedef struct {
     bool climbed;
     const Field *field;
     Affine map;
+    KnownBall known;
 } FieldExtremum;
 
 typedef struct {
@@ -50,13 +51,13 @@ static bool check(const Field *field, double value, Vec3 p) {
 }
 
 static double signed_value(void *context, Vec3 *uv) {
-    const FieldExtremum *peak = context;
+    FieldExtremum *peak = context;
     const Field *field = peak->field;
     const Tpms *tpms = field->profile.rule.tpms;
     int quad = grid_place(&field->tiling->grid, &peak->instance)->quad;
     *uv = vec3(clamp(uv->x, 0, 1), clamp(uv->y, 0, 1), 0);
     Vec3 p = affine_point(&peak->map, tpms->wall(tpms, quad, WALL_OFFSET, 0, uv->x, uv->y).point);
-    if (tiling_distance(field->tiling, p) > 0)
+    if (!part_has(&field->tiling->part, p, &peak->known))
         return -INFINITY;
     double value = field_formula(field, p);
     return check(field, value, p) ? peak->sign * value : NAN;
@@ -124,13 +125,14 @@ static bool survey_inside(void *context, const PatchInstance *instance) {
     const Field *field = surveyor->field;
     const Vec3 *mids = mids_of(surveyor, instance);
     Affine map = tiling_map(field->tiling, instance);
-    bool all_inside = tiling_holds(field->tiling, instance, 0);
+    bool all_inside = tiling_holds(field->tiling, instance);
     int least = -1, greatest = -1;
+    KnownBall known = {0};
     for (int sample = 0; sample < SAMPLES; sample++) {
         Vec3 p = affine_point(&map, mids[sample]);
         double value = surveyor->values[sample] = field_formula(field, p);
         bool record = least < 0 || !(value >= surveyor->values[least] && value <= surveyor->values[greatest]);
-        if (!record || !(all_inside || tiling_distance(field->tiling, p) == 0))
+        if (!record || !(all_inside || part_has(&field->tiling->part, p, &known)))
             continue;
         if (!check(field, value, p))
             return false;
@@ -161,24 +163,28 @@ static double reach_of(const FieldSurveyor *surveyor, double value) {
 static bool survey_outside(void *context, const PatchInstance *instance) {
     FieldSurveyor *surveyor = context;
     const Field *field = surveyor->field;
-    if (tiling_holds(field->tiling, instance, 0))
+    if (tiling_holds(field->tiling, instance))
         return true;
     FieldSurvey *survey = surveyor->survey;
     const Vec3 *mids = mids_of(surveyor, instance);
     Affine map = tiling_map(field->tiling, instance);
     bool turns = false;
+    KnownBall known = {0};
     for (int i = 0; i < SIDE; i += OUTER_STRIDE)
         for (int j = 0; j < SIDE; j += OUTER_STRIDE) {
             Vec3 p = affine_point(&map, mids[i * SIDE + j]);
-            double value = formula_value(field->formula, p), distance = tiling_distance(field->tiling, p);
+            double value = formula_value(field->formula, p),
+                   distance = part_distance(&field->tiling->part, p, surveyor->depth, &known);
             widen(&survey->seen, value);
             if (distance == 0 || distance > surveyor->depth)
                 continue;
-            double mirrored = field_mirror(field, p), turn = fabs(value - mirrored) * surveyor->per_value;
+            Vec3 nearest = part_nearest(&field->tiling->part, p);
+            double mirrored = field_mirror(field, p, nearest),
+                   turn = fabs(value - mirrored) * surveyor->per_value;
             widen(&survey->seen, mirrored);
             if (distance <= reach_of(surveyor, value))
                 widen(&survey->collar, value);
-            double border = field_formula(field, tiling_nearest(field->tiling, p));
+            double border = field_formula(field, nearest);
             if (distance < RIM * field->tiling->scale && profile_accepts(&field->profile, border))
                 widen(&survey->rim, border);
             if (value < field->profile.valid.low)
@@ -212,12 +218,12 @@ static double wall_distance(const FieldSurveyor *surveyor, double value) {
     return largest * tiling_longest(surveyor->field->tiling);
 }
 
-/* A block so small that the mid-surface misses it is judged by its centre. */
+/* A part so small that the mid-surface misses it is judged by a point near its middle. */
 static bool finish_inside(FieldSurveyor *surveyor) {
     const Field *field = surveyor->field;
     FieldExtremum *peaks = surveyor->peaks;
     if (peaks[0].value > peaks[1].value) {
-        Vec3 centre = vec_scale(field->tiling->grid.block.size, 0.5);
+        Vec3 centre = part_nearest(&field->tiling->part, part_middle(&field->tiling->part, vec3(0, 0, 0)));
         peaks[0].value = peaks[1].value = field_formula(field, centre);
         peaks[0].climbed = peaks[1].climbed = true;
         if (!check(field, peaks[0].value, centre))

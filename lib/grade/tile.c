@@ -29,7 +29,7 @@ static double sample_tile(TileFit *fit, Grader *grader, const PatchInstance *ins
     series_rows(&grader->series, grid_place(&grader->tiling.grid, instance)->quad, grid->u, grid->v,
                 sample_row, &sampler);
     /* Even then the walls may leave the part, and a neighbour's seam be loose there; refinement shows it. */
-    if (tiling_holds(&grader->tiling, instance, 0) && grid->u->shared && grid->v->shared)
+    if (tiling_holds(&grader->tiling, instance) && grid->u->shared && grid->v->shared)
         return 0;
     return grader_loosen(grader, MARGIN_STEPS, grid);
 }

@@ -32,8 +32,9 @@ typedef struct {
 static void keep_result(const TileWorker *worker, TileItem *item) {
     const Fitting *grid = &worker->fit.grid;
     const Grader *grader = &worker->grader;
+    KnownBall known = {0};
     for (int k = 0; !item->meets_part && k < fitting_samples(grid) * grid->dimension; k += 3)
-        item->meets_part = tiling_distance(&grader->tiling, vec_load(grid->values + k)) == 0;
+        item->meets_part = part_has(&grader->tiling.part, vec_load(grid->values + k), &known);
     item->bound =
         fitting_error(grid, grader->allowed) + grader->series.error * tiling_longest(&grader->tiling);
     for (int wall = 0; 3 * wall < grid->dimension; wall++) {
@@ -52,6 +53,8 @@ static void fit_item(void *context, int number, int index) {
         return;
     worker->grader.field.error = &item->error;
     double distance = tile_begin(&worker->fit, &worker->grader, &item->instance);
+    if (tiling_is_landmark(&worker->grader.tiling, &item->instance))
+        distance = 0;
     if (distance > batch->pass->from && distance <= batch->pass->to &&
         tile_finish(&worker->fit, &worker->grader, &item->instance, &item->error) && batch->pass->writer)
         keep_result(worker, item);
@@ -87,7 +90,7 @@ static bool flush(TileBatch *batch) {
 
 static bool add_item(void *context, const PatchInstance *instance) {
     TileBatch *batch = context;
-    if (!batch->pass->border_only || !tiling_holds(&batch->grader->tiling, instance, 0))
+    if (!batch->pass->border_only || !tiling_holds(&batch->grader->tiling, instance))
         LIST_PUSH(batch->items, (TileItem){.instance = *instance});
     return batch->items.count < (size_t)batch->size || flush(batch);
 }

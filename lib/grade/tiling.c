@@ -15,8 +15,8 @@ static bool add_corners(Tiling *tiling, const Tpms *tpms, const CellPlace *place
     for (int corner = 0; corner < 4; corner++) {
         const CellCorner *at = &place->corners[corner];
         Vec3 p = mid_point(tiling, tpms, place, corner == 1 || corner == 2, corner >= 2);
-        for (int k = 0; k < 3; k++)
-            p.at[k] -= at->shift[k] * tiling->grid.size.at[k];
+        Vec3 shift = vec_times(vec3(at->shift[0], at->shift[1], at->shift[2]), tiling->grid.size);
+        p = vec_sub(p, affine_vector(&tiling->grid.turn, shift));
         if (!known[at->vertex])
             tiling->vertices[at->vertex] =
                 (struct TilingVertex){p, (int)(place - tiling->grid.cell.places.at), corner};
@@ -29,23 +29,31 @@ static bool add_corners(Tiling *tiling, const Tpms *tpms, const CellPlace *place
 }
 
 static bool add_box(Tiling *tiling, const Tpms *tpms, const CellPlace *place, Box *box) {
-    *box = box_empty();
+    Affine back = affine_inverse(&tiling->grid.turn);
+    Box own = *box = box_empty(); /* along the lattice's axes */
     for (int i = 0; i <= BOX_STEPS; i++)
-        for (int j = 0; j <= BOX_STEPS; j++)
-            box_add(box, mid_point(tiling, tpms, place, (double)i / BOX_STEPS, (double)j / BOX_STEPS));
-    box->low = vec_step(box->low, -BOX_PADDING, tiling->grid.size);
-    box->high = vec_step(box->high, BOX_PADDING, tiling->grid.size);
+        for (int j = 0; j <= BOX_STEPS; j++) {
+            Vec3 p = mid_point(tiling, tpms, place, (double)i / BOX_STEPS, (double)j / BOX_STEPS);
+            box_add(box, p);
+            box_add(&own, affine_point(&back, p));
+        }
+    Vec3 size = tiling->grid.size;
+    Box padding =
+        affine_box(&tiling->grid.turn, &(Box){vec_scale(size, -BOX_PADDING), vec_scale(size, BOX_PADDING)});
+    *box = (Box){vec_add(box->low, padding.low), vec_add(box->high, padding.high)};
     for (int k = 0; k < 3; k++)
-        if (!(box->low.at[k] > -tiling->grid.size.at[k] && box->high.at[k] < 2 * tiling->grid.size.at[k]))
+        if (!(own.low.at[k] / size.at[k] > BOX_PADDING - 1 && own.high.at[k] / size.at[k] < 2 - BOX_PADDING))
             return false;
     return true;
 }
 
-bool tiling_finish(Tiling *tiling, const Tpms *tpms, const Model *model, Error *error) {
+bool tiling_finish(Tiling *tiling, const Tpms *tpms, const Model *model, const ZoneComplexes *solids,
+                   Error *error) {
     const Cell *cell = &tiling->grid.cell;
     if (!grid_finish(&tiling->grid, model, error))
         return false;
     tiling->scale = model_scale(model);
+    tiling->part = part_make(&tiling->grid.block, solids, model);
     tiling->boxes = NEW(Box, cell->places.count);
     tiling->vertices = NEW(struct TilingVertex, cell->vertex_count);
     bool *known = NEW(bool, cell->vertex_count), ok = true;
@@ -64,36 +72,39 @@ bool tiling_finish(Tiling *tiling, const Tpms *tpms, const Model *model, Error *
 
 void tiling_free(Tiling *tiling) {
     cell_free(&tiling->grid.cell);
+    part_free(&tiling->part);
     free(tiling->boxes);
     free(tiling->vertices);
     *tiling = (Tiling){0};
 }
 
-/* Every clip shape is convex and symmetric about the block's middle planes. So the point of a box that is
- * nearest to it, or furthest from it, is the one that is so to those planes. */
-static Vec3 extreme_point(const Tiling *tiling, const PatchInstance *instance, bool furthest, double margin) {
+static Box tile_box(const Tiling *tiling, const PatchInstance *instance) {
     const Box *box = &tiling->boxes[instance->place];
-    Vec3 corner = grid_corner(&tiling->grid, instance->cell), point;
-    for (int k = 0; k < 3; k++) {
-        double low = corner.at[k] + box->low.at[k] - margin, high = corner.at[k] + box->high.at[k] + margin;
-        double middle = tiling->grid.block.size.at[k] / 2;
-        point.at[k] = !furthest ? clamp(middle, low, high) : low + high < 2 * middle ? low : high;
-    }
-    return point;
+    Vec3 corner = grid_corner(&tiling->grid, instance->cell);
+    return (Box){vec_add(corner, box->low), vec_add(corner, box->high)};
 }
 
-bool tiling_holds(const Tiling *tiling, const PatchInstance *instance, double margin) {
-    return tiling_distance(tiling, extreme_point(tiling, instance, true, margin)) == 0;
+bool tiling_holds(const Tiling *tiling, const PatchInstance *instance) {
+    Box box = tile_box(tiling, instance);
+    return part_holds(&tiling->part, &box);
+}
+
+bool tiling_is_landmark(const Tiling *tiling, const PatchInstance *instance) {
+    Box box = tile_box(tiling, instance);
+    return part_needs_landmark(&tiling->part, &box);
 }
 
 bool tiling_visit(const Tiling *tiling, double margin, const char *what,
                   bool (*visit)(void *context, const PatchInstance *instance), void *context) {
     Box reach = {vec_scale(tiling->grid.size, -1),
                  vec_scale(tiling->grid.size, 2)}; /* as add_box has checked */
-    for (GridWalk walk = grid_walk(&tiling->grid, &reach, 1, what); grid_step(&walk);)
-        if (tiling_distance(tiling, extreme_point(tiling, &walk.at, false, 0)) <= margin &&
+    KnownBall known = {0};
+    for (GridWalk walk = grid_walk(&tiling->grid, &reach, 1, what); grid_step(&walk);) {
+        Box box = tile_box(tiling, &walk.at);
+        if ((part_is_near(&tiling->part, &box, margin, &known) || part_needs_landmark(&tiling->part, &box)) &&
             !visit(context, &walk.at))
             return false;
+    }
     return true;
 }
 

@@ -33,8 +33,10 @@ static bool run(const Cli *cli, Error *error) {
     bool ok = block_options_parse(cli, &block, error) &&
               (options.formula = read_formula(cli, &options.by_density, error)) &&
               (reader = cli_reader(cli, 0, stages, error)) && (writer = cli_writer(cli, error));
-    if (ok)
+    if (ok) {
         options.block = block_options_resolve(&block, &stream_header(reader)->model);
+        options.shape = block.shape;
+    }
     ok = stream_finish(writer, ok && grade(reader, &options, writer, error), error);
     stream_close(reader);
     formula_free(options.formula);
