@@ -46,6 +46,11 @@ _tpms2step() {
 
     if [[ $placeholder == [a-z]*'|'* ]]; then
         _tpms2step_offer "$word" <<<"${placeholder//|/$'\n'}"
+    elif [[ $placeholder == SIDES ]]; then
+        # Only the last side of a list is completed.
+        _tpms2step_offer "$word" < <(printf '%s\n' "${word%"${word##*,}"}"{{x,y,z}{,-,+},side,bore})
+    elif [[ $placeholder == UNIT ]]; then
+        _tpms2step_offer "$word" < <(printf '%s\n' um mm cm m in)
     elif [[ $placeholder == DIR ]]; then
         _tpms2step_offer "$word" < <(compgen -d -- "$word")
     elif [[ -n $placeholder && $placeholder != *FILE* ]]; then

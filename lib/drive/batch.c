@@ -1,16 +1,18 @@
 #include "drive/batch.h"
 
 #include <math.h>
-#include <stdio.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
 #include "base/destination.h"
 #include "base/report.h"
 #include "cli/programs.h"
+#include "drive/inputs.h"
 #include "drive/make.h"
 #include "drive/process.h"
+#include "drive/remarks.h"
 #include "drive/results.h"
+#include "drive/shapes.h"
 
 /* results.csv is renewed at most this often, in seconds, and with at most this share of the time. */
 #define RESULTS_INTERVAL 2.0
@@ -32,6 +34,7 @@ typedef struct {
     const JobBatch *batch;
     Ledger ledger;
     JobRows rows;
+    SharedShapes shapes;
     JobWorker workers[MAX_WORKERS];
     int busy;
     size_t next; /* the row to start next */
@@ -39,34 +42,35 @@ typedef struct {
     double results_due;
 } BatchRun;
 
-static void join_warnings(const TextList *warnings, char *line, size_t size) {
-    for (size_t k = 0; k < warnings->count; k++) {
-        size_t used = strlen(line);
-        (void)snprintf(line + used, size - used, "%s%s", k ? "; " : "", warnings->at[k]);
-    }
+/* The row's job, with its files as this process finds them. The caller deletes it. */
+static JobSpec *job_of(const BatchRun *run, const JobRow *row) {
+    JobSpec *job = cJSON_Duplicate(row->job, true);
+    for (const cJSON *path = row->paths ? row->paths->child : NULL; path; path = path->next)
+        json_set_text(job, path->string, path->valuestring);
+    if (run->batch->format.sink == &T2S_STEP)
+        json_set_text(job, "name", row->name);
+    return job;
 }
 
 /* In the worker. */
-static void do_row(const BatchRun *run, const JobRow *row, Outcome *outcome) {
+static void do_row(const BatchRun *run, const JobRow *row, const JobSpec *job, const SharedShape *shape,
+                   Outcome *outcome) {
     ledger_lock(&run->ledger, row->file);
     outcome->skipped = ledger_is_done(&run->ledger, row);
     if (outcome->skipped)
         return;
     char *path = ledger_path(&run->ledger, row->file);
     Target target = {.path = path, .format = run->batch->format};
-    JobSpec *job = cJSON_Duplicate(row->job, true);
-    if (target.format.sink == &T2S_STEP)
-        json_set_text(job, "name", row->name);
     cJSON *measures = NULL;
     TextList warnings = {0};
     Error *error = &outcome->error;
-    if (make_job(job, &target, &measures, &warnings, error)) {
-        join_warnings(&warnings, error->message, sizeof error->message);
+    if (make_check(job, &target, error) && (!shape || shapes_obtain(shape, job, error)) &&
+        make_job(job, shape ? shape->stream : -1, &target, &measures, &warnings, error)) {
+        remarks_join(&warnings, error->message, sizeof error->message);
         ledger_put_done(&run->ledger, row, measures, error->message, error);
     }
     text_list_free(&warnings);
     cJSON_Delete(measures);
-    cJSON_Delete(job);
     free(path);
 }
 
@@ -89,12 +93,15 @@ static bool start_worker(BatchRun *run, const JobRow *row, Error *error) {
     int ends[2];
     if (!process_pipe(ends, error))
         return false;
+    JobSpec *job = job_of(run, row);
+    const SharedShape *shape = shapes_reserve(&run->shapes, job);
     pid_t pid = process_fork(error);
     if (pid == 0) {
         Outcome outcome = {0};
-        do_row(run, row, &outcome);
+        do_row(run, row, job, shape, &outcome);
         _exit(write(ends[1], &outcome, sizeof outcome) != sizeof outcome);
     }
+    cJSON_Delete(job);
     process_close(&ends[1]);
     if (pid < 0) {
         process_close(&ends[0]);
@@ -169,6 +176,7 @@ static bool keeps_table(const char *table, const char *results, Error *error) {
 
 static bool run_shard(BatchRun *run, const char *results, Error *error) {
     const JobBatch *batch = run->batch;
+    inputs_survey(&run->rows, &run->ledger);
     run->next = (size_t)batch->shard - 1;
     run->total = ((long)run->rows.count + batch->shards - batch->shard) / batch->shards;
     run->results_due = clock_seconds() + RESULTS_INTERVAL;
@@ -200,6 +208,7 @@ bool batch_run(const JobBatch *batch, Error *error) {
               ledger_open(&run.ledger, batch->folder, error) && run_shard(&run, results, error);
     ledger_close(&run.ledger);
     rows_free(&run.rows);
+    shapes_free(&run.shapes);
     free(results);
     return ok;
 }

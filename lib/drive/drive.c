@@ -49,7 +49,7 @@ static bool run_single(const Cli *cli, const JobSpec *job, Error *error) {
         pipeline_free(&pipeline);
     } else if (format_choose(target.path, cli_value(cli, "format"), &target.format, error)) {
         target.format.csv = cli_value(cli, "csv") != NULL;
-        ok = make_job(job, &target, NULL, &warnings, error);
+        ok = make_check(job, &target, error) && make_job(job, -1, &target, NULL, &warnings, error);
     }
     for (size_t k = 0; ok && k < warnings.count; k++)
         report("%s", warnings.at[k]);

@@ -8,11 +8,14 @@
 #include "base/output.h"
 #include "base/quantity.h"
 #include "base/report.h"
+#include "brep/zones.h"
 #include "cli/programs.h"
+#include "cut/distance.h"
 #include "drive/plan.h"
 #include "drive/process.h"
 #include "sample/request.h"
 #include "shape/block.h"
+#include "shape/records.h"
 
 /* Bytes: many programs cannot open a larger file. */
 #define LARGE_OUTPUT 2e9
@@ -49,7 +52,9 @@ static bool read_block(const JobSpec *job, Model *model, Block *block, double *c
                *clip = json_text(job, "clip");
     Error error = {0};
     *block = (Block){.clip = clip ? word_index(clip, strlen(clip), CLIP_NAMES) : CLIP_BOX};
-    if (block->clip < 0 || (size && cells) ||
+    const char *bore = json_text(job, "bore");
+    if (block->clip < 0 || (bore && !quantity_parse("", bore, QUANTITY_LENGTH, &block->bore, &error)) ||
+        (size && cells) ||
         !request_cell(&(Request){.cell_size = json_text(job, "cell-size")}, &model->cell, &error) ||
         !quantity_triple("",
                          size    ? size
@@ -66,8 +71,6 @@ static bool read_block(const JobSpec *job, Model *model, Block *block, double *c
 
 /* False for options that a stage will refuse. */
 static bool find_extent(const JobSpec *job, BlockExtent *extent) {
-    static const double FILLED[CLIP_COUNT] = {
-        [CLIP_BOX] = 1, [CLIP_CYLINDER] = M_PI / 4, [CLIP_SPHERE] = M_PI / 6, [CLIP_NONE] = 1};
     Model model = {0};
     Block block;
     double chord = 0;
@@ -76,8 +79,12 @@ static bool find_extent(const JobSpec *job, BlockExtent *extent) {
     report_mute(false);
     if (!ok)
         return false;
-    *extent = (BlockExtent){.cell = model.cell, .volume = 1, .filled = FILLED[block.clip], .finer = 1};
-    extent->repeats = block_cells(&block, &model, (int[3]){0}) && extent->filled == 1;
+    *extent = (BlockExtent){.cell = model.cell,
+                            .volume = 1,
+                            .filled = block_volume(&block) / (block.size.x * block.size.y * block.size.z),
+                            .finer = 1};
+    extent->repeats =
+        block_cells(&block, &model, (int[3]){0}) && extent->filled == 1 && !plan_cuts_zones(job);
     if (chord > 0) {
         extent->chord = fmax(chord, FINEST_CHORD * model_scale(&model));
         extent->finer = extent->chord / chord;
@@ -126,7 +133,7 @@ static void move_formula(JobSpec *piece, const char *option, Vec3 origin) {
         bool is_variable = axis >= 0 && axis < 3 && !isalpha((unsigned char)c[1]) &&
                            (c == text || !isalpha((unsigned char)c[-1]));
         if (is_variable)
-            chars_printf(&moved, "(%c+%g)", *c, origin.at[axis]);
+            chars_printf(&moved, "(%c+(%.9g))", *c, origin.at[axis]);
         else
             chars_append(&moved, c, 1);
     }
@@ -139,9 +146,58 @@ static void set_option(JobSpec *job, const char *name, char *text) {
     free(text);
 }
 
-/* Formulas are taken at the middle of the block, which lies within every clip shape. */
+/* Of the zones that have a lattice. */
+static void measure_zones(const ZoneComplex *solid, double *volume, double *area) {
+    double *volumes = NEW(double, solid->fills.count), *areas = NEW(double, solid->faces.count);
+    zone_complex_measure(solid, volumes, areas);
+    for (int zone = 0; zone < (int)solid->fills.count; zone++)
+        *volume += zone_has_lattice(solid, zone) ? volumes[zone] : 0;
+    for (size_t k = 0; k < solid->faces.count; k++) {
+        const int *zones = solid->faces.at[k].zones;
+        *area +=
+            zone_has_lattice(solid, zones[BEHIND]) != zone_has_lattice(solid, zones[IN_FRONT]) ? areas[k] : 0;
+    }
+    free(volumes);
+    free(areas);
+}
+
+/* The thickness t solves 2 V / t + 4 sqrt(V t) = A, or else the plate is a cube. */
+static Vec3 plate_like(double volume, double area) {
+    double thickness = 0;
+    for (int count = 0; count < 20; count++)
+        thickness = fmin(cbrt(volume), 2 * volume / fmax(area - 4 * sqrt(volume * thickness), 0));
+    return vec3(sqrt(volume / thickness), sqrt(volume / thickness), thickness);
+}
+
+/* It keeps --core, or has it in place of --shape, as the sign that its cells do not repeat. */
+JobSpec *estimate_stand_in(const JobSpec *job, const char *shape) {
+    static const char *const DROPPED[] = {"shape", "shape-unit", "cells", "clip", "bore"};
+    ZoneComplexes solids = {0};
+    JobSpec *plate = NULL;
+    if (shape_load(shape, &solids, &(Error){0})) {
+        double volume = 0, area = 0;
+        for (size_t k = 0; k < solids.count; k++)
+            measure_zones(&solids.at[k], &volume, &area);
+        Box box = shape_box(&solids);
+        Vec3 size = plate_like(volume, area),
+             origin = vec_scale(vec_sub(vec_add(box.low, box.high), size), 0.5);
+        plate = cJSON_Duplicate(job, true);
+        for (int k = 0; k < COUNT_OF(DROPPED); k++)
+            json_set_text(plate, DROPPED[k], NULL);
+        json_set_text(plate, "core", shape);
+        set_option(plate, "size", text_format("%.17gx%.17gx%.17g", size.x, size.y, size.z));
+        if (plan_graded_option(job))
+            move_formula(plate, plan_graded_option(job), origin);
+        move_formula(plate, "warp", origin);
+    }
+    zone_complexes_free(&solids);
+    return plate;
+}
+
+/* Formulas are taken at the middle of the block. Where they fail there, as in a bore, so does the piece. */
 static JobSpec *cut_piece(const JobSpec *job, const BlockExtent *extent, int cells) {
-    static const char *const DROPPED[] = {"cells", "largest", "instances", "trace"};
+    static const char *const DROPPED[] = {"cells", "largest", "instances", "trace",  "bore",
+                                          "skin",  "open",    "open-a",    "open-b", "core"};
     JobSpec *piece = cJSON_Duplicate(job, true);
     for (int k = 0; k < COUNT_OF(DROPPED); k++)
         json_set_text(piece, DROPPED[k], NULL);

@@ -61,8 +61,7 @@ void ledger_unlock(const Ledger *ledger, const char *file) {
     set_lock(ledger, file, F_UNLCK);
 }
 
-/* The CRC-32 of a file, or -1. */
-static double checksum(const char *path) {
+double ledger_checksum(const char *path) {
     int descriptor = open(path, O_RDONLY | O_CLOEXEC);
     unsigned char bytes[65536];
     uLong crc = 0;
@@ -90,7 +89,7 @@ static bool is_intact(const Ledger *ledger, const char *file, cJSON *record, boo
     bool intact = stat(path, &status) == 0 && (double)status.st_size == json_number(record, "bytes");
     *touched = intact && !stamp(record, &status);
     if (*touched)
-        intact = checksum(path) == json_number(record, "crc32");
+        intact = ledger_checksum(path) == json_number(record, "crc32");
     free(path);
     return intact;
 }
@@ -149,7 +148,9 @@ void ledger_list(const Ledger *ledger, TextList *files) {
 }
 
 bool ledger_matches(const cJSON *record, const JobRow *row) {
+    const cJSON *inputs = json_member(record, "inputs");
     return record && strcmp(json_text(record, "name"), row->name) == 0 &&
+           (inputs ? cJSON_Compare(inputs, row->inputs, true) : !row->inputs) &&
            cJSON_Compare(json_member(record, "parameters"), row->job, true);
 }
 
@@ -177,6 +178,8 @@ static cJSON *new_record(const JobRow *row, const char *message) {
     cJSON *record = cJSON_CreateObject();
     json_set_text(record, "name", row->name);
     cJSON_AddItemToObject(record, "parameters", cJSON_Duplicate(row->job, true));
+    if (row->inputs)
+        cJSON_AddItemToObject(record, "inputs", cJSON_Duplicate(row->inputs, true));
     json_set_text(record, "message", message);
     ledger_take_notes(record, row);
     return record;
@@ -187,7 +190,7 @@ bool ledger_put_done(const Ledger *ledger, const JobRow *row, const cJSON *measu
     char *path = ledger_path(ledger, row->file), *stale = text_format("%s.stale", path);
     cJSON *record = new_record(row, message);
     struct stat status;
-    double crc = checksum(path);
+    double crc = ledger_checksum(path);
     bool ok =
         (crc >= 0 && stat(path, &status) == 0) || FAIL(error, "cannot read %s: %s", path, strerror(errno));
     if (ok) {

@@ -146,26 +146,38 @@ static bool make_piece(const void *context, const JobSpec *piece, int descriptor
     return ok;
 }
 
-/* The pieces and the job share one fit. Without room for that in TMPDIR, the job runs without an estimate. */
-static bool foretell(Route *route, Error *error) {
+/* Without room in TMPDIR, it succeeds and leaves the route as it was. */
+static bool store_cell(Route *route, Error *error) {
     Error cause = {0};
-    if (!estimate_is_due(route->job, &route->target->format) || (route->cell = scratch_file(&cause)) < 0)
+    if ((route->cell = scratch_file(&cause)) < 0)
         return true;
     Pipeline pipeline = pipeline_empty();
     pipeline.progress = route->target->progress;
     pipeline.output = route->cell;
     plan_cell(route->job, NULL, &pipeline);
-    if (run_once(&pipeline, &route->cell_warnings, &cause)) {
-        const char *path = route->target->path;
-        estimate_warn(route->job, &route->target->format, destination_is_standard(path) ? "the output" : path,
-                      make_piece, route);
+    if (run_once(&pipeline, &route->cell_warnings, &cause))
         return true;
-    }
     process_close(&route->cell);
     if (strncmp(cause.message, NO_SCRATCH, strlen(NO_SCRATCH)) == 0)
         return true;
     error_set(error, cause.status, "%s", cause.message);
     return false;
+}
+
+/* The pieces and the job share one fit. Without room for that, the job runs without an estimate. */
+static bool foretell(Route *route, Error *error) {
+    const Target *target = route->target;
+    char *shape =
+        route->shape >= 0 && rewind_file(route->shape, &(Error){0}) ? hand_down(route->shape) : NULL;
+    JobSpec *block = shape ? estimate_stand_in(route->job, shape) : cJSON_Duplicate(route->job, true);
+    bool due = block && estimate_is_due(block, &target->format),
+         ok = !due || route->cell >= 0 || store_cell(route, error);
+    if (ok && due && route->cell >= 0)
+        estimate_warn(block, &target->format,
+                      destination_is_standard(target->path) ? "the output" : target->path, make_piece, route);
+    cJSON_Delete(block);
+    free(shape);
+    return ok;
 }
 
 /* Reads the shape while the cell is fitted. Both wait in scratch files, since a second attempt and the
@@ -185,7 +197,17 @@ static bool read_shape(Route *route, Error *error) {
     return ok;
 }
 
-bool make_job(const JobSpec *job, const Target *target, cJSON **measures, TextList *warnings, Error *error) {
+bool make_shape(const JobSpec *job, int descriptor, TextList *warnings, Error *error) {
+    Pipeline pipeline = pipeline_empty();
+    pipeline.output = descriptor;
+    bool ok = (ftruncate(descriptor, 0) == 0 || FAIL(error, NO_SCRATCH ": %s", strerror(errno))) &&
+              rewind_file(descriptor, error) && plan_shape(job, &pipeline, error) &&
+              run_once(&pipeline, warnings, error);
+    pipeline_free(&pipeline);
+    return ok;
+}
+
+bool make_check(const JobSpec *job, const Target *target, Error *error) {
     if (!json_text(job, "surface"))
         return FAIL_USAGE(error, "name a surface, such as gyroid; tpms2step --list shows them all");
     if (!plan_check(job, &target->format, error))
@@ -193,10 +215,14 @@ bool make_job(const JobSpec *job, const Target *target, cJSON **measures, TextLi
     if (!target->path && target->format.sink && isatty(STDOUT_FILENO))
         return FAIL_USAGE(error, "name a file to write, as in -o part.%s; -o - is standard output",
                           target->format.suffix);
-    if (json_text(job, "shape-unit") && !plan_has_shape(job))
-        return FAIL_USAGE(error, "--shape-unit needs an STL file as --shape or --core");
-    Route route = {job, target, .cell = -1, .shape = -1, .scratch = -1};
-    bool ok = plan_has_shape(job) ? read_shape(&route, error) : foretell(&route, error);
+    return !json_text(job, "shape-unit") || plan_has_shape(job) ||
+           FAIL_USAGE(error, "--shape-unit needs an STL file as --shape or --core");
+}
+
+bool make_job(const JobSpec *job, int shape, const Target *target, cJSON **measures, TextList *warnings,
+              Error *error) {
+    Route route = {job, target, .cell = -1, .shape = shape, .scratch = -1};
+    bool ok = (shape >= 0 || !plan_has_shape(job) || read_shape(&route, error)) && foretell(&route, error);
     /* The B-rep waits in a scratch file if it has two readers, or if a first attempt at a warp would leave
      * its mark of failure in the output. */
     route.brep = measures || (!target->format.sink && json_text(job, "warp"));
@@ -205,7 +231,8 @@ bool make_job(const JobSpec *job, const Target *target, cJSON **measures, TextLi
          (!route.brep || convert(job, target, route.scratch, warnings, error));
     process_close(&route.scratch);
     process_close(&route.cell);
-    process_close(&route.shape);
+    if (shape < 0)
+        process_close(&route.shape);
     text_list_free(&route.cell_warnings);
     text_list_free(&route.shape_warnings);
     return ok;

@@ -12,7 +12,14 @@ typedef struct {
     bool progress;
 } Target;
 
-/* With `measures`, also sets it to what t2s-info says of the B-rep, for the caller to delete in any case. */
-bool make_job(const JobSpec *job, const Target *target, cJSON **measures, TextList *warnings, Error *error);
+/* Refuses options that do not go together. */
+bool make_check(const JobSpec *job, const Target *target, Error *error);
+/* Writes the job's shape stream over a scratch file. */
+bool make_shape(const JobSpec *job, int descriptor, TextList *warnings, Error *error);
+/* For a job that has passed make_check. `shape` is a file from make_shape, or -1 to read the shape here, if
+ * there is one.
+ * With `measures`, also sets it to what t2s-info says of the B-rep, for the caller to delete in any case. */
+bool make_job(const JobSpec *job, int shape, const Target *target, cJSON **measures, TextList *warnings,
+              Error *error);
 
 #endif

@@ -27,8 +27,8 @@ bool plan_has_shape(const JobSpec *job) {
     return json_text(job, "shape") || json_text(job, "core");
 }
 
-/* Whether t2s-assemble will cut by a solid with zones. A size or an angle of zero asks for nothing. */
-static bool needs_reserve(const JobSpec *job) {
+/* A size or an angle of zero asks for nothing. */
+bool plan_cuts_zones(const JobSpec *job) {
     static const char *const AMOUNTS[] = {"skin", "bore", "rotate"};
     for (int k = 0; k < COUNT_OF(AMOUNTS); k++) {
         const char *value = json_text(job, AMOUNTS[k]);
@@ -121,7 +121,7 @@ void plan_cell(const JobSpec *job, const Advice *advice, Pipeline *pipeline) {
         if (*stage != &T2S_SAMPLE)
             continue;
         pipeline_operand(pipeline, json_text(job, "surface"));
-        if (needs_reserve(job))
+        if (plan_cuts_zones(job))
             pipeline_option(pipeline, "reserve", NULL);
         /* Under a formula, it could only warn about default walls that are not used. */
         pipeline->commands[pipeline->count - 1].muted = plan_graded_option(job) != NULL;

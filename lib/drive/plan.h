@@ -20,8 +20,11 @@ bool plan_check(const JobSpec *job, const Format *format, Error *error);
  * `shape` is the file that holds the stream from plan_shape, or NULL. */
 void plan_cell(const JobSpec *job, const Advice *advice, Pipeline *pipeline);
 void plan_block(const JobSpec *job, const Advice *advice, const char *shape, Pipeline *pipeline);
-/* Whether the job needs t2s-shape, which plan_shape appends. */
+/* Whether the job needs t2s-shape. */
 bool plan_has_shape(const JobSpec *job);
+/* Whether t2s-assemble will cut by a solid with zones, for which it needs room to move the lattice. */
+bool plan_cuts_zones(const JobSpec *job);
+/* Appends t2s-shape. */
 bool plan_shape(const JobSpec *job, Pipeline *pipeline, Error *error);
 /* Appends the stage that writes the format, unless the last one does, and sends it to `path` (NULL for
  * standard output). */

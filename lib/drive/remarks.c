@@ -1,5 +1,7 @@
 #include "drive/remarks.h"
 
+#include <stdio.h>
+
 #include <ctype.h>
 
 const char *remarks_unsigned(const char *text, const char *program) {
@@ -29,4 +31,11 @@ static void add_character(Remarks *remarks, const char *program, char character)
 void remarks_add(Remarks *remarks, const char *program, const char *bytes, size_t size) {
     for (size_t k = 0; k < size; k++)
         add_character(remarks, program, bytes[k]);
+}
+
+void remarks_join(const TextList *warnings, char *line, size_t size) {
+    for (size_t k = 0; k < warnings->count; k++) {
+        size_t used = strlen(line);
+        (void)snprintf(line + used, size - used, "%s%s", used ? "; " : "", warnings->at[k]);
+    }
 }

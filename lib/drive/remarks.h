@@ -20,5 +20,7 @@ typedef struct {
 void remarks_add(Remarks *remarks, const char *program, const char *bytes, size_t size);
 /* The text without the "program: " that it may begin with. */
 const char *remarks_unsigned(const char *text, const char *program);
+/* Appends messages to a line of `size` bytes, as far as they fit. */
+void remarks_join(const TextList *warnings, char *line, size_t size);
 
 #endif

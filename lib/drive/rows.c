@@ -1,6 +1,7 @@
 #include "drive/rows.h"
 
 #include <ctype.h>
+#include <sys/stat.h>
 
 #include "base/chars.h"
 #include "drive/names.h"
@@ -14,6 +15,9 @@ static const TableColumn NUMERIC[] = {{.name = "cell-size", .triple = true},
                                       {.name = "degree", .unit = TABLE_PLAIN},
                                       {.name = "cells", .unit = TABLE_PLAIN},
                                       {.name = "size", .triple = true},
+                                      {.name = "bore"},
+                                      {.name = "skin"},
+                                      {.name = "rotate", .least = 3, .most = 3, .unit = TABLE_ANGLE},
                                       {.name = "chord"},
                                       {.name = "zoom", .unit = TABLE_SHARE},
                                       {.name = "camera", .least = 2, .most = 2, .unit = TABLE_ANGLE},
@@ -29,6 +33,7 @@ static const char *const NO[] = {"no", "n", "false", "0", "off", "falsch", "faux
 typedef struct {
     const JobSpec *defaults;
     JobRows *rows;
+    char *folder; /* of the table, with its last slash */
 } RowReading;
 
 typedef struct {
@@ -62,8 +67,34 @@ static void set_fault(JobRow *row, const char *fault) {
     row->fault = text_copy(fault);
 }
 
+/* Undoes what spreadsheets do to a list of sides: "x-" gets a dash or a minus sign, and face 7 becomes 7.0.
+ */
+static void set_sides(JobSpec *job, const char *name, const char *cell) {
+    CharList sides = {0};
+    size_t digits = strspn(cell, "0123456789"), length = strlen(cell);
+    if (digits && length > digits + 1 && strchr(".,", cell[digits]) &&
+        !cell[digits + 1 + strspn(cell + digits + 1, "0")])
+        length = digits;
+    for (const char *c = cell; c < cell + length;) {
+        bool is_dash = !strncmp(c, u8"\u2013", 3) || !strncmp(c, u8"\u2014", 3) || !strncmp(c, u8"\u2212", 3);
+        chars_append(&sides, is_dash ? "-" : c, 1);
+        c += is_dash ? 3 : 1;
+    }
+    json_set_text(job, name, sides.at);
+    free(sides.at);
+}
+
+static void set_path(JobRow *row, const char *name, const char *folder, const char *file) {
+    char *path = text_format("%s%s", *file == '/' ? "" : folder, file);
+    row->paths = row->paths ? row->paths : cJSON_CreateObject();
+    json_set_text(row->paths, name, path);
+    free(path);
+}
+
 static void set_cell(JobSpec *job, const CliOption *parameter, const char *cell, Error *fault) {
-    if (parameter->value)
+    if (parameter->value && strcmp(parameter->value, "SIDES") == 0)
+        set_sides(job, parameter->name, cell);
+    else if (parameter->value)
         json_set_text(job, parameter->name, cell);
     else if (means(cell, YES) || means(cell, NO))
         json_set_text(job, parameter->name, means(cell, YES) ? JOB_FLAG : NULL);
@@ -85,9 +116,13 @@ static bool add_row(void *context, const char *const *cells, long line, Error *e
             if (job_are_rivals(given->string, parameters[k].name))
                 json_set_text(row.job, given->string, NULL);
     cells++;
-    for (const CliOption *parameter = parameters; parameter->name; parameter++, cells++)
+    for (const CliOption *parameter = parameters; parameter->name; parameter++, cells++) {
         if (**cells)
             set_cell(row.job, parameter, *cells, &fault);
+        if (job_is_among(parameter->name, JOB_INPUTS) && json_text(row.job, parameter->name))
+            set_path(&row, parameter->name, **cells ? reading->folder : "",
+                     json_text(row.job, parameter->name));
+    }
     for (const char *const *heading = TABLE_NOTES; *heading; heading++, cells++)
         if (**cells) {
             row.notes = row.notes ? row.notes : cJSON_CreateObject();
@@ -140,6 +175,15 @@ static void assign_files(const JobRows *rows, const Format *format) {
     free(claims);
 }
 
+/* A table from a pipe or a descriptor has none. The caller frees it. */
+static char *folder_of(const char *table) {
+    struct stat status;
+    const char *slash = strrchr(table, '/');
+    bool has_folder = slash && stat(table, &status) == 0 && S_ISREG(status.st_mode) &&
+                      strncmp(table, "/dev/fd/", 8) != 0 && strcmp(table, "/dev/stdin") != 0;
+    return text_format("%.*s", has_folder ? (int)(slash + 1 - table) : 0, table);
+}
+
 bool rows_read(const char *path, const JobSpec *defaults, const Format *format, JobRows *rows, Error *error) {
     Input *input = input_open(path, error);
     if (!input)
@@ -150,11 +194,12 @@ bool rows_read(const char *path, const JobSpec *defaults, const Format *format, 
         LIST_PUSH(columns, column_of(parameter->name));
     for (const char *const *heading = TABLE_NOTES; *heading; heading++)
         LIST_PUSH(columns, (TableColumn){.name = *heading});
-    bool ok = table_read_all(input, columns.at, (int)columns.count, add_row, add_bad_row,
-                             &(RowReading){defaults, rows}, error) &&
+    RowReading reading = {defaults, rows, folder_of(path)};
+    bool ok = table_read_all(input, columns.at, (int)columns.count, add_row, add_bad_row, &reading, error) &&
               (rows->count || FAIL(error, "%s has a header but no jobs", input_name(input)));
     input_close(input);
     free(columns.at);
+    free(reading.folder);
     if (ok)
         assign_files(rows, format);
     return ok;
@@ -167,6 +212,8 @@ void rows_free(JobRows *rows) {
         free(rows->at[k].file);
         cJSON_Delete(rows->at[k].job);
         cJSON_Delete(rows->at[k].notes);
+        cJSON_Delete(rows->at[k].paths);
+        cJSON_Delete(rows->at[k].inputs);
     }
     LIST_FREE(*rows);
 }

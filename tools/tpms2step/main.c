@@ -19,7 +19,10 @@ int main(int argc, char **argv) {
         .name = "tpms2step",
         .operands = "SURFACE",
         .summary = "Make a TPMS lattice as a STEP solid, by running the t2s stages over pipes.",
-        .example = "tpms2step gyroid --cell-size 10 --thickness 1 --cells 3x3x3 -o gyroid.step",
+        .example = "tpms2step gyroid --cell-size 10 --thickness 1 --cells 3x3x3 -o gyroid.step\n"
+                   "tpms2step gyroid --size 40x40x22 --skin 1 --open x,y -o sandwich.step\n"
+                   "t2s-shape --size 30x30x10 --clip cylinder --bore 12 -o ring.t2s\n"
+                   "tpms2step diamond --cell-size 6 --density 25% --shape ring.t2s -o ring.step",
         .most_operands = 1,
         .tables = {job_options(), OPTIONS}};
     pipeline_locate(argc ? argv[0] : "");
