@@ -3,7 +3,7 @@
 #include <stdio.h>
 
 #include "base/sets.h"
-#include "brep/measure.h"
+#include "brep/zones.h"
 
 /* A solid's edges and faces in the form that visitors take. Ids go on from those of earlier solids. */
 typedef struct {
@@ -55,29 +55,11 @@ static Face face_of(Outside *outside, const ZoneFace *face) {
                   .label = &face->label};
 }
 
-/* The face's term in the volume, reckoned from the middle of the solid, where gaps weigh least. */
-static double volume_term(Outside *outside, const ZoneFace *own, Vec3 middle) {
-    Face face = face_of(outside, own);
-    FaceMeasure measure = face_measure(&face);
-    return face_volume(&measure, vec_scale(middle, -1));
-}
-
-static Vec3 middle_of(const ZoneComplex *solid) {
-    Box box = box_empty();
-    for (size_t k = 0; k < solid->vertices.count; k++)
-        box_add(&box, solid->vertices.at[k]);
-    return vec_scale(vec_add(box.low, box.high), 0.5);
-}
-
 double shape_volume(const ZoneComplexes *solids) {
     double volume = 0;
-    for (const ZoneComplex *solid = solids->at; solid < solids->at + solids->count; solid++) {
-        Outside outside = outside_make(solid);
-        Vec3 middle = middle_of(solid);
+    for (const ZoneComplex *solid = solids->at; solid < solids->at + solids->count; solid++)
         for (size_t k = 0; k < solid->faces.count; k++)
-            volume += is_outer(&solid->faces.at[k]) ? volume_term(&outside, &solid->faces.at[k], middle) : 0;
-        outside_free(&outside);
-    }
+            volume += is_outer(&solid->faces.at[k]) ? zone_face_volume(solid, &solid->faces.at[k]) : 0;
     return volume;
 }
 
@@ -95,10 +77,9 @@ static int find_shells(Outside *outside, int *shells) {
         if ((shells[k] = set_find(shells, k)) == k && outside->uses[k])
             count++, outermost = k;
     double *volumes = NEW(double, edges);
-    Vec3 middle = middle_of(solid);
     for (const ZoneFace *face = solid->faces.at; count > 1 && face < end; face++)
         if (is_outer(face))
-            volumes[shells[face->coedges.at[0].edge]] += volume_term(outside, face, middle);
+            volumes[shells[face->coedges.at[0].edge]] += zone_face_volume(solid, face);
     for (int k = 0; k < edges; k++)
         outermost = volumes[k] > volumes[outermost] ? k : outermost;
     free(volumes);

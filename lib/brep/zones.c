@@ -37,7 +37,8 @@ static void measure_face(const ZoneComplex *solid, const ZoneFace *from, double 
                               .forward = coedge->forward,
                               .pcurve = coedge->pcurve.points ? &coedge->pcurve : NULL};
     }
-    FaceMeasure measure = face_measure(&(Face){.same_sense = from->same_sense,
+    FaceMeasure measure = face_measure(&(Face){.role = ROLE_CAP,
+                                               .same_sense = from->same_sense,
                                                .surface = &from->surface,
                                                .loop_count = (int)from->loop_sizes.count,
                                                .coedge_count = (int)from->coedges.count,
@@ -47,6 +48,13 @@ static void measure_face(const ZoneComplex *solid, const ZoneFace *from, double 
     *volume = face_volume(&measure, vec_scale(solid->vertices.at[0], -1));
     free(coedges);
     free(edges);
+}
+
+double zone_face_volume(const ZoneComplex *solid, const ZoneFace *face) {
+    double area, volume;
+    if (!measure_polygon(solid, face, &area, &volume))
+        measure_face(solid, face, &area, &volume);
+    return volume;
 }
 
 void zone_complex_measure(const ZoneComplex *solid, double *volumes, double *areas) {

@@ -4,6 +4,8 @@
 
 #include "shape/zones.h"
 
+/* The face's term in the volume of the zone behind it. */
+double zone_face_volume(const ZoneComplex *solid, const ZoneFace *face);
 /* Sets the volume of each zone, which for the outside is minus that of the solid, and the area of each face.
  */
 void zone_complex_measure(const ZoneComplex *solid, double *volumes, double *areas);

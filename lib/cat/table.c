@@ -17,7 +17,6 @@ static const char *const HEADERS[TABLE_COUNT] = {
     "patch,i,j,u,v,x,y,z,wall", "patch,i,j,u,v,x,y,z,wall,degree_u,degree_v,bound",
     "seam,patch_a,side_a,patch_b,side_b,reversed,glue,gap,angle,curvature",
     "face,body,shell,role,patch,wall,surface,degree_u,degree_v,control_points,loops,edges,area"};
-static const char *const SURFACE_NAMES[] = {"spline", "plane", "cylinder", "sphere"};
 
 enum { MAX_SEAMS = 4 * MAX_PATCHES };
 
@@ -191,7 +190,7 @@ static bool take_face(void *context, const Face *face, Error *error) {
     table_add_text(&table->writer, ROLE_NAMES[face->role]);
     table_add_text(&table->writer, patch ? patch->name : "");
     table_add_number(&table->writer, face->wall >= 0 ? (double)face->wall : NAN);
-    table_add_text(&table->writer, SURFACE_NAMES[face->surface->type]);
+    table_add_text(&table->writer, SURFACE_TYPE_NAMES[face->surface->type]);
     table_add_number(&table->writer, spline ? spline->u.degree : 0);
     table_add_number(&table->writer, spline ? spline->v.degree : 0);
     table_add_number(&table->writer, spline ? (double)spline->u.count * spline->v.count : 0);

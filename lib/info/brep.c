@@ -24,7 +24,8 @@ static bool on_body(void *context, const Body *body, Error *error) {
 
 static bool on_shell(void *context, const Shell *shell, Error *error) {
     (void)error;
-    ((BrepSurvey *)context)->info->bodies.at[shell->body].shells++;
+    BodyInfo *body = &((BrepSurvey *)context)->info->bodies.at[shell->body];
+    body->measures.pockets += body->shells++ && body->part != PART_SURFACE;
     return true;
 }
 
@@ -75,6 +76,7 @@ static void add_measures(Measures *sum, const Measures *term, long copies) {
     sum->area += (double)copies * term->area;
     sum->wetted_area += (double)copies * term->wetted_area;
     sum->bodies += copies * term->bodies;
+    sum->pockets += copies * term->pockets;
     sum->faces += copies * term->faces;
 }
 

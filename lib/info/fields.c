@@ -110,6 +110,13 @@ void field_text(Fields *fields, const char *name, const char *text) {
     LIST_FREE(converted);
 }
 
+void field_texts(Fields *fields, const char *name, const char *const *texts, int count) {
+    fields_open_list(fields, name);
+    for (int k = 0; k < count; k++)
+        field_text(fields, NULL, texts[k]);
+    fields_close_list(fields);
+}
+
 void field_flag(Fields *fields, const char *name, bool flag) {
     if (!lead(fields, name, flag || fields->json))
         return;

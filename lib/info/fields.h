@@ -28,6 +28,7 @@ void fields_close_row(Fields *fields);
 /* A NULL text, a negative count, a number that is not finite and NULL for numbers are null in JSON, and are
  * left out of the text. Only the text shows units. */
 void field_text(Fields *fields, const char *name, const char *text);
+void field_texts(Fields *fields, const char *name, const char *const *texts, int count);
 void field_flag(Fields *fields, const char *name, bool flag);
 void field_count(Fields *fields, const char *name, long count);
 void field_number(Fields *fields, const char *name, double number, const char *unit);

@@ -1,7 +1,7 @@
 #include "info/gather.h"
 #include "tpms/notes.h"
 
-static const Measures UNKNOWN = {NAN, NAN, NAN, -1, -1};
+static const Measures UNKNOWN = {NAN, NAN, NAN, -1, -1, -1};
 
 /* As --density means it. Open shells alone fill nothing. */
 static double density_of(const Info *info) {

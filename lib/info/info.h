@@ -11,6 +11,7 @@ typedef struct {
     double volume, area;
     double wetted_area; /* of walls, without caps and gap patches */
     long bodies, faces;
+    long pockets; /* the cavities of solids */
 } Measures;
 
 /* Of one stored body, which instances repeat. */

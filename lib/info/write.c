@@ -1,6 +1,7 @@
 /* The fields of t2s-info, in order. Their names are a promise to users. */
 #include "info/fields.h"
 #include "info/info.h"
+#include "shape/block.h"
 #include "tpms/notes.h"
 
 enum { TEXT_BODIES = 10 }; /* the text lists no more, so that the measures stay on the screen */
@@ -22,13 +23,22 @@ static void write_model(Fields *fields, const Info *info) {
     double instances[3] = {info->instances[0], info->instances[1], info->instances[2]};
     field_text(fields, "clip", block ? CLIP_NAMES[info->block.clip] : NULL);
     field_numbers(fields, "size", block ? info->block.size.at : NULL, 3, "mm");
+    field_numbers(fields, "corner",
+                  block && (fields->json || info->block.clip == CLIP_SHAPE) ? info->block.corner.at : NULL, 3,
+                  "mm");
+    field_number(fields, "bore", block && info->block.bore > 0 ? info->block.bore : NAN, "mm");
+    field_numbers(fields, "rotation",
+                  block && (fields->json || block_is_turned(&info->block)) ? info->block.rotation.at : NULL,
+                  3, "degrees");
     field_numbers(fields, "phase", block ? info->block.phase.at : NULL, 3, "cells");
     field_numbers(fields, "instances", instances[0] * instances[1] * instances[2] > 1 ? instances : NULL, 3,
                   "");
-    fields_open_list(fields, "history");
-    for (int k = 0; k < info->history_count; k++)
-        field_text(fields, NULL, info->history[k]);
-    fields_close_list(fields);
+    field_texts(fields, "history", info->history, info->history_count);
+}
+
+/* The text mentions pockets only where there are any. */
+static void write_pockets(Fields *fields, const Measures *measures) {
+    field_count(fields, "pockets", fields->json || measures->pockets ? measures->pockets : -1);
 }
 
 static void write_counts(Fields *fields, const Info *info) {
@@ -42,6 +52,7 @@ static void write_counts(Fields *fields, const Info *info) {
     field_count(fields, "max_degree", info->max_degree);
     field_count(fields, "bodies", info->total.bodies);
     field_count(fields, "shells", info->shells);
+    write_pockets(fields, &info->total);
     field_count(fields, "faces", info->total.faces);
     field_count(fields, "wall_faces", info->role_faces[ROLE_WALL]);
     field_count(fields, "gap_faces", info->role_faces[ROLE_GAP]);
@@ -80,6 +91,7 @@ static void write_parts(Fields *fields, const Info *info) {
         if (fields->json || info->model.part_count > 1) {
             field_count(fields, "bodies", measures->bodies);
             field_count(fields, "faces", measures->faces);
+            write_pockets(fields, measures);
             write_measures(fields, measures, false);
             field_number(fields, "density", measures->volume / info->shape_volume, "");
         }
@@ -97,8 +109,10 @@ static void write_bodies(Fields *fields, const Info *info) {
         if (fields->json)
             field_text(fields, "part", PART_NAMES[body->part]);
         field_count(fields, "faces", body->measures.faces);
-        if (fields->json || body->shells > 1)
-            field_count(fields, "cavities", body->part == PART_SURFACE ? 0 : body->shells - 1);
+        if (fields->json || body->measures.pockets)
+            field_count(fields, "cavities", body->measures.pockets);
+        if (fields->json)
+            write_pockets(fields, &body->measures);
         write_measures(fields, &body->measures, false);
         fields_close_row(fields);
     }

@@ -14,15 +14,6 @@ enum {
 };
 #define CHECK_SHARE 0.9 /* the three points that are checked may miss the farthest one by so much */
 
-MeshNode face_node(const Face *face, const double uv[2]) {
-    Jet jet = face_surface_evaluate(face->surface, uv[0], uv[1], 1);
-    Vec3 cross = vec_cross(jet.u, jet.v);
-    double length = vec_norm(cross), scale = length > 1e-150 ? 1 / length : 0;
-    return (MeshNode){.next = -1,
-                      .point = {jet.p, vec_scale(cross, face->same_sense ? scale : -scale), {uv[0], uv[1]}},
-                      .metric = {vec_dot(jet.u, jet.u), vec_dot(jet.u, jet.v), vec_dot(jet.v, jet.v)}};
-}
-
 /* Sets sums[k] to the number of segments that the first k probing intervals need. */
 static void add_up_needs(const Face *face, const Coedge *coedge, double sag, int probes, double *sums) {
     Vec3 last_point = {0}, last_tangent = {0}, last_normal = {0};
@@ -30,7 +21,8 @@ static void add_up_needs(const Face *face, const Coedge *coedge, double sag, int
         double t = (double)k / probes, uv[2];
         Vec3 tangent, point = edge_curve_point(coedge->edge->curve, t, &tangent);
         coedge_parameters(face, coedge, t, uv);
-        Vec3 normal = face_node(face, uv).point.normal;
+        Jet jet = face_evaluate(face, uv[0], uv[1]);
+        Vec3 normal = jet_normal(&jet, true); /* NaN at a pole, which fmax passes over */
         tangent = vec_unit(tangent);
         double turn = fmax(vec_distance(tangent, last_tangent), vec_distance(normal, last_normal));
         sums[k] =

@@ -3,8 +3,7 @@
 #define MESH_DIVISION_H
 
 #include "base/blob_map.h"
-#include "brep/face.h"
-#include "mesh/triangulation.h"
+#include "mesh/chart.h"
 
 /* A segment stays within this share of the chord tolerance, so that the triangle on it can stay within all.
  */
@@ -22,9 +21,6 @@ typedef struct {
     double gap; /* by which an edge may miss its faces */
     BlobMap by_serial;
 } Divisions;
-
-/* An inner node on the face's surface, before its shift, with no place in the plane yet. */
-MeshNode face_node(const Face *face, const double uv[2]);
 
 /* Made on first sight of the curve, to suit that face. Valid until the division changes. */
 const Division *division_of(Divisions *divisions, const Face *face, const Coedge *coedge);

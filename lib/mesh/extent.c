@@ -52,11 +52,11 @@ static bool on_other(void *context, const Record *record, Error *error) {
            record_decode(record, &THICKNESS, &((ExtentSurvey *)context)->thickness, error);
 }
 
-bool tessellate_extent(StreamReader *reader, const Affine *axes, BrepExtent *extent, Error *error) {
-    const Model *model = &stream_header(reader)->model;
+bool tessellate_extent(BrepSource *source, const Affine *axes, BrepExtent *extent, Error *error) {
+    const Model *model = &source->model;
     ExtentSurvey survey = {.model = model, .axes = axes, .box = box_empty()};
     BrepVisitor visitor = {.context = &survey, .edge = on_edge, .face = on_face, .other = on_other};
-    if (!stream_keep(reader, error) || !brep_read(reader, &visitor, &extent->summary, error))
+    if (!brep_source_visit(source, &visitor, &extent->summary, error))
         return false;
     double least = survey.thickness.least;
     if (least == 0 && model->wall_count == 2 && model->wall_kind == WALL_OFFSET)

@@ -1,5 +1,6 @@
-/* The loops are filled with triangles in (u, v). Then a triangle that lies too far from the surface has its
- * longest inner edge halved, and flips restore the shape of its neighbours, until all are close enough. */
+/* The loops are filled with triangles in the face's chart. Then a triangle that lies too far from the surface
+ * has its longest inner edge halved, and flips restore the shape of its neighbours, until all are close
+ * enough. */
 #include "mesh/face.h"
 
 #include "mesh/polygon.h"
@@ -13,19 +14,19 @@ typedef LIST(Vec3) PointList;
 
 /* Adds nodes on the surface, and lists the points of the edges that they stand for. Returns the largest
  * distance between the two. */
-static double add_loop(Triangulation *mesh, Divisions *divisions, const Face *face, const Coedge *coedges,
+static double add_loop(Triangulation *mesh, Divisions *divisions, const Chart *chart, const Coedge *coedges,
                        int count, PointList *border) {
     int first = (int)mesh->nodes.count;
     double gap = 0;
     for (const Coedge *coedge = coedges; coedge < coedges + count; coedge++) {
-        const Division *division = division_of(divisions, face, coedge);
+        const Division *division = division_of(divisions, chart->face, coedge);
         for (int k = 0; k < division->count; k++) {
             double t = division_cut(division, coedge, k), uv[2];
-            coedge_parameters(face, coedge, t, uv);
-            MeshNode node = face_node(face, uv);
+            chart_place(chart, coedge, t, uv);
+            MeshNode node = chart_node(chart, uv);
             node.next = (int)mesh->nodes.count + 1;
             Vec3 point = vec_add(edge_curve_point(coedge->edge->curve, t, NULL),
-                                 vec_sub(coedge->edge->shift, face->shift));
+                                 vec_sub(coedge->edge->shift, chart->face->shift));
             gap = fmax(gap, vec_distance(point, node.point.p));
             LIST_PUSH(mesh->nodes, node);
             LIST_PUSH(*border, point);
@@ -35,7 +36,8 @@ static double add_loop(Triangulation *mesh, Divisions *divisions, const Face *fa
     return gap;
 }
 
-/* Stretches the face's box in (u, v) over the plane, mirrored if that makes the outer loop anticlockwise. */
+/* Stretches the face's box in the chart over the plane, mirrored if that makes the outer loop anticlockwise.
+ */
 static void lay_flat(Triangulation *mesh, bool same_sense) {
     MeshNode *nodes = mesh->nodes.at;
     Box box = box_empty();
@@ -74,20 +76,20 @@ static double mean_width(const Triangulation *mesh) {
 }
 
 /* A sliver's loop may be twisted or inside out. Its sides are then joined as they lie in space. */
-static bool fill(Triangulation *mesh, const Face *face, double chord) {
-    lay_flat(mesh, face->same_sense);
-    if (fill_flat(mesh, face->loop_count))
+static bool fill(Triangulation *mesh, const Chart *chart, double chord) {
+    lay_flat(mesh, chart->face->same_sense);
+    if (fill_flat(mesh, chart->face->loop_count))
         return true;
-    if (face->loop_count > 1)
+    if (chart->face->loop_count > 1)
         return false;
     polygon_open_sliver(mesh);
     return fill_flat(mesh, 1) && mean_width(mesh) <= 2 * chord;
 }
 
-static void halve(Triangulation *mesh, const Face *face, int half) {
+static void halve(Triangulation *mesh, const Chart *chart, int half) {
     const MeshNode *a = half_node(mesh, half), *b = half_node(mesh, half_next(half));
     double uv[2] = {(a->point.uv[0] + b->point.uv[0]) / 2, (a->point.uv[1] + b->point.uv[1]) / 2};
-    MeshNode middle = face_node(face, uv);
+    MeshNode middle = chart_node(chart, uv);
     middle.x = (a->x + b->x) / 2;
     middle.y = (a->y + b->y) / 2;
     LIST_PUSH(mesh->nodes, middle);
@@ -121,17 +123,17 @@ static int longest_inner_half(const Triangulation *mesh, int triangle, double le
 }
 
 /* Returns false if the triangle is too far from the surface, and cannot be split. */
-static bool mend(Triangulation *mesh, const Face *face, int triangle, double chord) {
+static bool mend(Triangulation *mesh, const Chart *chart, int triangle, double chord) {
     int half = longest_inner_half(mesh, triangle, SHORTEST_SPLIT * chord);
-    Sag sag = half < 0 ? SAG_NONE : triangle_sag(mesh, triangle, face, chord);
+    Sag sag = half < 0 ? SAG_NONE : triangle_sag(mesh, triangle, chart, chord);
     if (sag == SAG_NONE || is_exhausted(mesh, triangle))
         return sag != SAG_FAR;
-    halve(mesh, face, half);
+    halve(mesh, chart, half);
     return mesh->nodes.count < MOST_NODES;
 }
 
 /* Goes round the triangles until none has changed since it was last found close. */
-static bool refine(Triangulation *mesh, const Face *face, double chord) {
+static bool refine(Triangulation *mesh, const Chart *chart, double chord) {
     LIST(bool) due = {0};
     bool ok = true;
     while (ok && mesh->changed.count) {
@@ -145,7 +147,7 @@ static bool refine(Triangulation *mesh, const Face *face, double chord) {
             for (; seen < mesh->changed.count; seen++) /* these wait for the next round */
                 if ((size_t)mesh->changed.at[seen] < count)
                     due.at[mesh->changed.at[seen]] = false;
-            ok = !due.at[triangle] || mend(mesh, face, (int)triangle, chord);
+            ok = !due.at[triangle] || mend(mesh, chart, (int)triangle, chord);
         }
     }
     LIST_FREE(due);
@@ -162,20 +164,20 @@ static int bridge_of(const Triangulation *mesh, int triangle) {
 
 /* Halves every inner edge between two nodes of the border. Flips make no new ones, but can move an old one to
  * a triangle that has been passed. */
-static void part_bridges(Triangulation *mesh, const Face *face) {
+static void part_bridges(Triangulation *mesh, const Chart *chart) {
     mesh->keep_apart = true;
     for (size_t before = 0; before != mesh->nodes.count;) {
         before = mesh->nodes.count;
         for (int triangle = 0; triangle < (int)(mesh->halves.count / 3); triangle++) {
             int half = bridge_of(mesh, triangle);
             if (half >= 0)
-                halve(mesh, face, half);
+                halve(mesh, chart, half);
         }
     }
 }
 
 /* Moves an inner node to the mean of its neighbours, if its triangles still fit together there. */
-static void centre(Triangulation *mesh, const Face *face, MeshNode *node) {
+static void centre(Triangulation *mesh, const Chart *chart, MeshNode *node) {
     double sums[4] = {0}, count = 0;
     int half = node->half;
     do {
@@ -184,7 +186,7 @@ static void centre(Triangulation *mesh, const Face *face, MeshNode *node) {
             sums[3] += other->y;
         count++;
     } while ((half = half_turn(mesh, half)) != node->half);
-    MeshNode moved = face_node(face, (double[]){sums[0] / count, sums[1] / count});
+    MeshNode moved = chart_node(chart, (double[]){sums[0] / count, sums[1] / count});
     moved.x = (int)(sums[2] / count);
     moved.y = (int)(sums[3] / count);
     moved.half = half;
@@ -198,8 +200,9 @@ static void centre(Triangulation *mesh, const Face *face, MeshNode *node) {
     } while ((half = half_turn(mesh, half)) != node->half);
 }
 
-/* A segment is not quite the same line in (u, v) as in space, so a node near it can lie on its wrong side. */
-static void clear_border(Triangulation *mesh, const Face *face) {
+/* A segment is not quite the same line in the chart as in space, so a node near it can lie on its wrong side.
+ */
+static void clear_border(Triangulation *mesh, const Chart *chart) {
     for (int half = 0; half < (int)mesh->halves.count; half++) {
         MeshNode *apex = half_node(mesh, half_previous(half));
         if (mesh->halves.at[half].twin >= 0 || apex->next >= 0)
@@ -207,35 +210,35 @@ static void clear_border(Triangulation *mesh, const Face *face) {
         Vec3 a = half_node(mesh, half)->point.p, side = vec_sub(half_node(mesh, half_next(half))->point.p, a);
         double area = vec_dot(vec_cross(side, vec_sub(apex->point.p, a)), apex->point.normal);
         if (area < LEAST_HEIGHT * vec_dot(side, side))
-            centre(mesh, face, apex);
+            centre(mesh, chart, apex);
     }
 }
 
 /* Adds the inner nodes of a curved face. */
-static bool shape(Triangulation *mesh, const Face *face, double chord, bool keep_apart) {
-    if (!refine(mesh, face, chord))
+static bool shape(Triangulation *mesh, const Chart *chart, double chord, bool keep_apart) {
+    if (!refine(mesh, chart, chord))
         return false;
     if (keep_apart)
-        part_bridges(mesh, face);
-    clear_border(mesh, face);
-    return refine(mesh, face, chord);
+        part_bridges(mesh, chart);
+    clear_border(mesh, chart);
+    return refine(mesh, chart, chord);
 }
 
 /* Returns what is wrong, or NULL. */
-static const char *build(Triangulation *mesh, Divisions *divisions, const Face *face, bool keep_apart,
+static const char *build(Triangulation *mesh, Divisions *divisions, const Chart *chart, bool keep_apart,
                          PointList *border) {
     static const char TOO_MANY[] = "it needs over two million points; widen the chord tolerance";
-    const Coedge *coedges = face->coedges;
-    for (int loop = 0; loop < face->loop_count; coedges += face->loop_sizes[loop++]) {
-        if (add_loop(mesh, divisions, face, coedges, face->loop_sizes[loop], border) >
+    const Coedge *coedges = chart->face->coedges;
+    for (int loop = 0; loop < chart->face->loop_count; coedges += chart->face->loop_sizes[loop++]) {
+        if (add_loop(mesh, divisions, chart, coedges, chart->face->loop_sizes[loop], border) >
             divisions->chord + divisions->gap)
             return "its edges do not lie on its surface";
         if (mesh->nodes.count >= MOST_NODES)
             return TOO_MANY;
     }
-    if (!fill(mesh, face, divisions->chord))
+    if (!fill(mesh, chart, divisions->chord))
         return "its loops cross, or bound no region";
-    if (face->surface->type == SURFACE_PLANE || shape(mesh, face, divisions->chord, keep_apart))
+    if (chart->face->surface->type == SURFACE_PLANE || shape(mesh, chart, divisions->chord, keep_apart))
         return NULL;
     return mesh->nodes.count >= MOST_NODES ? TOO_MANY : "its surface is too uneven for the chord tolerance";
 }
@@ -245,7 +248,8 @@ bool mesh_face(Triangulation *mesh, Divisions *divisions, const Face *face, bool
     mesh->nodes.count = mesh->halves.count = mesh->changed.count = 0;
     mesh->keep_apart = false;
     PointList border = {0};
-    const char *fault = build(mesh, divisions, face, keep_apart, &border);
+    Chart chart = chart_make(face);
+    const char *fault = build(mesh, divisions, &chart, keep_apart, &border);
     for (size_t k = 0; k < border.count; k++)
         mesh->nodes.at[k].point.p = border.at[k];
     LIST_FREE(border);

@@ -1,5 +1,5 @@
 /* Between a segment and its arc of the edge lies a lens-shaped region. While no other part of the border
- * enters any lens, the segments lie in (u, v) as the edges do, and they still will when another face cuts
+ * enters any lens, the segments lie in the chart as the edges do, and they still will when another face cuts
  * them finer. */
 #include "base/segment.h"
 #include "mesh/division.h"
@@ -32,20 +32,17 @@ static void place_on(const EdgeSegment *segment, const double p[2], double *s, d
     *offset = ((p[1] - a[1]) * dx - (p[0] - a[0]) * dy) / square;
 }
 
-/* Triangles take the straight line in (u, v) for the segment, so on the surface it must run near it. */
-static bool strays(const Face *face, const EdgeSegment *segment, double a, double b, double chord) {
-    const Edge *edge = face->coedges[segment->coedge].edge;
+/* Triangles take the straight line in the chart for the segment, so on the surface it must run near it. */
+static bool strays(const Chart *chart, const EdgeSegment *segment, double chord) {
     const double *from = segment->points[0], *to = segment->points[4];
-    Vec3 middle = face_surface_evaluate(face->surface, (from[0] + to[0]) / 2, (from[1] + to[1]) / 2, 0).p;
-    return segment_distance(vec_add(middle, vec_sub(face->shift, edge->shift)),
-                            edge_curve_point(edge->curve, a, NULL),
-                            edge_curve_point(edge->curve, b, NULL)) > STRAY_SHARE * chord;
+    Vec3 middle = chart_point(chart, (double[]){(from[0] + to[0]) / 2, (from[1] + to[1]) / 2});
+    return segment_distance(middle, chart_point(chart, from), chart_point(chart, to)) > STRAY_SHARE * chord;
 }
 
-static EdgeSegment make_segment(const Face *face, int coedge, double a, double b, double chord) {
+static EdgeSegment make_segment(const Chart *chart, int coedge, double a, double b, double chord) {
     EdgeSegment segment = {.coedge = coedge, .middle = (a + b) / 2};
     for (int k = 0; k < 5; k++)
-        coedge_parameters(face, &face->coedges[coedge], a + (b - a) * k / 4, segment.points[k]);
+        chart_place(chart, &chart->face->coedges[coedge], a + (b - a) * k / 4, segment.points[k]);
     for (int k = 1; k < 4; k++) {
         double s, offset;
         place_on(&segment, segment.points[k], &s, &offset);
@@ -53,7 +50,7 @@ static EdgeSegment make_segment(const Face *face, int coedge, double a, double b
         segment.low = fmin(segment.low, offset);
         segment.high = fmax(segment.high, offset);
     }
-    segment.crowded = segment.high - segment.low > FLAT_LENS && strays(face, &segment, a, b, chord);
+    segment.crowded = segment.high - segment.low > FLAT_LENS && strays(chart, &segment, chord);
     return segment;
 }
 
@@ -74,13 +71,14 @@ static void meet(void *context, int i, int j) {
     check_lens(&segments[j], &segments[i]);
 }
 
-static void find_crowded(Divisions *divisions, const Face *face, EdgeSegments *segments) {
+static void find_crowded(Divisions *divisions, const Chart *chart, EdgeSegments *segments) {
+    const Face *face = chart->face;
     segments->count = 0;
     for (int coedge = 0; coedge < face->coedge_count; coedge++) {
         const Division *division = division_of(divisions, face, &face->coedges[coedge]);
         for (int k = 0; k < division->count; k++)
-            LIST_PUSH(*segments,
-                      make_segment(face, coedge, division->cuts[k], division->cuts[k + 1], divisions->chord));
+            LIST_PUSH(*segments, make_segment(chart, coedge, division->cuts[k], division->cuts[k + 1],
+                                              divisions->chord));
     }
     Rectangle *rectangles = NEW(Rectangle, segments->count);
     for (size_t i = 0; i < segments->count; i++) {
@@ -117,7 +115,8 @@ static bool is_straight(const Coedge *coedge) {
 }
 
 void divisions_plan(Divisions *divisions, const Face *face) {
-    bool open = false;
+    Chart chart = chart_make(face);
+    bool open = chart.has_pole;
     size_t most = FREE_GROWTH;
     for (const Coedge *coedge = face->coedges; coedge < face->coedges + face->coedge_count; coedge++) {
         most += MOST_GROWTH * (size_t)division_of(divisions, face, coedge)->count;
@@ -125,7 +124,7 @@ void divisions_plan(Divisions *divisions, const Face *face) {
     }
     EdgeSegments segments = {0};
     for (int round = 0; open && round < MOST_ROUNDS && segments.count < most; round++) {
-        find_crowded(divisions, face, &segments);
+        find_crowded(divisions, &chart, &segments);
         open = false;
         for (size_t first = 0, end = 0; first < segments.count; first = end) {
             int coedge = segments.at[first].coedge;

@@ -20,12 +20,12 @@
 enum { MODEL_STEPS = 6, LEAST_STEPS = 5, MOST_STEPS = 200 };
 
 typedef struct {
-    const Face *face;
+    const Chart *chart;
     const MeshPoint *corners[3];
     bool on_border[3]; /* the side from corner k to the next */
 } Triangle;
 
-/* A point of the triangle, and the same mean of its corners in (u, v). */
+/* A point of the triangle, and the same mean of its corners in the chart. */
 static Vec3 point_at(const Triangle *triangle, const double weights[3], double uv[2]) {
     Vec3 point = {0};
     uv[0] = uv[1] = 0;
@@ -40,10 +40,12 @@ static Vec3 point_at(const Triangle *triangle, const double weights[3], double u
 /* Of the surface above a point of the triangle. Its foot is sought only to within the tolerance, which
  * changes the height in the second order. */
 static double height_at(const Triangle *triangle, const double weights[3], double chord) {
-    double uv[2];
-    Vec3 point = point_at(triangle, weights, uv);
-    double height = surface_project(triangle->face->surface, point, OVERHANG, chord, uv).height;
-    return triangle->face->same_sense ? -height : height;
+    const Face *face = triangle->chart->face;
+    double xy[2], uv[2];
+    Vec3 point = point_at(triangle, weights, xy);
+    chart_parameters(triangle->chart, xy, uv);
+    double height = surface_project(face->surface, point, OVERHANG, chord, uv).height;
+    return face->same_sense ? -height : height;
 }
 
 static bool model_exceeds(const Triangle *triangle, double chord) {
@@ -86,14 +88,16 @@ static double turn_of(const Triangle *triangle) {
 /* Steps along a side that see every wave of the surface, or 0 where the cubic will do. A spline can hold a
  * wave for every two or three of its control points. */
 static int steps_needed(const Triangle *triangle) {
-    const FaceSurface *surface = triangle->face->surface;
-    double reach = 0, turn = turn_of(triangle);
+    const FaceSurface *surface = triangle->chart->face->surface;
+    double reach = 0, turn = turn_of(triangle), uv[3][2];
+    for (int k = 0; k < 3; k++)
+        chart_parameters(triangle->chart, triangle->corners[k]->uv, uv[k]);
     for (int k = 0; k < 3; k++) {
-        const MeshPoint *a = triangle->corners[k], *b = triangle->corners[(k + 1) % 3];
+        const double *a = uv[k], *b = uv[(k + 1) % 3];
         for (int axis = 0; axis < 2 && surface->type == SURFACE_SPLINE; axis++) {
             const Basis *basis = surface_basis(&surface->spline, axis);
-            int knots = abs(basis_span(basis, a->uv[axis]) - basis_span(basis, b->uv[axis]));
-            reach = fmax(reach, fmax(knots, basis->degree * fabs(a->uv[axis] - b->uv[axis])));
+            int knots = abs(basis_span(basis, a[axis]) - basis_span(basis, b[axis]));
+            reach = fmax(reach, fmax(knots, basis->degree * fabs(a[axis] - b[axis])));
         }
     }
     return reach > 2 || turn > FAR_TURN ? (int)clamp(fmax(2 * reach, 6 * turn), LEAST_STEPS, MOST_STEPS) : 0;
@@ -112,8 +116,8 @@ static bool samples_exceed(const Triangle *triangle, int steps, double chord) {
     return false;
 }
 
-/* Where straight lines in (u, v) bend within the surface, a triangle can be close and yet face the wrong way.
- * Splitting mends that only if its longest side is one that can be split, and that does bend. */
+/* Where straight lines in the chart bend within the surface, a triangle can be close and yet face the wrong
+ * way. Splitting mends that only if its longest side is one that can be split, and that does bend. */
 static bool leans(const Triangle *triangle, double chord) {
     const MeshPoint *const *corners = triangle->corners;
     Vec3 sides[3], normal = vec_add(vec_add(corners[0]->normal, corners[1]->normal), corners[2]->normal);
@@ -129,7 +133,7 @@ static bool leans(const Triangle *triangle, double chord) {
     double w[3] = {0.5, 0.5, 0.5}, uv[2];
     w[(longest + 2) % 3] = 0;
     Vec3 middle = point_at(triangle, w, uv);
-    Vec3 drift = vec_cross(vec_sub(face_node(triangle->face, uv).point.p, middle), sides[longest]);
+    Vec3 drift = vec_cross(vec_sub(chart_point(triangle->chart, uv), middle), sides[longest]);
     return vec_norm(drift) > DRIFT_SHARE * chord * vec_norm(sides[longest]);
 }
 
@@ -143,8 +147,8 @@ static bool hugs_border(const Triangle *triangle, double chord) {
     return false;
 }
 
-Sag triangle_sag(const Triangulation *mesh, int index, const Face *face, double chord) {
-    Triangle triangle = {.face = face};
+Sag triangle_sag(const Triangulation *mesh, int index, const Chart *chart, double chord) {
+    Triangle triangle = {.chart = chart};
     for (int k = 0; k < 3; k++) {
         triangle.corners[k] = &half_node(mesh, 3 * index + k)->point;
         triangle.on_border[k] = mesh->halves.at[3 * index + k].twin < 0;

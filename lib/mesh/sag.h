@@ -10,6 +10,6 @@ typedef enum {
     SAG_FAR
 } Sag;
 
-Sag triangle_sag(const Triangulation *mesh, int index, const Face *face, double chord);
+Sag triangle_sag(const Triangulation *mesh, int index, const Chart *chart, double chord);
 
 #endif

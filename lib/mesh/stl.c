@@ -142,29 +142,35 @@ static bool write_all(const Stl *stl, int scratch, Output *output, Error *error)
     return ok;
 }
 
-static bool mesh_into(Stl *stl, StreamReader *reader, double chord, int scratch, Error *error) {
+static bool mesh_into(Stl *stl, BrepSource *source, double chord, int scratch, Error *error) {
     int twin = dup(scratch);
     if (twin < 0)
         return FAIL(error, "cannot open %s: %s", SCRATCH_NAME, strerror(errno));
     stl->scratch = output_adopt(twin, SCRATCH_NAME);
     Tessellation job = {.chord = chord, .manifold = true, .context = stl, .body = on_body, .face = on_face};
-    return output_close(stl->scratch, tessellate(reader, &job, error), error);
+    return output_close(stl->scratch, tessellate(source, &job, error), error);
 }
 
-bool stl_write(StreamReader *reader, double chord, Output *output, Error *error) {
-    Model model = stream_header(reader)->model;
-    Stl stl = {.model = &model};
+static bool write_source(BrepSource *source, double chord, Output *output, Error *error) {
+    Stl stl = {.model = &source->model};
     Affine axes = affine_identity();
     BrepExtent extent;
-    if (!tessellate_extent(reader, &axes, &extent, error))
+    if (!tessellate_extent(source, &axes, &extent, error))
         return false;
     choose_grid(&stl, &extent);
     int scratch = choose_chord(&stl, &extent, &chord, error) ? scratch_file(error) : -1;
     if (scratch < 0)
         return false;
-    bool ok = mesh_into(&stl, reader, chord, scratch, error) && write_all(&stl, scratch, output, error);
+    bool ok = mesh_into(&stl, source, chord, scratch, error) && write_all(&stl, scratch, output, error);
     (void)close(scratch);
     welder_free(&stl.welder);
     LIST_FREE(stl.axes);
+    return ok;
+}
+
+bool stl_write(StreamReader *reader, double chord, Output *output, Error *error) {
+    BrepSource source;
+    bool ok = brep_source_open(&source, reader, true, error) && write_source(&source, chord, output, error);
+    brep_source_close(&source);
     return ok;
 }

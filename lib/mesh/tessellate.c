@@ -4,7 +4,7 @@
 #include "brep/cache.h"
 #include "mesh/face.h"
 
-enum { GAP_TOLERANCES = 10 }; /* a sound stream needs only one */
+enum { GAP_TOLERANCES = 10 }; /* a sound stream needs only one, besides the gaps of a user's shape */
 
 typedef struct {
     const Tessellation *job;
@@ -71,17 +71,16 @@ static bool pass_body(void *context, const Body *body, Error *error) {
     return !job->body || job->body(job->context, body, error);
 }
 
-bool tessellate(StreamReader *reader, const Tessellation *job, Error *error) {
-    Mesher mesher = {
-        .job = job,
-        .divisions = {.chord = job->chord, .gap = GAP_TOLERANCES * stream_header(reader)->model.tolerance}};
+bool tessellate(BrepSource *source, const Tessellation *job, Error *error) {
+    Mesher mesher = {.job = job, .divisions.chord = job->chord};
     BrepVisitor plan = {.context = &mesher, .face = plan_face, .forget = on_forget};
     BrepVisitor make = {.context = &mesher, .body = pass_body, .face = make_face, .forget = on_forget};
     BrepSummary summary = {0};
-    bool ok = stream_rewind(reader, error) && brep_read(reader, &plan, &summary, error);
+    bool ok = brep_source_visit(source, &plan, &summary, error);
     cache_free(&mesher.cache);
     mesher.faces = summary.faces;
-    ok = ok && stream_rewind(reader, error) && brep_read(reader, &make, &summary, error);
+    mesher.divisions.gap = GAP_TOLERANCES * source->model.tolerance + 2 * summary.accuracy.gap;
+    ok = ok && brep_source_visit(source, &make, &summary, error);
     cache_free(&mesher.cache);
     blob_map_free(&mesher.divisions.by_serial);
     triangulation_free(&mesher.triangulation);

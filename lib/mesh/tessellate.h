@@ -1,9 +1,9 @@
-/* A B-rep stream as triangles, face by face. The stream is read three times: for its extent, to plan where
+/* A B-rep as triangles, face by face. It is read three times: for its extent, to plan where
  * edges are cut, and to make the triangles. */
 #ifndef MESH_TESSELLATE_H
 #define MESH_TESSELLATE_H
 
-#include "brep/reader.h"
+#include "brep/source.h"
 #include "mesh/triangulation.h"
 
 typedef struct {
@@ -29,9 +29,9 @@ typedef struct {
     bool (*face)(void *context, const Face *face, const FaceMesh *mesh, Error *error);
 } Tessellation;
 
-/* The first reading, of a stream that was just opened. */
-bool tessellate_extent(StreamReader *reader, const Affine *axes, BrepExtent *extent, Error *error);
+/* The first reading. */
+bool tessellate_extent(BrepSource *source, const Affine *axes, BrepExtent *extent, Error *error);
 /* The other two. */
-bool tessellate(StreamReader *reader, const Tessellation *job, Error *error);
+bool tessellate(BrepSource *source, const Tessellation *job, Error *error);
 
 #endif

@@ -16,7 +16,7 @@ enum { PLANE_SIZE = 1 << 28 };
 
 typedef struct {
     Vec3 p, normal; /* the unit normal points out of the body */
-    double uv[2];
+    double uv[2];   /* in the face's chart, which on a wall is (u, v) */
 } MeshPoint;
 
 typedef struct {

@@ -2,6 +2,8 @@
 
 #include <stddef.h>
 
+const char *const SURFACE_TYPE_NAMES[] = {"spline", "plane", "cylinder", "sphere", "cone", "torus"};
+
 /* The unit vector at this angle from the frame's x axis, about its z axis. */
 static Vec3 frame_direction(const Frame *frame, double angle) {
     return vec_step(vec_scale(frame->x, cos(angle)), sin(angle), vec_cross(frame->z, frame->x));

@@ -29,6 +29,7 @@ typedef struct {
  * poles. On a cone it may end at the apex. On a torus it keeps off the axis, and well within pi of v = angle.
  */
 enum { SURFACE_SPLINE, SURFACE_PLANE, SURFACE_CYLINDER, SURFACE_SPHERE, SURFACE_CONE, SURFACE_TORUS };
+extern const char *const SURFACE_TYPE_NAMES[];
 
 /* The surface that carries a face. */
 typedef struct {

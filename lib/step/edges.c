@@ -72,7 +72,8 @@ void edges_add_pcurve(EdgeWriter *writer, OpenEdge *open, const Face *face, cons
     Part21 *file = writer->file;
     Ref representation =
         pcurves_representation(&writer->pcurves, file, face, coedge, side != NO_SIDE, open->range);
-    if (open->pcurve_count && open->surface == surface && open->representation == representation)
+    if (open->pcurve_count && open->surface == surface &&
+        (open->representation == representation || face->role == ROLE_CAP))
         return;
     open->surface = surface;
     open->representation = representation;

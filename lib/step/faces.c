@@ -8,6 +8,7 @@ FaceWriter *faces_open(Part21 *file, const Model *model) {
     FaceWriter *writer = NEW(FaceWriter, 1);
     writer->file = file;
     writer->rounding = rounding_for_model(model);
+    writer->warped = model->warped;
     writer->net.same = writer->rounding.same;
     writer->edge_writer.file = file;
     writer->edge_writer.rounding = writer->rounding;
@@ -22,6 +23,7 @@ void faces_close(FaceWriter *writer) {
 
     edges_free(&writer->edge_writer);
     net_free(&writer->net);
+    cache_free(&writer->users_nets);
     LIST_FREE(writer->sides);
     LIST_FREE(writer->refs);
     LIST_FREE(writer->bounds);
@@ -77,6 +79,31 @@ static Ref write_net(FaceWriter *writer, const Face *face) {
     return writer->surface;
 }
 
+/* By value, since each cap that a lattice leaves of a shape's face brings the surface anew. */
+static uint64_t surface_key(const Face *face) {
+    const Surface *surface = &face->surface->spline;
+    uint64_t key = key_join_reals((uint64_t)surface->u.count, face->shift.at, 3);
+    key = key_join_reals(key, surface->u.knots, basis_knot_count(&surface->u));
+    key = key_join_reals(key, surface->v.knots, basis_knot_count(&surface->v));
+    return key_join_reals(key, surface->points, 3 * (size_t)surface->u.count * (size_t)surface->v.count);
+}
+
+/* A user's surface is written once, and as finely as vertices are. */
+static Ref write_users_net(FaceWriter *writer, const Face *face) {
+    uint64_t key = surface_key(face);
+    Ref *known = cache_find(&writer->users_nets, key);
+    if (known)
+        return *known;
+    const Surface *surface = &face->surface->spline;
+    size_t count = (size_t)surface->u.count * (size_t)surface->v.count;
+    LIST_RESERVE(writer->refs, count);
+    for (size_t k = 0; k < count; k++)
+        writer->refs.at[k] = write_point(
+            writer->file, vec_add(vec_load(surface->points + 3 * k), face->shift), writer->rounding.vertex);
+    known = cache_add(&writer->users_nets, key, sizeof *known);
+    return *known = write_spline_surface(writer->file, surface, writer->refs.at);
+}
+
 static Ref write_bound(FaceWriter *writer, const Face *face, int first, int count, bool flipped) {
     Part21 *file = writer->file;
     LIST_RESERVE(writer->refs, count);
@@ -109,14 +136,15 @@ Ref faces_add(FaceWriter *writer, const Face *face, bool flipped) {
     LIST_RESERVE(writer->sides, face->coedge_count);
     for (int k = 0; k < face->coedge_count; k++)
         writer->sides.at[k] = face->coedges[k].pcurve ? pcurve_side(face->coedges[k].pcurve) : NO_SIDE;
+    bool is_users = face->role == ROLE_CAP && !writer->warped;
     Ref surface =
         face->surface->type == SURFACE_SPLINE
-            ? write_net(writer, face)
+            ? (is_users ? write_users_net : write_net)(writer, face)
             : write_elementary_surface(writer->file, face->surface, face->shift, writer->rounding.vertex);
     for (int k = 0; k < face->coedge_count; k++) {
         int side = writer->sides.at[k];
         OpenEdge *edge = open_edge(writer, &face->coedges[k]);
-        if (!edge->ref && side != NO_SIDE)
+        if (!edge->ref && side != NO_SIDE && !is_users)
             net_give_row(&writer->net, side, &edge->row);
         if (!edge->ref)
             edges_open(&writer->edge_writer, edge, face->coedges[k].edge);

@@ -17,6 +17,8 @@ typedef struct {
         NetDecimals decimals;
     } remembered[REMEMBERED_NETS];
     /* Of the latest spline face. */
+    bool warped;      /* if not, caps on splines are the faces of a user's shape */
+    Cache users_nets; /* their surfaces in the file, by value */
     NetPoints net;
     Ref surface;
     uint64_t trimmed_serial; /* 0 unless it was trimmed, when the next face may be another piece of it */

@@ -34,7 +34,7 @@ Ref write_elementary_surface(Part21 *file, const FaceSurface *surface, Vec3 shif
         return part21_entity(file, "PLANE('',#)", frame);
     if (surface->type == SURFACE_CONE)
         return part21_entity(file, "CONICAL_SURFACE('',#,%,%)", frame, surface->radius, surface->angle);
-    if (surface->type == SURFACE_TORUS && surface->minor >= surface->radius)
+    if (surface->type == SURFACE_TORUS && surface->minor > surface->radius)
         return part21_entity(file, "DEGENERATE_TOROIDAL_SURFACE('',#,%,%,.T.)", frame, surface->radius,
                              surface->minor);
     if (surface->type == SURFACE_TORUS)

@@ -30,10 +30,12 @@ typedef struct {
     PropertyOwner owner;
 } Product;
 
-void write_header(Part21 *file, const StepOptions *options, const Model *model) {
+void write_header(Part21 *file, const StepOptions *options, const Model *model, bool is_shape) {
     char stamp[32] = "", description[256];
     (void)strftime(stamp, sizeof stamp, "%Y-%m-%dT%H:%M:%SZ", &options->time);
-    if (model->form == FORM_TABLE)
+    if (is_shape)
+        (void)snprintf(description, sizeof description, "shape");
+    else if (model->form == FORM_TABLE)
         (void)snprintf(description, sizeof description, "fitted points, tolerance %g mm", model->tolerance);
     else
         (void)snprintf(description, sizeof description, "%s (%s), cell %g x %g x %g mm, tolerance %g mm",

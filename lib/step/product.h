@@ -14,7 +14,7 @@ typedef struct {
 } Contents;
 
 /* Up to the first entity. The options have a name and an author. */
-void write_header(Part21 *file, const StepOptions *options, const Model *model);
+void write_header(Part21 *file, const StepOptions *options, const Model *model, bool is_shape);
 /* The last entities, and the end of the file. */
 void write_product(Part21 *file, const StepOptions *options, const Contents *contents);
 

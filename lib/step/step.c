@@ -4,7 +4,7 @@
 #include <stdio.h>
 
 #include "base/report.h"
-#include "brep/reader.h"
+#include "brep/source.h"
 #include "step/faces.h"
 #include "step/order.h"
 #include "step/product.h"
@@ -166,8 +166,8 @@ static void writer_free(StepWriter *writer) {
     faces_close(writer->faces);
 }
 
-bool step_write(StreamReader *reader, const char *path, const StepOptions *options, Error *error) {
-    const Model *model = &stream_header(reader)->model;
+static bool write_source(BrepSource *source, const char *path, const StepOptions *options, Error *error) {
+    const Model *model = &source->model;
     if (!text_check(model->surface, NAME_CHARACTERS, "the surface's name", STATUS_DATA, error))
         return false;
     StepOptions named = *options;
@@ -178,14 +178,21 @@ bool step_write(StreamReader *reader, const char *path, const StepOptions *optio
     if (!writer.file)
         return false;
     writer.faces = faces_open(writer.file, model);
-    write_header(writer.file, &named, model);
+    write_header(writer.file, &named, model, source->solids.count);
     BrepVisitor visitor = {
         .context = &writer, .body = add_body, .shell = add_shell, .vertex = add_vertex, .face = add_face};
     BrepSummary summary;
-    bool ok = brep_read(reader, &visitor, &summary, error);
+    bool ok = brep_source_visit(source, &visitor, &summary, error);
     fill_shells(&writer);
     if (ok)
         write_rest(&writer, &named, &summary, model);
     writer_free(&writer);
     return part21_close(writer.file, ok);
+}
+
+bool step_write(StreamReader *reader, const char *path, const StepOptions *options, Error *error) {
+    BrepSource source;
+    bool ok = brep_source_open(&source, reader, false, error) && write_source(&source, path, options, error);
+    brep_source_close(&source);
+    return ok;
 }

@@ -53,12 +53,14 @@ static bool refuse_input(Input *input, const char *start, Error *error) {
     if (is_empty(input, error))
         return FAIL(error, "%s is empty; expected a t2s stream", input_name(input));
     if (strncmp(start, "ISO-10303", strlen("ISO-10303")) == 0)
-        return FAIL(error, "%s is a STEP file, not a t2s stream; use the stream that t2s-step reads",
+        return FAIL(error,
+                    "%s is a STEP file, not a t2s stream; use the stream that t2s-step reads, or run it "
+                    "through t2s-shape",
                     input_name(input));
-    return FAIL(
-        error,
-        "%s is not a t2s stream, or its start is corrupt; a stream comes from t2s-sample or a later stage",
-        input_name(input));
+    return FAIL(error,
+                "%s is not a t2s stream, or its start is corrupt; a stream comes from t2s-sample or a later "
+                "stage, and t2s-shape makes one of an STL file",
+                input_name(input));
 }
 
 static bool open_codec(StreamReader *reader, Input *input, Error *error) {

@@ -32,7 +32,7 @@ static void paint(CanvasSample *sample, const Corner corners[3], const double we
     double scale = (back ? -NORMAL_SCALE : NORMAL_SCALE) / (vec_norm(normal) + 1e-30);
     sample->normal[0] = (int16_t)(scale * normal.x);
     sample->normal[1] = (int16_t)(scale * normal.y);
-    sample->value = brush->texture ? brush->factor * (float)texture_at(brush->texture, u, v) : NAN;
+    sample->value = brush->texture ? brush->factor * (float)texture_at(brush->texture, u, v) : brush->value;
     sample->face = brush->face;
     sample->coat = back ? COAT_BACK : brush->coat;
     sample->hue = brush->hue;

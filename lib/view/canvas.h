@@ -41,6 +41,7 @@ typedef struct {
     bool two_sided;
     const Texture *texture; /* may be NULL */
     float factor;           /* on its values */
+    float value;            /* where there is no texture */
 } Brush;
 
 /* For a picture of so many pixels. Release the samples with free(). */

@@ -3,6 +3,7 @@
  * to it by far than the least tolerance. */
 #include "view/deviation.h"
 
+#include "shape/block.h"
 #include "spline/interpolate.h"
 #include "spline/project.h"
 #include "tpms/walls.h"
@@ -42,7 +43,8 @@ bool true_walls_open(TrueWalls *walls, const Model *model, const BrepSummary *su
     if (!tpms)
         return FAIL(error, "--show deviation needs the true wall, but %s; t2s-info gives the error bound",
                     reason ? reason : "the stream's surface is not one that this program knows");
-    *walls = (TrueWalls){.tpms = tpms, .model = model, .phase = summary->block.phase};
+    *walls = (TrueWalls){
+        .tpms = tpms, .model = model, .phase = summary->block.phase, .turn = block_turn(&summary->block)};
     if (!walls_check(tpms, model, error))
         return false;
     walls->quads = NEW(Surface, model->wall_count * tpms->quad_count);
@@ -56,9 +58,11 @@ static Surface find_original(const TrueWalls *walls, const Face *face) {
     const Tpms *tpms = walls->tpms;
     const Surface *quads =
         walls->quads + (face->wall == 1 && walls->model->wall_count == 2 ? tpms->quad_count : 0);
-    Vec3 cell = walls->model->cell, centre = surface_evaluate(&face->surface->spline, 0.5, 0.5, 0).p, origin;
+    Affine back = affine_inverse(&walls->turn);
+    Vec3 cell = walls->model->cell, shift = affine_vector(&back, face->shift), origin;
+    Vec3 centre = affine_vector(&back, surface_evaluate(&face->surface->spline, 0.5, 0.5, 0).p);
     for (int k = 0; k < 3; k++) {
-        origin.at[k] = walls->phase.at[k] - face->shift.at[k] / cell.at[k];
+        origin.at[k] = walls->phase.at[k] - shift.at[k] / cell.at[k];
         centre.at[k] = centre.at[k] / cell.at[k] - origin.at[k];
     }
     const Surface *best = quads;
@@ -80,6 +84,7 @@ static Surface find_original(const TrueWalls *walls, const Face *face) {
     }
     Affine stretch = affine_scaling(cell);
     map = affine_compose(&stretch, &map);
+    map = affine_compose(&walls->turn, &map);
     Surface original = surface_copy(best);
     surface_transform(&original, &map);
     return original;

@@ -11,6 +11,7 @@ typedef struct {
     const Tpms *tpms;
     const Model *model;
     Vec3 phase;
+    Affine turn;    /* from the lattice's axes to the B-rep's */
     Surface *quads; /* splines that stand for the true walls, in cells, at wall * quad_count + quad */
 } TrueWalls;
 

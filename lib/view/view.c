@@ -5,6 +5,7 @@
 #include "mesh/tessellate.h"
 #include "spline/curvature.h"
 #include "view/deviation.h"
+#include "view/numbers.h"
 #include "view/shade.h"
 
 const char *const SHOW_NAMES[] = {"parts",     "bodies",         "zebra", "deviation",
@@ -21,6 +22,7 @@ enum { LEAST_TEXELS = 4, MOST_TEXELS = 128 };
 typedef struct {
     const ViewOptions *options;
     const Model *model;
+    bool is_shape;
     Affine axes;  /* turns the model to face the canvas */
     Vec3 origin;  /* where the model's origin lands */
     double scale; /* samples per millimetre */
@@ -114,25 +116,27 @@ static bool on_face(void *context, const Face *face, const FaceMesh *mesh, Error
                                         {point->uv[0], point->uv[1]}};
     }
     int part = scene->parts.at[face->body], show = scene->options->show;
-    Brush brush = {.coat = face->role == ROLE_WALL ? COAT_WALL : COAT_CAP,
+    Brush brush = {.coat = face->role == ROLE_WALL || face->label ? COAT_WALL : COAT_CAP,
                    .two_sided = part == PART_SURFACE,
                    .texture = texture_of(scene, face),
-                   .factor = face->same_sense || show == SHOW_CURVATURE ? 1 : -1};
+                   .factor = face->same_sense || show == SHOW_CURVATURE ? 1 : -1,
+                   .value = face->label ? (float)face->label->number : NAN};
     const int *counts = scene->instances.count;
     Vec3 step = scene->instances.step;
     for (int copy = 0; copy < counts[0] * counts[1] * counts[2]; copy++) {
         int i = copy % counts[0], j = copy / counts[0] % counts[1], k = copy / counts[0] / counts[1];
-        brush.face = (uint16_t)key_join((uint64_t)copy, (uint64_t)face->id);
+        brush.face =
+            (uint16_t)key_join((uint64_t)copy, (uint64_t)(face->label ? face->label->number : face->id));
         brush.hue = (uint8_t)(show == SHOW_BODIES ? (face->body + 5 * i + 7 * j + 4 * k) % HUES : part);
         draw_copy(scene, mesh, vec_add(face->shift, vec3(i * step.x, j * step.y, k * step.z)), &brush);
     }
     return true;
 }
 
-static bool draw(Scene *scene, StreamReader *reader, Error *error) {
+static bool draw(Scene *scene, BrepSource *source, Error *error) {
     const ViewOptions *options = scene->options;
     BrepExtent extent;
-    if (!tessellate_extent(reader, &scene->axes, &extent, error) ||
+    if (!tessellate_extent(source, &scene->axes, &extent, error) ||
         (options->show == SHOW_DEVIATION &&
          !true_walls_open(&scene->true_walls, scene->model, &extent.summary, error)))
         return false;
@@ -144,7 +148,7 @@ static bool draw(Scene *scene, StreamReader *reader, Error *error) {
         (options->show == SHOW_ZEBRA ? ZEBRA_PIXELS : CHORD_PIXELS) * scene->canvas.per_pixel / scene->scale;
     chord = fmax(fmin(chord, extent.widest_chord), LEAST_CHORD * model_scale(scene->model));
     return tessellate(
-        reader, &(Tessellation){.chord = chord, .context = scene, .body = on_body, .face = on_face}, error);
+        source, &(Tessellation){.chord = chord, .context = scene, .body = on_body, .face = on_face}, error);
 }
 
 static bool develop(const Scene *scene, Output *output, Error *error) {
@@ -159,19 +163,29 @@ static bool develop(const Scene *scene, Output *output, Error *error) {
         legend_draw(&picture, &scale);
     }
     shade(&scene->canvas, options, &scale, cell * scene->scale, &picture);
+    if (scene->is_shape)
+        numbers_draw(&scene->canvas, &picture);
     bool ok = picture_write(&picture, options->transparent, description, output, error);
     free(picture.pixels);
     return ok;
 }
 
 bool view_write(StreamReader *reader, const ViewOptions *options, Output *output, Error *error) {
-    Model model = stream_header(reader)->model;
-    Scene scene = {.options = options, .model = &model, .axes = camera_axes(options)};
-    bool ok = draw(&scene, reader, error);
+    bool is_shape = stream_header(reader)->stage == STAGE_SHAPE;
+    if (is_shape && options->show >= SHOW_ZEBRA)
+        return FAIL_USAGE(error, "--show %s colours the walls of a lattice, and a shape has none",
+                          SHOW_NAMES[options->show]);
+    ViewOptions own = *options;
+    own.edges |= is_shape;
+    BrepSource source;
+    Scene scene = {
+        .options = &own, .model = &source.model, .is_shape = is_shape, .axes = camera_axes(options)};
+    bool ok = brep_source_open(&source, reader, true, error) && draw(&scene, &source, error);
     cache_free(&scene.textures);
     ok = ok && develop(&scene, output, error);
     free(scene.canvas.samples);
     true_walls_free(&scene.true_walls);
+    brep_source_close(&source);
     LIST_FREE(scene.parts);
     LIST_FREE(scene.corners);
     return ok;

@@ -204,9 +204,45 @@ static void rounding_leaves_no_flat_triangle(void **state) {
     test_face_free(test);
 }
 
+static double off_ball(Vec3 p) {
+    return fabs(vec_norm(p) - 1);
+}
+
+/* The cone of half angle 45 degrees whose apex is 1 below the origin. */
+static double off_cone(Vec3 p) {
+    return fabs(hypot(p.x, p.y) - p.z - 1) / sqrt(2);
+}
+
+static void assert_covers(TestFace *test, double (*distance)(Vec3 p), double area) {
+    Triangulation mesh = {0};
+    test->face.role = ROLE_CAP;
+    assert_true(mesh_test_face(&mesh, test, 1e-3));
+    assert_close(farthest(&mesh, distance), 0, 1e-3);
+    double sum = 0;
+    for (int half = 0; half < (int)mesh.halves.count; half += 3)
+        sum += vec_norm(triangle_area(&mesh, half));
+    assert_close(sum, area, 2e-3 * area);
+    assert_in_range(mesh.halves.count / 3, 1, 6000);
+    triangulation_free(&mesh);
+}
+
+static void poles_and_an_apex(void **state) {
+    (void)state;
+    for (int pole = 0; pole < 4; pole++) {
+        TestFace *test = test_face(quarter_ball(pole, 3));
+        add_three_sides(test, 0, 0, 1, 1, pole);
+        assert_covers(test, off_ball, PI);
+    }
+    TestFace *test =
+        test_face((FaceSurface){.type = SURFACE_CONE, .frame = UPRIGHT, .radius = 1, .angle = PI / 4});
+    add_three_sides(test, PI / 2, -1, 3 * PI / 2, 0, 0);
+    assert_covers(test, off_cone, PI / sqrt(2));
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(random_polygons_with_holes),
+        cmocka_unit_test(poles_and_an_apex),
         cmocka_unit_test(chord_tolerance_holds),
         cmocka_unit_test(narrow_ring_keeps_its_side),
         cmocka_unit_test(loops_that_cross_by_rounding_are_filled),

@@ -1,4 +1,5 @@
 #include "base/quantity.h"
+#include "brep/source.h"
 #include "cli/programs.h"
 #include "mesh/stl.h"
 
@@ -9,7 +10,7 @@ static bool run(const Cli *cli, Error *error) {
         return false;
     if (given && chord <= 0)
         return FAIL_USAGE(error, "--chord must be greater than 0");
-    StreamReader *reader = cli_reader(cli, 0, STAGE_BIT(STAGE_BREP), error);
+    StreamReader *reader = cli_reader(cli, 0, BREP_STAGES, error);
     if (!reader)
         return false;
     Output *output = output_open(cli_value(cli, "output"), true, error);

@@ -1,3 +1,4 @@
+#include "brep/source.h"
 #include "cli/programs.h"
 #include "step/step.h"
 
@@ -6,7 +7,7 @@ static bool run(const Cli *cli, Error *error) {
     if (!cli_choice(cli, "schema", SCHEMA_NAMES, &options.schema, error) ||
         !step_options_finish(&options, error))
         return false;
-    StreamReader *reader = cli_reader(cli, 0, STAGE_BIT(STAGE_BREP), error);
+    StreamReader *reader = cli_reader(cli, 0, BREP_STAGES, error);
     if (!reader)
         return false;
     bool ok = step_write(reader, cli_value(cli, "output"), &options, error);

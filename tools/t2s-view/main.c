@@ -1,4 +1,5 @@
 #include "base/quantity.h"
+#include "brep/source.h"
 #include "cli/programs.h"
 #include "view/view.h"
 
@@ -45,8 +46,7 @@ static bool parse(const Cli *cli, ViewOptions *options, Error *error) {
 
 static bool run(const Cli *cli, Error *error) {
     ViewOptions options = VIEW_DEFAULTS;
-    StreamReader *reader =
-        parse(cli, &options, error) ? cli_reader(cli, 0, STAGE_BIT(STAGE_BREP), error) : NULL;
+    StreamReader *reader = parse(cli, &options, error) ? cli_reader(cli, 0, BREP_STAGES, error) : NULL;
     if (!reader)
         return false;
     Output *output = output_open(cli_value(cli, "output"), true, error);
