@@ -197,7 +197,10 @@ static void a_spline_face_survives_the_stream(void **state) {
                                   &error));
         assert_int_equal(lseek(file, 0, SEEK_SET), 0);
         StreamReader *reader = stream_open(input_adopt(file, "copy"), STAGE_BIT(STAGE_SHAPE), &error);
-        assert_true(reader && shape_read(reader, &copy, &error));
+        if (!reader || !shape_read(reader, &copy, &error)) {
+            fail_msg("%s", error.message);
+            return;
+        }
         stream_close(reader);
         double volumes[2], areas[6];
         zone_complex_measure(copy.at, volumes, areas);
