@@ -15,8 +15,9 @@ static int compare_crossings(const void *a, const void *b) {
 
 static bool order_crossings(WallCut *cut) {
     const EdgeCrossing *all = cut->crossings.at;
-    if (all)
-        qsort(cut->crossings.at, cut->crossings.count, sizeof *all, compare_crossings);
+    if (!all)
+        return true;
+    qsort(cut->crossings.at, cut->crossings.count, sizeof *all, compare_crossings);
     for (size_t k = 0; k < cut->crossings.count; k++)
         if (!k || all[k - 1].edge != all[k].edge)
             *map_at(&cut->first_crossing, all[k].edge) = (int)k;

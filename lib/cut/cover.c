@@ -28,7 +28,7 @@ void coedge_outline(const ZoneComplex *solid, const ZoneFace *face, const ZoneCo
     int count = is_line ? 2 : 2 * fineness * (1 + (int)(pairs * fabs(t[1] - t[0])));
     /* At a pole the next pcurve starts elsewhere, so a pcurve's end is added too. */
     for (int k = 0; k < count + (coedge->pcurve.points ? 2 : 0); k++) {
-        double at = t[0] + (t[1] - t[0]) * fmin(k, count) / count, xy[2];
+        double at = t[0] + (t[1] - t[0]) * fmin(k, count) / count, xy[2] = {0};
         if (coedge->pcurve.points)
             curve_evaluate(&coedge->pcurve, at, 0, xy);
         else

@@ -116,7 +116,7 @@ static bool order_piercings(WallCut *cut) {
     if (all)
         qsort(all, cut->piercings.count, sizeof *all, compare_piercings);
     cut->first_piercing = NEW(int, edges + 1);
-    for (size_t k = 0; k < cut->piercings.count; k++) {
+    for (size_t k = 0; all && k < cut->piercings.count; k++) {
         Piercing *last = kept && all[kept - 1].edge == all[k].edge ? &all[kept - 1] : NULL;
         double apart = last ? vec_distance(last->point, all[k].point) : INFINITY;
         if (last && last->upward == all[k].upward && last->patch == all[k].patch && apart < cut->goals.needed)

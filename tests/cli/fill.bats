@@ -1,5 +1,6 @@
 #!/usr/bin/env bats
 # The general cutter: turned lattices, tubes, skins, exchangers and users' shapes.
+# shellcheck disable=SC2016 # the variables in single quotes are jq's
 load common
 
 # Steiner's formula: the sheet of 1 mm in a cell of 10 mm has the volume A + pi chi / 6.
