@@ -1,7 +1,7 @@
 # t2s-shape reads STEP with Open CASCADE, where that and a C++ compiler are installed; `make OCCT=no` builds
 # it without. No other program links the library. The C++ objects are built by the rule in support.mk.
 KERNEL_SOURCES := $(sort $(wildcard tools/t2s-shape/*.cpp))
-KERNEL_LIBS ?= $(addprefix -lTK,XDESTEP XCAF LCAF CDF STEP STEPAttr STEPBase XSBase Offset Fillet Bool BO ShHealing \
+KERNEL_LIBS ?= $(addprefix -lTK,STEP STEPAttr STEPBase XSBase Offset BO Mesh ShHealing \
     Prim TopAlgo GeomAlgo BRep GeomBase G3d G2d Math ernel)
 
 # Asked only when the program is linked, which is after `make deps`.

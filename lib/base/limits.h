@@ -29,6 +29,7 @@ enum {
     KERNEL_SECONDS_PER_MB = 30,      /* and more for each MB of its input */
     KERNEL_MEGABYTES = 2048,         /* of memory for Open CASCADE, */
     KERNEL_MEMORY_RATIO = 100,       /* and this many times its input */
+    MAX_STEP_FACES = 50000,          /* of a STEP file, with every instance in an assembly counted */
     MAX_FORMULA_LENGTH = 4096        /* characters */
 };
 

@@ -110,7 +110,8 @@ static inline bool boxes_meet(const Box *a, const Box *b) {
            a->low.z <= b->high.z && b->low.z <= a->high.z;
 }
 static inline bool box_holds(const Box *box, Vec3 p) {
-    return boxes_meet(box, &(Box){p, p});
+    Box point = {p, p};
+    return boxes_meet(box, &point);
 }
 static inline Vec3 box_nearest(const Box *box, Vec3 p) {
     return vec3(clamp(p.x, box->low.x, box->high.x), clamp(p.y, box->low.y, box->high.y),
@@ -143,7 +144,7 @@ static inline double affine_determinant(const Affine *a) {
 }
 /* First b, then a. */
 static inline Affine affine_compose(const Affine *a, const Affine *b) {
-    Affine c = {.shift = affine_point(a, b->shift)};
+    Affine c = {{vec3(0, 0, 0), vec3(0, 0, 0), vec3(0, 0, 0)}, affine_point(a, b->shift)};
     for (int i = 0; i < 3; i++)
         for (int k = 0; k < 3; k++)
             c.row[i] = vec_step(c.row[i], a->row[i].at[k], b->row[k]);
