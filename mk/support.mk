@@ -8,8 +8,16 @@ $(BUILD)/obj/%.o: %.cpp
 	@mkdir -p $(@D)
 	$(CXX) -std=c++17 -Wall -Wextra $(OCCT_CPPFLAGS) $(CXXFLAGS) -MMD -MP -c $< -o $@
 
-$(BUILD)/support/step-import: $(patsubst %.cpp,$(BUILD)/obj/%.o,$(sort $(wildcard tests/support/*.cpp)))
+$(BUILD)/support/step-import: $(patsubst %.cpp,$(BUILD)/obj/%.o,$(filter-out %/make-shape.cpp,$(sort $(wildcard tests/support/*.cpp))))
 	@mkdir -p $(@D)
 	$(CXX) $(CXXFLAGS) $^ $(OCCT_LIBS) -o $@
 
-TEST_SUPPORT += $(BUILD)/support/step-import
+$(BUILD)/support/make-shape: $(BUILD)/obj/tests/support/make-shape.o
+	@mkdir -p $(@D)
+	$(CXX) $(CXXFLAGS) $^ $(addprefix -lTK,STL Mesh Offset Fillet GeomAlgo) $(OCCT_LIBS) -o $@
+
+$(BUILD)/support/measure-shape: $(BUILD)/obj/tests/support/measure-shape.o $(LIBRARY)
+	@mkdir -p $(@D)
+	$(LINK) $^ $(BASE_LIBS) $(LDLIBS) -o $@
+
+TEST_SUPPORT += $(addprefix $(BUILD)/support/,step-import make-shape measure-shape)

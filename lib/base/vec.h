@@ -119,7 +119,7 @@ static inline Vec3 box_nearest(const Box *box, Vec3 p) {
 }
 
 static inline Affine affine_scaling(Vec3 factors) {
-    return (Affine){.row = {vec3(factors.x, 0, 0), vec3(0, factors.y, 0), vec3(0, 0, factors.z)}};
+    return (Affine){{vec3(factors.x, 0, 0), vec3(0, factors.y, 0), vec3(0, 0, factors.z)}, vec3(0, 0, 0)};
 }
 static inline Affine affine_identity(void) {
     return affine_scaling(vec3(1, 1, 1));

@@ -6,6 +6,7 @@
 
 #include <BRep_Tool.hxx>
 
+#include "base/polygon.h"
 #include "curves.hpp"
 #include "divide.hpp"
 
@@ -38,9 +39,10 @@ struct Loop {
 
 bool encloses(const std::vector<gp_XY> &polygon, const gp_XY &p) {
     bool inside = false;
+    double y = p.Y();
     for (size_t k = 0, before = polygon.size() - 1; k < polygon.size(); before = k++) {
-        gp_XY a = polygon[before] - p, b = polygon[k] - p;
-        inside ^= (a.Y() > 0) != (b.Y() > 0) && (a.Crossed(b) > 0) == (b.Y() > 0);
+        double a[2] = {polygon[before].X(), polygon[before].Y()}, b[2] = {polygon[k].X(), polygon[k].Y()};
+        side_toggle(a, b, p.X(), &y, 1, &inside);
     }
     return inside;
 }
@@ -75,6 +77,7 @@ class Converter {
     FaceSurface surface{};
     bool agrees = true;
 
+    std::vector<Region> gather();
     int add_vertex(int vertex);
     void add_edge(Step &step);
     std::vector<Step> steps_of(const Region &region);
@@ -293,20 +296,35 @@ void Converter::add_piece(const Carrier &on, const Region &piece) {
         add_faces(region, group);
 }
 
-/* The parts into which zones have divided a user's face are cut alike, so that they can share frames. */
-void Converter::run() {
-    std::map<std::tuple<int, const Geom_Surface *, int>, size_t> known;
+/* One region for the parts of a user's face, or of an inner surface, so that they are cut alike and can share
+ * frames. Parts between the same zones count as one face, and the edges between them cancel. */
+std::vector<Region> Converter::gather() {
+    using Key = std::tuple<int, const Geom_Surface *, int, int>;
+    std::map<Key, size_t> known;
+    std::map<std::tuple<size_t, int, int>, int> firsts;
+    std::vector<TopLoc_Location> locations;
     std::vector<Region> regions;
     for (size_t f = 0; f < solid.faces.size(); f++) {
         const SolidFace &face = solid.faces[f];
         TopLoc_Location location;
-        std::tuple key(face.label.number ? face.label.number : -1 - (int)f,
-                       BRep_Tool::Surface(face.face, location).get(), (int)face.face.Orientation());
-        size_t r = known.emplace(key, regions.size()).first->second;
+        const Geom_Surface *on = BRep_Tool::Surface(face.face, location).get();
+        int placement = (int)(std::find(locations.begin(), locations.end(), location) - locations.begin());
+        if (placement == (int)locations.size())
+            locations.push_back(location);
+        size_t r =
+            known.emplace(Key(face.label.number, on, placement, face.face.Orientation()), regions.size())
+                .first->second;
         regions.resize(known.size());
-        Region own = wireframe.boundary(face.face, (int)f);
+        int first =
+            firsts.emplace(std::tuple(r, face.zones[BEHIND], face.zones[IN_FRONT]), (int)f).first->second;
+        Region own = wireframe.boundary(face.face, first);
         regions[r].insert(regions[r].end(), own.begin(), own.end());
     }
+    return regions;
+}
+
+void Converter::run() {
+    std::vector<Region> regions = gather();
     std::deque<Carrier> carriers;
     std::vector<std::vector<Region>> pieces;
     pieces.reserve(regions.size());

@@ -264,6 +264,8 @@ Curve patch_pcurve(const Wireframe &wireframe, const Coedge &coedge, const EdgeC
         Foot foot = surface_project(&surface, points.back(), 0, tolerance / 100, uv);
         least_gap = fmax(least_gap, vec_distance(foot.point, points.back()));
     }
+    given_gap += fmax(vec_distance(points.front(), edge_curve_point(&curve, 0, nullptr)),
+                      vec_distance(points.back(), edge_curve_point(&curve, 1, nullptr)));
     Curve best{};
     double best_gap = INFINITY;
     for (bool projects : {true, false}) {

@@ -5,12 +5,12 @@
 #include <map>
 
 #include <Interface_Check.hxx>
-#include <Interface_InterfaceModel.hxx>
 #include <Quantity_Color.hxx>
 #include <STEPConstruct_Styles.hxx>
 #include <STEPControl_Reader.hxx>
 #include <StepBasic_DocumentFile.hxx>
 #include <StepData_StepModel.hxx>
+#include <StepGeom_SphericalSurface.hxx>
 #include <StepShape_BrepWithVoids.hxx>
 #include <StepShape_ClosedShell.hxx>
 #include <StepShape_FaceSurface.hxx>
@@ -28,18 +28,26 @@
 #include <XSControl_TransferReader.hxx>
 #include <XSControl_WorkSession.hxx>
 
+#include "restate.hpp"
 #include "shells.hpp"
 
 namespace {
 
 using Entity = Handle(Standard_Transient);
 
+enum { MOST_RESTATEMENTS = 3 };
+
 /* What the file says of a face. */
-struct Record {
+struct FaceRecord {
     int rank = 0; /* among the file's entities */
     Label label;
     bool in_solid = false;
-    bool same_sense = true;
+    Handle(StepShape_FaceSurface) entity;
+
+    /* Whether a face that was made of it now looks the other way. */
+    bool turned(const TopoDS_Shape &face) const {
+        return entity && entity->SameSense() != (face.Orientation() == TopAbs_FORWARD);
+    }
 };
 
 void check_envelope(const char *path) {
@@ -61,19 +69,21 @@ void check_envelope(const char *path) {
 
 class StepFile {
   public:
-    StepFile(const char *path, const char *file_name);
+    /* `attempts` says by rank which faces are restated, and how. */
+    StepFile(const char *path, const char *file_name, const std::map<int, int> &attempts);
+    std::vector<FaceRecord> misread_faces() const;
     std::vector<Solid> solids();
+    std::string entity_text(const Entity &entity) const {
+        return "#" + std::to_string(model->IdentLabel(entity));
+    }
 
   private:
     const char *name;
     STEPControl_Reader reader;
     Handle(StepData_StepModel) model;
     std::map<Entity, int> colours;
-    std::map<const TopoDS_TShape *, Record> records;
+    std::map<const TopoDS_TShape *, FaceRecord> records;
 
-    std::string entity_text(const Entity &entity) const {
-        return "#" + std::to_string(model->IdentLabel(entity));
-    }
     int colour_of(const Entity &entity, int otherwise) const {
         auto found = colours.find(entity);
         return found == colours.end() ? otherwise : found->second;
@@ -92,11 +102,12 @@ class StepFile {
     void record_shell(Handle(StepShape_ConnectedFaceSet) shell, int colour, bool in_solid);
     void record_faces();
     void check_references(bool has_faces) const;
-    Record record_of(const TopoDS_Shape &face) const;
+    FaceRecord record_of(const TopoDS_Shape &face) const;
     Solid label(const TopoDS_Solid &whole, const Closure &closure, int &number) const;
 };
 
-StepFile::StepFile(const char *path, const char *file_name) : name(file_name) {
+StepFile::StepFile(const char *path, const char *file_name, const std::map<int, int> &attempts)
+    : name(file_name) {
     check_envelope(path);
     bool parsed = reader.ReadFile(path) == IFSelect_RetDone;
     model = reader.StepModel();
@@ -106,9 +117,30 @@ StepFile::StepFile(const char *path, const char *file_name) : name(file_name) {
     if (faces > MAX_STEP_FACES)
         throw Refusal{"has " + std::to_string(faces) + " faces; the limit is " +
                       std::to_string(MAX_STEP_FACES)};
+    for (auto [rank, attempt] : attempts)
+        restate(Handle(StepShape_FaceSurface)::DownCast(model->Value(rank)), attempt);
     reader.TransferRoots();
     read_colours();
     record_faces();
+}
+
+/* Where an inexact edge passes a sphere's pole, healing may take the wrong side of it for the face, and then
+ * turns that over to fit its shell. */
+std::vector<FaceRecord> StepFile::misread_faces() const {
+    std::vector<FaceRecord> found;
+    for (TopExp_Explorer shells(reader.OneShape(), TopAbs_SHELL); shells.More(); shells.Next()) {
+        std::vector<FaceRecord> sides[2];
+        for (TopExp_Explorer faces(shells.Current(), TopAbs_FACE); faces.More(); faces.Next())
+            if (FaceRecord record = record_of(faces.Current());
+                record.entity && lacks_tip(TopoDS::Face(faces.Current())))
+                found.push_back(record);
+            else if (record.in_solid)
+                sides[record.turned(faces.Current())].push_back(record);
+        for (const FaceRecord &record : sides[sides[1].size() <= sides[0].size()])
+            if (record.entity->FaceGeometry()->IsKind(STANDARD_TYPE(StepGeom_SphericalSurface)))
+                found.push_back(record);
+    }
+    return found;
 }
 
 void StepFile::read_colours() {
@@ -152,8 +184,7 @@ void StepFile::record_shell(Handle(StepShape_ConnectedFaceSet) shell, int colour
         bool is_blank = text == "NONE" || text.find_first_not_of(' ') == std::string::npos;
         Label label{0, colour_of(face, colour_of(shell, colour)), is_blank ? "" : text};
         for (TopExp_Explorer pieces(result, TopAbs_FACE); pieces.More(); pieces.Next())
-            records[pieces.Current().TShape().get()] = {model->Number(face), label, in_solid,
-                                                        face->SameSense()};
+            records[pieces.Current().TShape().get()] = {model->Number(face), label, in_solid, face};
     }
 }
 
@@ -184,9 +215,9 @@ void StepFile::check_references(bool has_faces) const {
     }
 }
 
-Record StepFile::record_of(const TopoDS_Shape &face) const {
+FaceRecord StepFile::record_of(const TopoDS_Shape &face) const {
     auto found = records.find(face.TShape().get());
-    return found == records.end() ? Record{model->NbEntities() + 1, {}} : found->second;
+    return found == records.end() ? FaceRecord{model->NbEntities() + 1, {}, false, {}} : found->second;
 }
 
 /* Faces that healing has split share their number. */
@@ -194,8 +225,8 @@ Solid StepFile::label(const TopoDS_Solid &whole, const Closure &closure, int &nu
     std::multimap<int, SolidFace> ranked;
     size_t turned = 0;
     for (TopExp_Explorer faces(whole, TopAbs_FACE); faces.More(); faces.Next()) {
-        Record record = record_of(closure.source(faces.Current()));
-        turned += record.in_solid && record.same_sense != (faces.Current().Orientation() == TopAbs_FORWARD);
+        FaceRecord record = record_of(closure.source(faces.Current()));
+        turned += record.in_solid && record.turned(faces.Current());
         ranked.emplace(record.rank, SolidFace{TopoDS::Face(faces.Current()), record.label});
     }
     if (turned == ranked.size())
@@ -211,6 +242,8 @@ Solid StepFile::label(const TopoDS_Solid &whole, const Closure &closure, int &nu
 }
 
 std::vector<Solid> StepFile::solids() {
+    if (Handle(Interface_Check) check = model->GlobalCheck(); check && check->HasFailed())
+        report("%s has faults in its text, so check that nothing is missing: %s", name, check->CFail(1));
     TopoDS_Shape shape = reader.OneShape();
     bool has_faces = !shape.IsNull() && TopExp_Explorer(shape, TopAbs_FACE).More();
     check_references(has_faces);
@@ -233,5 +266,16 @@ std::vector<Solid> StepFile::solids() {
 } // namespace
 
 std::vector<Solid> read_step(const char *path, const char *name) {
-    return StepFile(path, name).solids();
+    std::map<int, int> attempts;
+    for (int attempt = 1;; attempt++) {
+        StepFile file(path, name, attempts);
+        std::vector<FaceRecord> misread = file.misread_faces();
+        if (misread.empty())
+            return file.solids();
+        if (attempt > MOST_RESTATEMENTS)
+            throw Refusal{"has a face of revolution that does not fit its edges: " +
+                          file.entity_text(misread[0].entity)};
+        for (const FaceRecord &record : misread)
+            attempts[record.rank] = attempt;
+    }
 }

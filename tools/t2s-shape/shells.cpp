@@ -81,7 +81,7 @@ TopoDS_Shape Closure::sew(const std::vector<TopoDS_Shape> &faces) {
 void Closure::nest(const std::vector<TopoDS_Shape> &shells) {
     std::vector<std::pair<double, TopoDS_Shape>> sized;
     for (const TopoDS_Shape &shell : shells) {
-        double volume = shape_volume(shell);
+        double volume = signed_volume(shell);
         if (!(fabs(volume) > shape_tolerance(shell) * pow(shape_size(shell), 2)))
             throw Refusal{"is flat: the surface at " + place_text(shell) + " encloses no volume"};
         sized.emplace_back(fabs(volume), volume < 0 ? shell.Reversed() : shell);
@@ -105,7 +105,7 @@ Closure::Closure(const TopoDS_Shape &shape, const char *name,
     for (TopExp_Explorer walk(shape, TopAbs_SOLID); walk.More(); walk.Next()) {
         const TopoDS_Shape &solid = walk.Current();
         if (open_edge(solid).IsNull())
-            solids.push_back(TopoDS::Solid(shape_volume(solid) < 0 ? solid.Reversed() : solid));
+            solids.push_back(TopoDS::Solid(signed_volume(solid) < 0 ? solid.Reversed() : solid));
         else
             for (TopExp_Explorer faces(solid, TopAbs_FACE); faces.More(); faces.Next())
                 loose.push_back(faces.Current());

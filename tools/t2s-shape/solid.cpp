@@ -25,7 +25,7 @@ double shape_tolerance(const TopoDS_Shape &shape) {
     return BRep_Tool::MaxTolerance(shape, TopAbs_VERTEX);
 }
 
-double shape_volume(const TopoDS_Shape &shape) {
+double signed_volume(const TopoDS_Shape &shape) {
     GProp_GProps properties;
     BRepGProp::VolumeProperties(shape, properties);
     return properties.Mass();

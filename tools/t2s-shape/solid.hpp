@@ -68,7 +68,7 @@ double shape_size(const TopoDS_Shape &shape);
 /* In mm: the greatest tolerance of a vertex, which covers the gaps of the edges and faces around it. */
 double shape_tolerance(const TopoDS_Shape &shape);
 /* Negative if the shape is inside out. */
-double shape_volume(const TopoDS_Shape &shape);
+double signed_volume(const TopoDS_Shape &shape);
 /* A vertex of the shape, for messages. */
 std::string place_text(const TopoDS_Shape &shape);
 

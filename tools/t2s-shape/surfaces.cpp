@@ -107,7 +107,7 @@ bool find_pole(const Wireframe &wireframe, const Carrier &carrier, const Region 
 /* Moves a side of the box outward, but not past a knot or the end of the surface. */
 void widen(const Carrier &carrier, ParameterBox &box, int side, double margin) {
     int d = 1 - side % 2;
-    bool is_high = side == 1 || side == 2;
+    bool is_high = side_level(side);
     double bounds[2][2], &end = is_high ? box.high[d] : box.low[d], outward = is_high ? margin : -margin;
     carrier.surface->Bounds(bounds[0][0], bounds[0][1], bounds[1][0], bounds[1][1]);
     double from = end - outward / 8, to = end + outward;
@@ -157,10 +157,9 @@ Basis first_basis(const Carrier &carrier, const ParameterBox &box, int d) {
 /* Returns the error. */
 double fit_spline(const Carrier &carrier, const ParameterBox &box, double tolerance, Surface &out) {
     Fitting fit{};
-    fit.u = collocation_make(first_basis(carrier, box, 0), SAMPLING_FACE);
-    fit.v = collocation_make(first_basis(carrier, box, 1), SAMPLING_FACE);
-    fit.dimension = 3;
-    fit.loose = INFINITY;
+    fitting_start(&fit, collocation_make(first_basis(carrier, box, 0), SAMPLING_FACE),
+                  collocation_make(first_basis(carrier, box, 1), SAMPLING_FACE), 3, INFINITY);
+    fit.may_be_oblong = true;
     double error = 0;
     do {
         fitting_prepare(&fit);
@@ -172,7 +171,7 @@ double fit_spline(const Carrier &carrier, const ParameterBox &box, double tolera
         fitting_solve(&fit, 0);
         error = fitting_error(&fit, tolerance);
         surface_free(&out);
-        Surface view{fit.u->basis, fit.v->basis, fit.points};
+        Surface view = fitted_surface(&fit);
         out = surface_copy(&view);
     } while (fit.worst > 1 && fitting_refine(&fit));
     fitting_free(&fit);
@@ -180,12 +179,9 @@ double fit_spline(const Carrier &carrier, const ParameterBox &box, double tolera
 }
 
 void collapse_side(Surface &spline, int side, Vec3 pole) {
-    int rows = spline.u.count, columns = spline.v.count;
-    for (int k = 0; k < (side % 2 ? columns : rows); k++) {
-        int i = side % 2 == 0 ? k : side == 3 ? 0 : rows - 1;
-        int j = side % 2 == 1 ? k : side == 0 ? 0 : columns - 1;
-        vec_store(spline.points + 3 * (i * columns + j), pole);
-    }
+    GridSide row = grid_side(spline.u.count, spline.v.count, side);
+    for (int k = 0; k < row.count; k++)
+        vec_store(spline.points + 3 * (row.first + k * row.along), pole);
 }
 
 } // namespace
