@@ -49,6 +49,9 @@ static void choose_grid(Stl *stl, const BrepExtent *extent) {
     stl->unit = ldexp(1, ilogb(BULGE * reach) + 1 - FLT_MANT_DIG);
     stl->stride = (stl->copies > 1 ? 2 : 1) * (stl->model->part_count > 1 ? 2 : 1);
     stl->welder.spacing = stl->stride * stl->unit;
+    const BrepSummary *summary = &extent->summary;
+    stl->welder.solids_touch = summary->bodies > stl->model->part_count &&
+                               (!summary->has_block || summary->block.clip == CLIP_SHAPE);
     stl->welder.most = (1 << FLT_MANT_DIG) / stl->stride - LEAST_CHORD_STEPS;
 }
 

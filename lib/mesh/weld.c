@@ -54,7 +54,8 @@ static bool suits(const Welder *welder, GridPoint p, const GridTriangle *flat) {
         if (is_flat(&blade))
             return false;
     }
-    return map_get(&welder->taken, key_of(p)) < 0;
+    return map_get(&welder->taken, key_of(p)) < 0 &&
+           (!welder->solids_touch || map_get(&welder->cap_points, key_of(p)) < 0);
 }
 
 /* Takes a free point near `wanted`, which is in grid steps. With `flat`, the point must make a proper
@@ -179,6 +180,9 @@ bool weld_face(Welder *welder, const Face *face, const FaceMesh *mesh, Error *er
         const GridPoint *points = welder->points.at;
         add_triangle(welder, (GridTriangle){{points[at[0]], points[at[1]], points[at[2]]}});
     }
+    if (welder->solids_touch && face->role == ROLE_CAP)
+        for (int k = 0; k < mesh->coedge_starts[face->coedge_count]; k++)
+            *map_at(&welder->cap_points, key_of(welder->points.at[k])) = 0;
     retire_face(welder, face, mesh->coedge_starts);
     return true;
 }
@@ -187,6 +191,7 @@ void welder_free(Welder *welder) {
     blob_map_free(&welder->vertices);
     blob_map_free(&welder->edges);
     map_free(&welder->taken);
+    map_free(&welder->cap_points);
     LIST_FREE(welder->retired);
     LIST_FREE(welder->points);
     LIST_FREE(welder->triangles);

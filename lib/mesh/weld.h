@@ -17,12 +17,16 @@ typedef struct {
     GridPoint corners[3];
 } GridTriangle;
 
-/* Starts zeroed, but for the spacing. */
+/* Starts zeroed, but for the spacing, `most` and `solids_touch`. */
 typedef struct {
     double spacing;
     int most;                /* the largest coordinate that may come out */
     BlobMap vertices, edges; /* the points of those that later faces will use, by id */
     Map taken;
+    /* With `solids_touch`, the points on the borders of caps stay taken for good, since a much later body may
+     * have the same border. */
+    bool solids_touch;
+    Map cap_points;
     LIST(uint64_t) retired; /* a ring of points that are still taken, though no face will use them again */
     size_t oldest;
     LIST(GridPoint) points;       /* of the last face */

@@ -66,3 +66,21 @@ tube() {
     holds a.json ".pockets >= 2 and .pockets == $(jq .voids import.json) and .parts[0].pockets == .pockets
         and .body_list[0].pockets == .pockets and (.density * 2744 | near($(jq .volume import.json); 0.03))"
 }
+
+@test "the cones and splines of a screw reach every output" {
+    screw=/usr/share/opencascade/data/step/screw.step
+    t2s-shape "$screw" -o shape.t2s
+    t2s-info --json shape.t2s >shape.json
+    holds shape.json "[.face_list[] | select(.surface == \"cone\")] | length == $(grep -c CONICAL_SURFACE "$screw")"
+    nets gyroid --cell-size 24 --reserve | t2s-assemble --shape shape.t2s -o a.t2s
+    t2s-cat --table faces a.t2s | grep -c ',cone,'
+    t2s-info --json a.t2s >info.json
+    t2s-mesh --chord 0.1 a.t2s -o a.stl
+    python3 "$ROOT/tests/support/stl.py" a.stl >a.json
+    holds a.json "$WATERTIGHT and .shells == $(jq .shells info.json)"
+    t2s-step a.t2s -o a.step
+    grep -q CONICAL_SURFACE a.step
+    step-import a.step >a.json
+    holds a.json ".open_edges == 0 and (.volume / $(jq .volume info.json) | near(1; 1e-4))
+        and (.edge_tolerance | at_most(0.0024 + 2 * $(jq .edge_gap shape.json)))"
+}
