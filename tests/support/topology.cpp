@@ -226,16 +226,27 @@ class Checker {
         return valid ? net : std::vector<Polyline>();
     }
 
+    static bool isTorus(const Value &surface) {
+        return surface.text == "TOROIDAL_SURFACE" || surface.text == "DEGENERATE_TOROIDAL_SURFACE";
+    }
+
     gp_XYZ normalAt(const Value &surface, const std::vector<Polyline> &net, const gp_XYZ &p) const {
         if (surface.text == "B_SPLINE_SURFACE_WITH_KNOTS")
             return netNormal(net, p);
         const Value &frame = file(surface[1]);
         gp_XYZ z = xyz(frame[2]), out = p - xyz(frame[1]);
-        return surface.text == "PLANE" ? z : surface.text == "SPHERICAL_SURFACE" ? out : out - z * (out * z);
+        gp_XYZ radial = out - z * (out * z);
+        if (surface.text == "CONICAL_SURFACE" && radial.Modulus() == 0)
+            return z * -1;
+        if (surface.text == "CONICAL_SURFACE")
+            return radial - z * (radial.Modulus() * std::tan(surface[3].number));
+        if (isTorus(surface))
+            return out - radial * (surface[2].number / radial.Modulus());
+        return surface.text == "PLANE" ? z : surface.text == "SPHERICAL_SURFACE" ? out : radial;
     }
 
     // A loop's vector area is the integral of the normal over what it encloses, anticlockwise. That says
-    // nothing of a warped cap that wraps round, whose normals are more than 120 degrees apart.
+    // nothing of a spline or a torus that wraps round, whose normals are more than 120 degrees apart.
     void face(const Value &reference) {
         const Value &entity = file(reference), &surface = file(entity[2]);
         std::vector<Polyline> net = netOf(surface);
@@ -248,7 +259,8 @@ class Checker {
                 const gp_XYZ &next = line[(k + 1) % line.size()];
                 area += (line[k] - line[0]) ^ (next - line[0]);
                 gp_XYZ here = normalAt(surface, net, line[k]);
-                wraps = wraps || (!net.empty() && here * first < -0.5 * here.Modulus() * first.Modulus());
+                wraps = wraps || ((!net.empty() || isTorus(surface)) &&
+                                  here * first < -0.5 * here.Modulus() * first.Modulus());
                 normal += here * ((next - line[k]).Modulus() / here.Modulus());
             }
             bool outer = bound.text == "FACE_OUTER_BOUND";
