@@ -92,7 +92,7 @@ static inline int compare_reals(const void *a, const void *b) {
 }
 
 static inline Box box_empty(void) {
-    return (Box){vec3(INFINITY, INFINITY, INFINITY), vec3(-INFINITY, -INFINITY, -INFINITY)};
+    return (Box){vec3(HUGE_VAL, HUGE_VAL, HUGE_VAL), vec3(-HUGE_VAL, -HUGE_VAL, -HUGE_VAL)};
 }
 static inline void box_add(Box *box, Vec3 p) {
     for (int k = 0; k < 3; k++) {

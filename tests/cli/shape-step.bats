@@ -59,8 +59,8 @@ made() {
 @test "parts from another system keep their volume, within their gaps" {
     for name in screw linkrods; do
         step-import "$OCCT_DATA/$name.step" >import.json || true # their text has faults
-        measures "$(jq -c '{volume, edge_tolerance}' import.json)"' as $import
-            | (.volume | near($import.volume; 1e-4 * $import.volume)) and (.gap | at_most(2 * $import.edge_tolerance))' \
+        measures "$(jq -c '{volume, edge_tolerance}' import.json)"' as $own
+            | (.volume | near($own.volume; 1e-4 * $own.volume)) and (.gap | at_most(2 * $own.edge_tolerance))' \
             "$OCCT_DATA/$name.step"
     done
 }
