@@ -8,7 +8,6 @@ FaceWriter *faces_open(Part21 *file, const Model *model) {
     FaceWriter *writer = NEW(FaceWriter, 1);
     writer->file = file;
     writer->rounding = rounding_for_model(model);
-    writer->warped = model->warped;
     writer->net.same = writer->rounding.same;
     writer->edge_writer.file = file;
     writer->edge_writer.rounding = writer->rounding;
@@ -136,7 +135,7 @@ Ref faces_add(FaceWriter *writer, const Face *face, bool flipped) {
     LIST_RESERVE(writer->sides, face->coedge_count);
     for (int k = 0; k < face->coedge_count; k++)
         writer->sides.at[k] = face->coedges[k].pcurve ? pcurve_side(face->coedges[k].pcurve) : NO_SIDE;
-    bool is_users = face->role == ROLE_CAP && !writer->warped;
+    bool is_users = face->role == ROLE_CAP && writer->users_caps;
     Ref surface =
         face->surface->type == SURFACE_SPLINE
             ? (is_users ? write_users_net : write_net)(writer, face)

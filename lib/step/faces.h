@@ -17,7 +17,7 @@ typedef struct {
         NetDecimals decimals;
     } remembered[REMEMBERED_NETS];
     /* Of the latest spline face. */
-    bool warped;      /* if not, caps on splines are the faces of a user's shape */
+    bool users_caps;  /* whether caps lie on the faces of a user's shape */
     Cache users_nets; /* their surfaces in the file, by value */
     NetPoints net;
     Ref surface;

@@ -37,6 +37,7 @@ typedef struct {
     LIST(StepFace) written; /* by id */
     FaceOrder order;
     Integrator integrator;
+    BrepSummary summary;
 } StepWriter;
 
 static bool read_clock(struct tm *utc, Error *error) {
@@ -87,6 +88,7 @@ static bool add_vertex(void *context, const Vertex *vertex, Error *error) {
 /* STEP stores a cavity as the solid that would fill it, and then turns the whole shell round. */
 static bool add_face(void *context, const Face *face, Error *error) {
     StepWriter *writer = context;
+    writer->faces->users_caps = face->label || writer->summary.block.clip == CLIP_SHAPE;
     Ref ref = faces_add(writer->faces, face, writer->shells.at[face->shell].cavity);
     LIST_PUSH(writer->written, (StepFace){ref, face->shell});
     order_add(&writer->order, face);
@@ -181,11 +183,10 @@ static bool write_source(BrepSource *source, const char *path, const StepOptions
     write_header(writer.file, &named, model, source->solids.count);
     BrepVisitor visitor = {
         .context = &writer, .body = add_body, .shell = add_shell, .vertex = add_vertex, .face = add_face};
-    BrepSummary summary;
-    bool ok = brep_source_visit(source, &visitor, &summary, error);
+    bool ok = brep_source_visit(source, &visitor, &writer.summary, error);
     fill_shells(&writer);
     if (ok)
-        write_rest(&writer, &named, &summary, model);
+        write_rest(&writer, &named, &writer.summary, model);
     writer_free(&writer);
     return part21_close(writer.file, ok);
 }
