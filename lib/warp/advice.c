@@ -65,8 +65,11 @@ static bool out_of_reach(double stretch, double tolerance, double least, bool ha
 
 bool advice_check(const Strain *strain, const Model *model, double tolerance, const char *path,
                   Error *error) {
-    double incoming =
-        fmax(fmax(strain->summary.accuracy.bound, strain->summary.accuracy.gap), strain->clip_error);
+    /* The gaps of a user's shape are no error of the walls, and no tolerance makes them smaller. After an
+     * earlier warp, they are known by their size. */
+    const Accuracy *accuracy = &strain->summary.accuracy;
+    bool own_gaps = mapping_has_shape(strain->mapping) || (model->warped && accuracy->gap > model->tolerance);
+    double incoming = fmax(fmax(accuracy->bound, own_gaps ? 0 : accuracy->gap), strain->clip_error);
     bool coarse = strain->stretch * incoming > INPUT_SHARE * tolerance;
     bool rough = strain->seam_jump > INPUT_JUMP * SEAM_JUMP;
     if (!coarse && !rough)

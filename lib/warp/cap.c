@@ -29,37 +29,50 @@ static FaceSurface plane_through(const ImagePoints *images, Vec3 normal) {
 }
 
 /* The cap's own round surface, moved as if the map were a similarity. That finds it where the map keeps it,
- * and also where it stretches a cylinder along its axis. */
-static FaceSurface round_like(const FaceWarp *warp, const Jet *source, const Affine *jacobian, Vec3 normal) {
+ * and also where it stretches a cylinder or a cone along its axis. */
+static FaceSurface round_like(const FaceWarp *warp, const Jet *source, Vec3 image, Vec3 normal) {
     const FaceSurface *own = warp->face->surface;
-    FaceSurface moved = {own->type, .frame.z = vec_unit(affine_vector(jacobian, own->frame.z))};
+    Formula *formula = warp->mapping->formula;
+    FaceSurface moved = *own;
     Vec3 origin = vec_add(own->frame.origin, warp->face->shift);
-    if (own->type == SURFACE_CYLINDER)
-        origin = vec_step(origin, vec_dot(vec_sub(source->p, origin), own->frame.z), own->frame.z);
-    moved.frame.origin = formula_point(warp->mapping->formula, origin);
-    moved.radius = vec_distance(jacobian->shift, moved.frame.origin);
+    double height = vec_dot(vec_sub(source->p, origin), own->frame.z), radius = own->radius;
+    if (own->type == SURFACE_CYLINDER || own->type == SURFACE_CONE)
+        origin = vec_step(origin, height, own->frame.z);
+    if (own->type == SURFACE_CONE)
+        radius += height * tan(own->angle);
+    moved.frame.origin = formula_point(formula, origin);
     /* Differences over the radius are exact to rounding, which the Jacobian is not. */
-    Vec3 top = formula_point(warp->mapping->formula, vec_step(origin, own->radius, own->frame.z));
-    Vec3 front = formula_point(warp->mapping->formula, vec_step(origin, own->radius, own->frame.x));
-    moved.frame.z = vec_unit(vec_sub(top, moved.frame.origin));
-    front = vec_sub(front, moved.frame.origin);
+    double base = radius + own->minor;
+    Vec3 top = vec_sub(formula_point(formula, vec_step(origin, base, own->frame.z)), moved.frame.origin);
+    Vec3 front = vec_sub(formula_point(formula, vec_step(origin, base, own->frame.x)), moved.frame.origin);
+    moved.frame.z = vec_unit(top);
     moved.frame.x = vec_unit(vec_step(front, -vec_dot(front, moved.frame.z), moved.frame.z));
-    if (vec_dot(normal, vec_sub(jacobian->shift, moved.frame.origin)) < 0)
+    double factor = vec_distance(image, moved.frame.origin) / vec_distance(source->p, origin);
+    moved.radius = factor * radius;
+    moved.minor = factor * own->minor;
+    if (own->type == SURFACE_CONE)
+        moved.angle = atan(tan(own->angle) * factor * base / vec_norm(top));
+    double uv[2];
+    face_surface_parameters(&moved, image, uv);
+    Jet jet = face_surface_evaluate(&moved, uv[0], uv[1], 1);
+    if (!(vec_dot(normal, vec_cross(jet.u, jet.v)) > 0))
         moved.radius = NAN; /* a mirror image has its normal inward, which a round surface cannot */
     return moved;
 }
 
 static bool carries(const FaceSurface *surface, const ImagePoints *images, double within, double *error) {
-    double first = 0;
+    double first = NAN;
     *error = 0;
     for (size_t k = 0; k < images->count; k++) {
         double uv[2];
         face_surface_parameters(surface, images->at[k], uv);
-        first = k ? first : uv[0];
+        bool at_apex =
+            surface->type == SURFACE_CONE && (uv[1] - cone_apex(surface)) * tan(surface->angle) < within;
+        first = isnan(first) && !at_apex ? uv[0] : first;
         double distance = vec_distance(face_surface_evaluate(surface, uv[0], uv[1], 0).p, images->at[k]);
-        bool clear = surface->type == SURFACE_PLANE ||
+        bool clear = surface->type == SURFACE_PLANE || at_apex ||
                      (fabs(uv[0] - PI) < PI - CLEARANCE && fabs(uv[0] - first) < 1.5 * PI &&
-                      (surface->type == SURFACE_CYLINDER || fabs(uv[1]) < PI / 2 - CLEARANCE));
+                      (surface->type != SURFACE_SPHERE || fabs(uv[1]) < PI / 2 - CLEARANCE));
         if (!(distance <= within && clear))
             return false;
         *error = fmax(*error, distance);
@@ -77,12 +90,12 @@ bool warp_keep_cap(FaceWarp *warp) {
         if (warp->inside.at[sample] && vec_is_finite(vec_load(warp->grid.values + 3 * sample)))
             LIST_PUSH(images, vec_load(warp->grid.values + 3 * sample));
     assert(images.count); /* a cap is always trimmed, so it has an outline */
-    Jet source = warp_source(warp, outline_point(outline, 0));
+    Jet source = warp_source(warp, outline_point(outline, 1)); /* the first may be an apex */
     Affine jacobian = mapping_jacobian(warp->mapping, source.p);
     Vec3 normal = vec_cross(affine_vector(&jacobian, source.u), affine_vector(&jacobian, source.v));
     bool kept = false;
     if (warp->face->surface->type != SURFACE_PLANE) {
-        warp->surface = round_like(warp, &source, &jacobian, normal);
+        warp->surface = round_like(warp, &source, jacobian.shift, normal);
         kept = carries(&warp->surface, &images, EXACT * warp->allowed, &warp->error);
     }
     if (!kept) {

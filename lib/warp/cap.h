@@ -1,4 +1,4 @@
-/* Caps that stay planes, cylinders or spheres under a map. */
+/* Caps that stay planes, cylinders, cones, spheres or tori under a map. */
 #ifndef WARP_CAP_H
 #define WARP_CAP_H
 

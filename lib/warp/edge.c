@@ -144,7 +144,7 @@ static void pcurve_point(void *context, double t, double *uv) {
     const PcurveSource *traced = context;
     if (traced->straightened)
         t = old_parameter(traced->face->mapping, traced->coedge->edge, t);
-    coedge_parameters(traced->face->face, traced->coedge, t, uv);
+    pole_safe_parameters(traced->face->face, traced->coedge, t, uv);
     outline_reduce(&traced->face->outline, uv);
 }
 

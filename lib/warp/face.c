@@ -5,8 +5,6 @@
 #include "warp/cap.h"
 #include "warp/trim.h"
 
-/* In cells, between points of an outline. */
-#define SPACING 0.05
 /* Of the allowed error: how closely the surface follows its samples outside the face, if it can. */
 #define LOOSE 1e4
 /* Of the window: a knot closer to its border is left out. */
@@ -100,10 +98,23 @@ static void start_grid(FaceWarp *warp, const Curve *sides) {
                   collocation_make(first_basis(warp, 1), SAMPLING_FACE), 3, LOOSE * warp->allowed);
 }
 
+/* A fit only brings the control points of a pole close together. Returns how far this moves the surface. */
+static double close_pole(Fitting *grid, const FaceOutline *outline, const FacePole *pole, Vec3 image) {
+    int counts[2] = {grid->u->basis.count, grid->v->basis.count}, d = pole->direction, at[2];
+    double largest = 0;
+    at[d] = pole->value > outline_parameter(outline, d, 0.5) ? counts[d] - 1 : 0;
+    for (at[!d] = 0; at[!d] < counts[!d]; at[!d]++) {
+        double *point = grid->points + 3 * (at[0] * counts[1] + at[1]);
+        largest = fmax(largest, vec_distance(vec_load(point), image));
+        vec_store(point, image);
+    }
+    return largest;
+}
+
 bool warp_face(FaceWarp *warp, const Face *face, const Curve *sides, Error *error) {
     Fitting *grid = &warp->grid;
     warp->face = face;
-    outline_make(&warp->outline, face, SPACING * warp->mapping->scale);
+    outline_make(&warp->outline, face, OUTLINE_SPACING * warp->mapping->scale);
     start_grid(warp, sides);
     bool finite = warp_sample(warp);
     if (face->surface->type != SURFACE_SPLINE && warp_keep_cap(warp))
@@ -113,8 +124,11 @@ bool warp_face(FaceWarp *warp, const Face *face, const Curve *sides, Error *erro
         if (!warp_fit_trimmed(warp, error))
             return false;
     }
-    warp->surface = (FaceSurface){SURFACE_SPLINE, .spline = fitted_surface(grid)};
     warp->error = fmax(warp->error, fitting_error(grid, warp->allowed));
+    for (const FacePole *pole = warp->outline.poles; pole < warp->outline.poles + warp->outline.pole_count;
+         pole++)
+        warp->error += close_pole(grid, &warp->outline, pole, mapping_point(warp->mapping, pole->point));
+    warp->surface = (FaceSurface){SURFACE_SPLINE, .spline = fitted_surface(grid)};
     return true;
 }
 

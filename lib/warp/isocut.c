@@ -4,6 +4,7 @@
 
 #include "clip/regions.h"
 #include "spline/approximate.h"
+#include "warp/pole.h"
 
 /* Of a coedge: a sample this close to each end shows which way the parameter runs there. */
 #define NEAR_END 1e-4
@@ -37,7 +38,7 @@ typedef struct {
 static void loop_point(const SubfaceLoops *loops, int coedge, double t, double uv[2]) {
     Coedge parent =
         parent_coedge(loops->cutter->splits, loops->cutter->face, &loops->subface->coedges.at[coedge]);
-    coedge_parameters(loops->cutter->face, &parent, t, uv);
+    pole_safe_parameters(loops->cutter->face, &parent, t, uv);
 }
 
 static LoopSample sample_at(const SubfaceLoops *loops, int coedge, double t) {

@@ -17,6 +17,10 @@ static Vec3 mapping_settle(const Mapping *mapping, Vec3 p) {
     return vec_distance(p, nearest) <= mapping->slack ? nearest : p;
 }
 
+static Vec3 diagonal(int k) {
+    return vec3(k & 1 ? 1 : -1, k & 2 ? 1 : -1, k & 4 ? 1 : -1);
+}
+
 Vec3 mapping_point(const Mapping *mapping, Vec3 p) {
     Vec3 image = formula_point(mapping->formula, p);
     if (vec_is_finite(image))
@@ -26,8 +30,7 @@ Vec3 mapping_point(const Mapping *mapping, Vec3 p) {
     double distance = ROUNDING * mapping->scale;
     while (isnan(image.x + image.y + image.z) && distance < 2 * mapping->slack) {
         for (int k = 0; k < 8; k++) {
-            Vec3 diagonal = vec3(k & 1 ? 1 : -1, k & 2 ? 1 : -1, k & 4 ? 1 : -1);
-            Vec3 near = formula_point(mapping->formula, vec_step(p, distance, diagonal));
+            Vec3 near = formula_point(mapping->formula, vec_step(p, distance, diagonal(k)));
             if (vec_is_finite(near))
                 return near;
         }
@@ -61,8 +64,10 @@ Affine mapping_jacobian(const Mapping *mapping, Vec3 p) {
     Vec3 given = p;
     p = mapping_settle(mapping, p);
     Affine jacobian = differences(mapping, p, formula_point(mapping->formula, p));
-    if (isnan(affine_determinant(&jacobian))) {
-        Vec3 inner = vec_step(p, 2 * mapping->slack, vec_unit(vec_sub(mapping->centre, p)));
+    /* In a part that is not convex, the way to the centre may lead outside. */
+    for (int k = -1; k < 8 && isnan(affine_determinant(&jacobian)); k++) {
+        Vec3 inner =
+            vec_step(p, 2 * mapping->slack, k < 0 ? vec_unit(vec_sub(mapping->centre, p)) : diagonal(k));
         jacobian = differences(mapping, inner, formula_point(mapping->formula, inner));
         jacobian.shift = mapping_point(mapping, p);
     }

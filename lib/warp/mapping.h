@@ -10,8 +10,12 @@ typedef struct {
     double scale;      /* of the cell before the map */
     double slack;      /* how far a point of the B-rep may lie outside the true part */
     Vec3 centre;       /* differences are taken towards it, so that they stay inside the part */
-    const Block *clip; /* the shape that holds the part, or NULL */
+    const Block *clip; /* the shape that holds the part, or NULL; of a user's shape it is only the box */
 } Mapping;
+
+static inline bool mapping_has_shape(const Mapping *mapping) {
+    return mapping->clip && mapping->clip->clip == CLIP_SHAPE;
+}
 
 static inline bool vec_is_finite(Vec3 p) {
     return isfinite(p.x + p.y + p.z);

@@ -1,5 +1,7 @@
 #include "warp/outline.h"
 
+#include "base/polygon.h"
+
 /* Of the window: covers the bulge of an edge between its points, and leaves room to project onto. */
 #define MARGIN 0.03
 /* Of the spacing: a sliver keeps a surface of about this size. */
@@ -34,16 +36,22 @@ static void add_coedge(FaceOutline *outline, const Face *face, const Coedge *bef
         fmax(vec_norm(tangent) / spacing, curve->type == CURVE_SPLINE ? 2 * curve->spline.basis.count : 0);
     int steps = (int)clamp(wanted, LEAST_STEPS, MOST_STEPS);
     bool on_side = is_on_side(coedge);
-    LIST_RESERVE(outline->points, 2 * (outline->count + (size_t)steps));
+    LIST_RESERVE(outline->points, 2 * (outline->count + (size_t)steps + 1));
     for (int k = 0; k < steps; k++) {
-        coedge_parameters(face, coedge, (double)(coedge->forward ? k : steps - k) / steps,
-                          outline_point(outline, outline->count++));
+        pole_safe_parameters(face, coedge, (double)(coedge->forward ? k : steps - k) / steps,
+                             outline_point(outline, outline->count++));
         LIST_PUSH(outline->on_side, on_side || (k == 0 && is_on_side(before)));
     }
+    if (!outline->pole_count)
+        return;
+    /* The next coedge may start at the other end of a pole. */
+    pole_safe_parameters(face, coedge, coedge->forward, outline_point(outline, outline->count++));
+    LIST_PUSH(outline->on_side, false);
 }
 
 static void choose_window(FaceOutline *outline, const Face *face, double spacing) {
-    Jet jet = face_evaluate(face, outline->points.at[0], outline->points.at[1]);
+    const double *start = outline_point(outline, outline->pole_count > 0); /* a pole is a first point */
+    Jet jet = face_evaluate(face, start[0], start[1]);
     for (int d = 0; d < 2; d++) {
         double low = INFINITY, high = -INFINITY;
         for (size_t k = 0; k < outline->count; k++)
@@ -57,6 +65,8 @@ static void choose_window(FaceOutline *outline, const Face *face, double spacing
         low -= margin, high += margin;
         if (face->surface->type == SURFACE_SPLINE)
             low = clamp(low, 0, 1 - 1e-6), high = clamp(high, low + 1e-6, 1);
+        if (face->surface->type == SURFACE_CONE && d == 1)
+            low = fmax(low, cone_apex(face->surface));
         outline->low[d] = low, outline->width[d] = high - low;
     }
     for (size_t k = 0; k < outline->count; k++)
@@ -65,6 +75,7 @@ static void choose_window(FaceOutline *outline, const Face *face, double spacing
 
 void outline_make(FaceOutline *outline, const Face *face, double spacing) {
     outline->count = outline->loop_ends.count = outline->on_side.count = 0;
+    outline->pole_count = poles_find(face, outline->poles);
     if (face_is_whole(face)) {
         outline->low[0] = outline->low[1] = 0;
         outline->width[0] = outline->width[1] = 1;
@@ -77,6 +88,14 @@ void outline_make(FaceOutline *outline, const Face *face, double spacing) {
         LIST_PUSH(outline->loop_ends, (int)outline->count);
     }
     choose_window(outline, face, spacing);
+}
+
+void outline_classify(const FaceOutline *outline, double u, const double *vs, int count, bool *inside) {
+    memset(inside, !outline->count, (size_t)count * sizeof(bool));
+    for (size_t loop = 0, first = 0; loop < outline->loop_ends.count;
+         first = (size_t)outline->loop_ends.at[loop++])
+        polygon_toggle(outline_point(outline, first), (size_t)outline->loop_ends.at[loop] - first, u, vs,
+                       count, inside);
 }
 
 void outline_free(FaceOutline *outline) {

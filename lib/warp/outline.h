@@ -3,7 +3,10 @@
 #define WARP_OUTLINE_H
 
 #include "base/memory.h"
-#include "brep/face.h"
+#include "warp/pole.h"
+
+/* In cells, between points of an outline. */
+#define OUTLINE_SPACING 0.05
 
 /* Empty when zeroed, and reusable. */
 typedef struct {
@@ -13,12 +16,16 @@ typedef struct {
     IntList loop_ends;
     LIST(bool)
     on_side; /* by point: whether it lies on a side of a spline, where a wall meets its neighbour */
+    FacePole poles[MOST_POLES]; /* each lies on a side of the window */
+    int pole_count;
 } FaceOutline;
 
 /* Whether the face is all of a spline surface, untrimmed. */
 bool face_is_whole(const Face *face);
 /* A whole face gets the whole window and no points. `spacing` is the longest step along an edge. */
 void outline_make(FaceOutline *outline, const Face *face, double spacing);
+/* Whether each point (u, vs[k]) of the window is on the face. */
+void outline_classify(const FaceOutline *outline, double u, const double *vs, int count, bool *inside);
 void outline_free(FaceOutline *outline);
 
 static inline double *outline_point(const FaceOutline *outline, size_t k) {

@@ -1,11 +1,14 @@
 #include "warp/overlap.h"
 
 #include "base/point_text.h"
+#include "warp/material.h"
 
 enum { MOST_CUBES = 2000, NEWTON_STEPS = 12, KEY_BITS = 21 };
 _Static_assert(3 * KEY_BITS < 64, "three indices fit a key");
 /* Of a box's diagonal: covers what lies between the points that it was made from. */
 #define PADDING 0.3
+/* In cells, or of a cube if that is more: between the points at which two cubes of a shape are compared. */
+#define PROBE_SPACING 0.05
 
 static const Vec3 DIRECTIONS[CUBE_POINTS / 2] = {{{1, 0, 0}},  {{0, 1, 0}},  {{0, 0, 1}}, {{1, 1, 1}},
                                                  {{1, 1, -1}}, {{1, -1, 1}}, {{-1, 1, 1}}};
@@ -59,6 +62,7 @@ typedef struct {
     const Mapping *mapping;
     Box part;
     double size;
+    LIST(const OverlapCandidate *) suspects; /* in pairs: a point of the first has a twin near the second */
 } OverlapSearch;
 
 static OverlapCandidate candidate_make(const Cube *cube, OverlapSearch *search) {
@@ -101,22 +105,76 @@ static bool find_twin(const OverlapSearch *search, const OverlapCandidate *candi
     return false;
 }
 
-static bool check_pair(const OverlapSearch *search, const Cube *cube, const OverlapCandidate *candidate,
-                       Error *error) {
+static bool refuse(const Mapping *mapping, Vec3 point, Vec3 twin, Error *error) {
+    return FAIL(error, "the map wraps the part onto itself: %s and %s land on one point",
+                point_text(point, mapping->scale).text, point_text(twin, mapping->scale).text);
+}
+
+/* In a user's shape a twin may lie in a hollow, so the two cubes are only noted. */
+static bool check_pair(OverlapSearch *search, const Cube *cube, const OverlapCandidate *own,
+                       const OverlapCandidate *other, Error *error) {
     for (int k = 0; k < CUBE_POINTS; k++) {
         Vec3 twin;
-        if (box_holds(&candidate->image, cube->points[k].image) &&
-            find_twin(search, candidate, cube->points[k], &twin))
-            return FAIL(error, "the map wraps the part onto itself: %s and %s land on one point",
-                        point_text(cube->points[k].point, search->mapping->scale).text,
-                        point_text(twin, search->mapping->scale).text);
+        if (!box_holds(&other->image, cube->points[k].image) ||
+            !find_twin(search, other, cube->points[k], &twin))
+            continue;
+        if (!mapping_has_shape(search->mapping))
+            return refuse(search->mapping, cube->points[k].point, twin, error);
+        LIST_PUSH(search->suspects, own);
+        LIST_PUSH(search->suspects, other);
+        break;
     }
     return true;
 }
 
-bool overlap_check(const Overlap *overlap, const Mapping *mapping, Error *error) {
+/* Looks for twins in the material of the second cube, at points of a triangle that lie in the first. */
+static bool probe_triangle(const OverlapSearch *search, const Material *material,
+                           const OverlapCandidate *const pair[2], const Vec3 corners[3], Error *error) {
+    const Mapping *mapping = search->mapping;
+    Box box = box_empty();
+    int longest = 0;
+    double length = 0;
+    for (int k = 0; k < 3; k++) {
+        box_add(&box, corners[k]);
+        if (vec_distance(corners[k], corners[(k + 1) % 3]) > length)
+            length = vec_distance(corners[k], corners[(k + 1) % 3]), longest = k;
+    }
+    if (!boxes_meet(&box, &pair[0]->source))
+        return true;
+    Vec3 a = corners[longest], b = corners[(longest + 1) % 3], c = corners[(longest + 2) % 3];
+    Vec3 middle = vec_scale(vec_add(a, b), 0.5), twin;
+    if (length > PROBE_SPACING * fmax(mapping->scale, search->size))
+        return probe_triangle(search, material, pair, (Vec3[]){a, middle, c}, error) &&
+               probe_triangle(search, material, pair, (Vec3[]){middle, b, c}, error);
+    Mapped mapped = {middle, formula_point(mapping->formula, middle)};
+    return !box_holds(&pair[1]->image, mapped.image) || !find_twin(search, pair[1], mapped, &twin) ||
+           material_height(material, twin) > mapping->slack || refuse(mapping, middle, twin, error);
+}
+
+static bool check_suspects(const OverlapSearch *search, StreamReader *reader, Error *error) {
+    size_t count = search->suspects.count;
+    Box *boxes = NEW(Box, count);
+    for (size_t k = 0; k < count; k++)
+        boxes[k] = search->suspects.at[k]->source;
+    Material material;
+    IntList found = {0};
+    bool ok = material_read(&material, reader, boxes, count, error);
+    for (size_t k = 0; ok && k < count; k += 2) {
+        found.count = 0;
+        box_tree_find(&material.tree, &boxes[k], &found);
+        for (size_t n = 0; ok && n < found.count; n++)
+            ok = probe_triangle(search, &material, search->suspects.at + k,
+                                material.triangles.at[found.at[n]].corners, error);
+    }
+    LIST_FREE(found);
+    material_free(&material);
+    free(boxes);
+    return ok;
+}
+
+bool overlap_check(const Overlap *overlap, const Mapping *mapping, StreamReader *reader, Error *error) {
     size_t count = overlap->cubes.count;
-    OverlapSearch search = {mapping, box_empty(), overlap->size};
+    OverlapSearch search = {mapping, box_empty(), .size = overlap->size};
     OverlapCandidate *candidates = NEW(OverlapCandidate, count);
     for (size_t c = 0; c < count; c++)
         candidates[c] = candidate_make(&overlap->cubes.at[c], &search);
@@ -125,8 +183,10 @@ bool overlap_check(const Overlap *overlap, const Mapping *mapping, Error *error)
     for (size_t a = 0; ok && a < count; a++)
         for (size_t b = 0; ok && b < a; b++)
             ok = !boxes_meet(&candidates[a].image, &candidates[b].image) ||
-                 (check_pair(&search, &overlap->cubes.at[a], &candidates[b], error) &&
-                  check_pair(&search, &overlap->cubes.at[b], &candidates[a], error));
+                 (check_pair(&search, &overlap->cubes.at[a], &candidates[a], &candidates[b], error) &&
+                  check_pair(&search, &overlap->cubes.at[b], &candidates[b], &candidates[a], error));
+    ok = ok && (!search.suspects.count || check_suspects(&search, reader, error));
+    LIST_FREE(search.suspects);
     free(candidates);
     return ok;
 }

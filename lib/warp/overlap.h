@@ -8,6 +8,7 @@
 
 #include "base/map.h"
 #include "base/memory.h"
+#include "stream/stream.h"
 #include "warp/mapping.h"
 
 typedef struct {
@@ -30,8 +31,9 @@ typedef struct {
 
 void overlap_add(Overlap *overlap, Mapped mapped);
 /* Fails, with both places, if the part meets itself within the mapping's slack. The part is taken to fill its
- * clip shape, or its box if there is none. */
-bool overlap_check(const Overlap *overlap, const Mapping *mapping, Error *error);
+ * clip shape, or its box if there is none. For a user's shape, the stream is read again where that raises a
+ * suspicion. */
+bool overlap_check(const Overlap *overlap, const Mapping *mapping, StreamReader *reader, Error *error);
 void overlap_free(Overlap *overlap);
 
 #endif

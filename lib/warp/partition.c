@@ -1,6 +1,7 @@
 #include "warp/partition.h"
 
 #include "base/point_text.h"
+#include "warp/pole.h"
 
 /* In half circles: what a part is meant to turn through, which leaves its cuts room to move. */
 #define AIMED_TURN 0.85
@@ -21,6 +22,11 @@ static void cut_range(double low, double high, double turn, double range[2]) {
         range[k] = low + (high - low) * (floor(parts / 2) + (k ? LEEWAY : -LEEWAY)) / parts;
 }
 
+static bool reaches(const Domain *bounds, const FacePole *pole) {
+    double low = bounds->low[pole->direction], high = bounds->high[pole->direction];
+    return fmin(fabs(pole->value - low), fabs(pole->value - high)) < LEEWAY * (high - low);
+}
+
 /* Takes over the subface. Each cut shortens it, and a short one cannot turn far, so this ends. */
 static bool divide_face(const PartitionPlanner *planner, const IsoCutter *cutter, Subface subface) {
     Domain bounds = isocut_bounds(cutter, &subface);
@@ -30,9 +36,13 @@ static bool divide_face(const PartitionPlanner *planner, const IsoCutter *cutter
         LIST_PUSH(planner->partition->subfaces, subface);
         return true;
     }
+    FacePole poles[MOST_POLES];
+    bool ok = true;
+    for (int k = poles_find(cutter->face, poles) - 1; k >= 0; k--) /* a cut cannot end in a pole */
+        ok = ok && (poles[k].direction == direction || !reaches(&bounds, &poles[k]));
     Subfaces parts = {0};
     cut_range(bounds.low[direction], bounds.high[direction], turn, range);
-    bool ok = isocut(cutter, &subface, direction, range, &parts);
+    ok = ok && isocut(cutter, &subface, direction, range, &parts);
     subface_free(&subface);
     for (size_t k = 0; k < parts.count; k++)
         if (ok)

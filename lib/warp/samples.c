@@ -1,7 +1,5 @@
 #include "warp/samples.h"
 
-#include "base/polygon.h"
-
 /* Of the window: far above rounding, and far below the step between samples. */
 #define INSET 1e-7
 
@@ -65,14 +63,10 @@ void warp_mask(FaceWarp *warp) {
     const Collocation *u = warp->grid.u, *v = warp->grid.v;
     const FaceOutline *outline = &warp->outline;
     LIST_RESERVE(warp->inside, u->count * v->count);
-    memset(warp->inside.at, !outline->count, (size_t)(u->count * v->count) * sizeof(bool));
     double *sites = warp->grid.work[0];
     for (int j = 0; j < v->count; j++)
         sites[j] = clamp(v->sites[j], INSET, 1 - INSET);
     for (int i = 0; i < u->count; i++)
-        for (size_t loop = 0, first = 0; loop < outline->loop_ends.count;
-             first = (size_t)outline->loop_ends.at[loop++])
-            polygon_toggle(outline_point(outline, first), (size_t)outline->loop_ends.at[loop] - first,
-                           clamp(u->sites[i], INSET, 1 - INSET), sites, v->count,
-                           warp->inside.at + i * v->count);
+        outline_classify(outline, clamp(u->sites[i], INSET, 1 - INSET), sites, v->count,
+                         warp->inside.at + i * v->count);
 }

@@ -1,50 +1,71 @@
 #include "warp/trim.h"
 
+#include "base/box_tree.h"
+
 /* Outside the face the map is followed while it strays from its Taylor expansion by less than this share. */
 #define WILD 0.5
 /* For the error between two constraints. */
 #define BETWEEN 1.25
+/* Of the window. */
+#define NEAR_POLE 0.05
 
 typedef struct {
-    Vec3 point;
+    Box box; /* of its point alone */
     Affine jacobian;
 } TaylorCentre;
 
-/* The map's first-order Taylor expansion about the nearest point of the outline. */
-static Vec3 follow_outline(const TaylorCentre *centres, size_t count, Vec3 p, Vec3 *step) {
-    const TaylorCentre *nearest = centres;
-    double least = INFINITY;
-    for (size_t k = 0; k < count; k++) {
-        Vec3 apart = vec_sub(p, centres[k].point);
-        if (vec_dot(apart, apart) < least)
-            least = vec_dot(apart, apart), nearest = &centres[k];
-    }
-    *step = affine_vector(&nearest->jacobian, vec_sub(p, nearest->point));
-    return vec_add(nearest->jacobian.shift, *step);
+typedef struct {
+    const TaylorCentre *centres, *nearest;
+    Vec3 from;
+    double distance;
+} CentreSearch;
+
+/* The first of equals wins. */
+static void try_centre(void *context, int item) {
+    CentreSearch *search = context;
+    const TaylorCentre *centre = &search->centres[item];
+    double distance = vec_distance(search->from, centre->box.low);
+    if (distance < search->distance || (distance == search->distance && centre < search->nearest))
+        search->distance = distance, search->nearest = centre;
 }
 
-/* The polygon cuts corners, so a sample of a wall that seems inside may be just outside the part. */
+static CentreSearch find_centre(const TaylorCentre *centres, const BoxTree *tree, Vec3 p) {
+    CentreSearch search = {centres, centres, p, INFINITY};
+    box_tree_nearest(tree, p, &search.distance, try_centre, &search);
+    return search;
+}
+
+/* The polygon cuts corners, so a sample that seems inside may be just outside the part. */
 static bool is_on_face(const FaceWarp *warp, int sample, Vec3 p) {
     return warp->inside.at[sample] && (warp->face->role != ROLE_WALL || !warp->outline.count ||
                                        mapping_outside(warp->mapping, p) < 1e-3 * warp->allowed);
 }
 
+/* Outside the face, and next to its outline where the map has no value, the map gives way to its first-order
+ * Taylor expansion about the nearest point of the outline. */
 static bool extend_samples(FaceWarp *warp, Error *error) {
     Fitting *grid = &warp->grid;
     size_t count = warp->outline.count;
     TaylorCentre *centres = NEW(TaylorCentre, count + 1);
     for (size_t k = 0; k < count; k++) {
-        centres[k].point = warp_source(warp, outline_point(&warp->outline, k)).p;
-        centres[k].jacobian = mapping_jacobian(warp->mapping, centres[k].point);
+        Vec3 point = warp_source(warp, outline_point(&warp->outline, k)).p;
+        centres[k] = (TaylorCentre){{point, point}, mapping_jacobian(warp->mapping, point)};
     }
+    BoxTree tree = box_tree_make(&centres->box, sizeof *centres, count);
     warp_mask(warp);
     bool ok = true;
     for (int sample = 0; ok && sample < fitting_samples(grid); sample++) {
-        Vec3 p = vec_load(warp_source_at(warp, 0, sample)), image = vec_load(grid->values + 3 * sample), step;
-        if (is_on_face(warp, sample, p)) {
-            image = vec_is_finite(image) ? image : mapping_point(warp->mapping, p);
-        } else {
-            Vec3 linear = follow_outline(centres, count, p, &step);
+        Vec3 p = vec_load(warp_source_at(warp, 0, sample)), image = vec_load(grid->values + 3 * sample);
+        bool on_face = is_on_face(warp, sample, p);
+        if (on_face && !vec_is_finite(image)) {
+            image = mapping_point(warp->mapping, p);
+            on_face = vec_is_finite(image) ||
+                      find_centre(centres, &tree, p).distance > OUTLINE_SPACING * warp->mapping->scale;
+        }
+        if (!on_face) {
+            const TaylorCentre *centre = find_centre(centres, &tree, p).nearest;
+            Vec3 step = affine_vector(&centre->jacobian, vec_sub(p, centre->box.low)),
+                 linear = vec_add(centre->jacobian.shift, step);
             if (!(vec_distance(image, linear) <= WILD * vec_norm(step)))
                 image = linear;
             grid->allowed[sample] = grid->loose;
@@ -52,6 +73,7 @@ static bool extend_samples(FaceWarp *warp, Error *error) {
         vec_store(grid->values + 3 * sample, image);
         ok = vec_is_finite(image) || mapping_not_finite(warp->mapping, p, error);
     }
+    box_tree_free(&tree);
     free(centres);
     return ok;
 }
@@ -69,13 +91,24 @@ static void add_constraints(FaceWarp *warp, const double at[2], bool with_normal
     }
 }
 
+/* Next to a pole, the least error turns the normal. */
+static bool is_near_pole(const FaceOutline *outline, const double at[2]) {
+    for (const FacePole *pole = outline->poles; pole < outline->poles + outline->pole_count; pole++)
+        if (fabs(outline_parameter(outline, pole->direction, at[pole->direction]) - pole->value) <
+            NEAR_POLE * outline->width[pole->direction])
+            return true;
+    return false;
+}
+
 /* The halves of a round cap meet smoothly, as walls do. */
 static void constrain_outline(FaceWarp *warp) {
-    bool round = warp->face->surface->type == SURFACE_CYLINDER || warp->face->surface->type == SURFACE_SPHERE;
+    const FaceOutline *outline = &warp->outline;
+    bool round = warp->face->surface->type > SURFACE_PLANE;
     warp->constraints.count = 0;
-    for (size_t k = 0; k < warp->outline.count; k++)
-        add_constraints(warp, outline_point(&warp->outline, k),
-                        round || (warp->outline.on_side.at[k] && warp->face->role == ROLE_WALL));
+    for (size_t k = 0; k < outline->count; k++)
+        add_constraints(warp, outline_point(outline, k),
+                        (round && !is_near_pole(outline, outline_point(outline, k))) ||
+                            (outline->on_side.at[k] && warp->face->role == ROLE_WALL));
 }
 
 /* Samples on the window's border that lie on a wall lie on its seams. */

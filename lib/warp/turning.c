@@ -8,6 +8,8 @@
 #define FREE_ROUND_TURN (PI / 3)
 /* In radians: what the map adds between two samples, at most. */
 #define STEP_TURN 0.2
+/* Of the longer derivative of a surface: if the other is shorter, the normal is rounding. */
+#define AT_POLE 1e-7
 enum { LEAST_STEPS = 12, MOST_STEPS = 100000, ISOCURVES = 5 };
 
 /* A frame that is followed along a curve. Empty when zeroed. */
@@ -39,10 +41,13 @@ static void follow(MovingFrame *frame, Vec3 along, const Vec3 *across) {
     memcpy(frame->axes, axes, sizeof axes);
 }
 
-/* Outside the part the map may be anything, so points that are known to lie there are passed over. */
+/* Outside the part the map may be anything, so points that are known to lie there are passed over, as are
+ * poles. */
 static void add_point(const Strain *strain, FramePair *frames, Vec3 p, Vec3 along, const Vec3 *across) {
     const Mapping *mapping = strain->mapping;
-    if (mapping_outside(mapping, p) > mapping->slack)
+    if (mapping_outside(mapping, p) > mapping->slack ||
+        (across && !(vec_norm(vec_cross(along, *across)) >
+                     AT_POLE * (vec_dot(along, along) + vec_dot(*across, *across)))))
         return;
     Affine jacobian = mapping_jacobian(mapping, p);
     double determinant = affine_determinant(&jacobian);

@@ -76,8 +76,7 @@ static bool write_tail(const Warper *warper, bool was_warped, Error *error) {
     Accuracy accuracy = {summary->accuracy.basis == BOUND_POINTS ? BOUND_POINTS : BOUND_ESTIMATED,
                          stretch * summary->accuracy.bound + errors.face,
                          stretch * summary->accuracy.gap + errors.face + errors.edge + errors.pcurve};
-    Envelope envelope = {summary->has_block && !was_warped ? strain_volume(&warper->mapping, &summary->block)
-                                                           : NAN};
+    Envelope envelope = {summary->has_block && !was_warped ? strain_volume(&warper->strain) : NAN};
     return stream_put(warper->writer, &ACCURACY, &accuracy, error) &&
            (!(envelope.volume > 0 && isfinite(envelope.volume)) ||
             stream_put(warper->writer, &ENVELOPE, &envelope, error));

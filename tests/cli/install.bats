@@ -124,4 +124,6 @@ completions() {
     [ "$(completions tpms2step -o fil)" = 'file one.t2s' ]
     [ "$(completions t2s-info --json fil)" = 'file one.t2s' ]
     [ -z "$(completions tpms2step --thickness f)" ]
+    [ "$(completions tpms2step --shape fil)" = 'file one.t2s' ]
+    [ "$(completions tpms2step --open x-,z)" = 'x-,z x-,z- x-,z+' ]
 }
