@@ -200,6 +200,16 @@ Shape bracket() {
            cylinder(upright(48, 27, -1), 3.5, 14);
 }
 
+/* A prism whose roof is one spline face with two creases. */
+Shape creased() {
+    TColgp_Array1OfPnt poles(1, 4);
+    poles(1) = {0, 0, 0}, poles(2) = {0, 10, 0}, poles(3) = {10, 20, 0}, poles(4) = {20, 0, 0};
+    const double knots[] = {0, 1, 2, 3};
+    const int counts[] = {2, 1, 1, 2};
+    Handle(Geom_BSplineCurve) roof = new Geom_BSplineCurve(poles, {knots[0], 1, 4}, {counts[0], 1, 4}, 1);
+    return BRepPrimAPI_MakePrism(close_curve(roof), gp_Vec(0, 0, 10)).Shape();
+}
+
 Shape block() {
     return box({0, 0, 0}, {30, 20, 10});
 }
@@ -354,16 +364,7 @@ const std::map<std::string, std::function<Shape()>> &named_shapes() {
          [] {
              return BRepBuilderAPI_NurbsConvert(ball({0, 0, 0}, 10)).Shape();
          }},
-        {"creased",
-         [] {
-             TColgp_Array1OfPnt poles(1, 4);
-             poles(1) = {0, 0, 0}, poles(2) = {0, 10, 0}, poles(3) = {10, 20, 0}, poles(4) = {20, 0, 0};
-             const double knots[] = {0, 1, 2, 3};
-             const int counts[] = {2, 1, 1, 2};
-             Handle(Geom_BSplineCurve) roof =
-                 new Geom_BSplineCurve(poles, {knots[0], 1, 4}, {counts[0], 1, 4}, 1);
-             return BRepPrimAPI_MakePrism(close_curve(roof), gp_Vec(0, 0, 10)).Shape();
-         }},
+        {"creased", creased},
         {"plate",
          [] { return block() - cylinder(upright(8, 10, -1), 3, 12) - cylinder(upright(22, 10, -1), 3, 12); }},
         {"rounded", [] { return blend(block(), 3, every); }},

@@ -157,6 +157,9 @@ Filler layer_by_hollowing(const Layer &layer, bool rounded, const Message_Progre
 }
 
 Filler layer_by_shrinking(const Layer &layer, const Message_ProgressRange &progress) {
+    for (const SolidFace &face : layer.solid.faces)
+        if (gp_Vec normal; !is_flat(face.face, normal))
+            throw Refusal{"Open CASCADE finds no valid offset"};
     return offset(layer, GeomAbs_Intersection, false, progress);
 }
 

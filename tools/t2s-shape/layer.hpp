@@ -33,7 +33,8 @@ struct Layer {
 
 /* Open CASCADE's offset of the whole boundary. Concave edges get a mitre, or are rounded. */
 Filler layer_by_hollowing(const Layer &layer, bool rounded, const Message_ProgressRange &progress);
-/* The same with mitres, where the other faces are offset by nothing. */
+/* The same with mitres, where the other faces are offset by nothing. It intersects every face with every
+ * other, which is affordable only for a polyhedron. */
 Filler layer_by_shrinking(const Layer &layer, const Message_ProgressRange &progress);
 /* A solid under each face, and round each concave edge and corner. These may overlap and stick out, so thin
  * walls and small fillets do no harm. With `boxed`, a face of revolution counts as its whole box in (u, v).

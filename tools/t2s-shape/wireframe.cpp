@@ -61,7 +61,7 @@ std::vector<gp_Pnt2d> Coedge::polyline() const {
     return points;
 }
 
-ParameterBox::ParameterBox(const Region &region) : low{INFINITY, INFINITY}, high{-INFINITY, -INFINITY} {
+ParameterBox::ParameterBox(const Region &region) : low{HUGE_VAL, HUGE_VAL}, high{-HUGE_VAL, -HUGE_VAL} {
     for (const Coedge &coedge : region)
         for (const gp_Pnt2d &uv : coedge.polyline())
             for (int k = 0; k < 2; k++) {
