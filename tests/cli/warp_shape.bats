@@ -49,7 +49,7 @@ ring() {
 
 @test "a cone keeps its kind under a motion, and its apex under a shear" {
     make-shape cone cone.step >/dev/null
-    job=(primitive --part "$ALL" --cell-size 20 --phase 0.1,0.2,0.3 --shape cone.step)
+    job=(primitive --part "$ALL" --cell-size 20 --phase '0.1,0.2,0.3' --shape cone.step)
     measured kept "${job[@]}" --warp 'y;0-x;2*z'
     holds kept.info '.volume | near(4000 / 3 * 3.14159265; 0.05)'
     t2s-step kept.t2s | grep -c CONICAL_SURFACE
