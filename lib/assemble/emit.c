@@ -92,7 +92,8 @@ static bool use_surface(Emitter *emitter, const PendingFace *face, int *slot, Er
     *slot = face->slot ? *face->slot : 0;
     if (*slot >= PASSING_SURFACES)
         return true;
-    if (face->slot)
+    *slot = 0;
+    if (face->slot && PASSING_SURFACES + emitter->surface_count < MAX_SLOTS)
         *slot = *face->slot = PASSING_SURFACES + emitter->surface_count++;
     return stream_put(emitter->writer, &SURFACE, &(SurfaceRecord){*slot, face->surface}, error);
 }

@@ -184,6 +184,8 @@ static bool visit_group(CapVisit *caps, int group, int sign, int first_corner, P
     if (!caps->coedges.count)
         return true;
     PendingFace face = {.surface = first->surface,
+                        .slot =
+                            first->surface.type == SURFACE_SPLINE ? &caps->solid->surface_slots[group] : NULL,
                         .same_sense = first->same_sense,
                         .exposed = !first->zones[IN_FRONT] && !caps->solid->has_cavities,
                         .role = ROLE_CAP,

@@ -179,6 +179,7 @@ static bool add_solids(Filling *filling, const ZoneComplexes *solids, Error *err
                              .classes = {classify_zones(zones, model, 0),
                                          classify_zones(zones, model, model->wall_count - 1)}};
         solid.has_cavities = has_cavities(zones);
+        solid.surface_slots = memset(NEW(int, zones->faces.count), -1, zones->faces.count * sizeof(int));
         Box box = block_box(&lattice->grid.block);
         box_pad(&box, SHAPE_OVERHANG * model_scale(model));
         box = (Box){box_nearest(&box, solid.cover.box.low), box_nearest(&box, solid.cover.box.high)};
@@ -273,6 +274,7 @@ void filling_free(Filling *filling) {
     for (FilledSolid *solid = filling->solids.at; solid < filling->solids.at + filling->solids.count;
          solid++) {
         cover_free(&solid->cover);
+        free(solid->surface_slots);
         free(solid->classes[0]);
         free(solid->classes[1]);
     }

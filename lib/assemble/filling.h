@@ -13,6 +13,7 @@ typedef struct {
     Cover cover;
     CellGrid grid; /* a view around the solid */
     bool has_cavities;
+    int *surface_slots; /* by face */
     int *classes[2];
     WallCut cuts[2];
     int first_node, first_cut_node[2], first_lattice_node[2];

@@ -7,23 +7,27 @@
 
 /* Of a segment's length: the most that its curve strays, so that the edges of a small face do not cross. */
 #define SHARE_OF_LENGTH 1e-3
-/* In (u, v): a curve next to an edge may lie a little outside the face's spline. */
-#define OVERHANG 1e-3
+/* A curve misses its face by at most this many times the solid's gap and its own tolerance. */
+#define MOST_MISS 3
 
 /* A curve of a patch as it lies on a face, whose parameters are scaled to about millimetres. */
 typedef struct {
     const FaceSurface *surface;
     const Curve *curve;
     Vec3 shift;
-    double accuracy, start[2], uv[2], scales[2];
+    double accuracy, allowed, start[2], uv[2], scales[2];
+    bool is_lost; /* whether a point was further from the surface than allowed */
 } FaceImage;
 
 static void image_point(void *context, double t, double *point) {
     FaceImage *image = context;
     if (t == 0)
         memcpy(image->uv, image->start, sizeof image->uv);
-    surface_project(image->surface, vec_add(curve_point(image->curve, t), image->shift), OVERHANG,
-                    image->accuracy, image->uv);
+    Vec3 p = vec_add(curve_point(image->curve, t), image->shift);
+    Foot foot = surface_project(image->surface, p, 0, image->accuracy, image->uv);
+    if (!(vec_distance(foot.point, p) <= image->allowed))
+        foot = surface_nearest(&image->surface->spline, p, image->uv);
+    image->is_lost |= !(vec_distance(foot.point, p) <= image->allowed);
     for (int k = 0; k < 2; k++)
         point[k] = image->uv[k] * image->scales[k];
 }
@@ -32,8 +36,11 @@ static void image_point(void *context, double t, double *point) {
  * speed. */
 static bool fit_pcurve(const WallCut *cut, CutSegment *segment, const MarchedPiece *piece, double tolerance) {
     enum { STEPS = 8 };
-    FaceImage image = {&cut->cover->solid->faces.at[segment->face].surface, piece->curve,
-                       cut->patches.at[segment->patch].shift, tolerance / 30,
+    FaceImage image = {&cut->cover->solid->faces.at[segment->face].surface,
+                       piece->curve,
+                       cut->patches.at[segment->patch].shift,
+                       tolerance / 30,
+                       MOST_MISS * (cut->cover->solid->gap + piece->tolerance),
                        .start = {piece->face_uv[0], piece->face_uv[1]}};
     double point[2];
     for (int k = 0; k <= STEPS * (piece->t[0] > 0); k++)
@@ -46,7 +53,8 @@ static bool fit_pcurve(const WallCut *cut, CutSegment *segment, const MarchedPie
         image.scales[0] = fmax(image.scales[0], vec_norm(jet.u));
         image.scales[1] = fmax(image.scales[1], vec_norm(jet.v));
     }
-    bool ok = curve_approximate(image_point, &image, 2, tolerance, &segment->pcurve);
+    bool ok = !image.is_lost && curve_approximate(image_point, &image, 2, tolerance, &segment->pcurve) &&
+              !image.is_lost;
     for (int k = 0; k < 2 * segment->pcurve.basis.count; k++)
         segment->pcurve.points[k] /= image.scales[k % 2];
     return ok;
