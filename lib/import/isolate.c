@@ -22,6 +22,7 @@ enum { CLOCK_FACTOR = 10, MEGABYTE = 1048576 };
 typedef struct {
     int files[FILE_COUNT];
     rlim_t seconds, memory;
+    const char *advice;
 } Isolation;
 
 /* The user's own limit holds if it is lower. */
@@ -61,22 +62,22 @@ static _Noreturn void run_child(const Isolation *isolation, pid_t parent, Isolat
 }
 
 static bool explain_death(const Isolation *isolation, const char *name, int status, Error *error) {
-    static const char ADVICE[] = "export the shape again, more simply, or as STL";
+
     struct rusage usage = {0};
     (void)getrusage(RUSAGE_CHILDREN, &usage);
     int number = WIFSIGNALED(status) ? WTERMSIG(status) : 0;
     rlim_t seconds = (rlim_t)(usage.ru_utime.tv_sec + usage.ru_stime.tv_sec) + 2; /* both are rounded down */
     if (number == SIGALRM || number == SIGXCPU || (number == SIGKILL && seconds >= isolation->seconds))
         return FAIL(error, "Open CASCADE did not finish %s within the limit of %lu s of processor time; %s",
-                    name, (unsigned long)isolation->seconds, ADVICE);
+                    name, (unsigned long)isolation->seconds, isolation->advice);
     /* Our own allocations exit. A library may crash on the null pointer, by then having touched much. */
     if (!number || (rlim_t)usage.ru_maxrss * 1024 > isolation->memory / 2)
         return FAIL(error, "Open CASCADE ran out of memory on %s; the limit is %lu MB; %s", name,
-                    (unsigned long)(isolation->memory / MEGABYTE), ADVICE);
+                    (unsigned long)(isolation->memory / MEGABYTE), isolation->advice);
     if (number == SIGKILL || number == SIGTERM || number == SIGINT)
         return FAIL(error, "the process that read %s was killed (%s)", name, strsignal(number));
     return FAIL(error, "Open CASCADE crashed on %s (%s), which may be damaged; %s", name, strsignal(number),
-                ADVICE);
+                isolation->advice);
 }
 
 static void relay_notes(int descriptor) {
@@ -109,9 +110,10 @@ static bool collect(Isolation *isolation, pid_t child, const char *name, ZoneCom
     return ok;
 }
 
-bool isolate(IsolatedWork *work, void *context, const char *name, size_t bytes, ZoneComplexes *solids,
-             Error *error) {
-    Isolation isolation = {.seconds = within_limit(
+bool isolate(IsolatedWork *work, void *context, const char *name, const char *advice, size_t bytes,
+             ZoneComplexes *solids, Error *error) {
+    Isolation isolation = {.advice = advice,
+                           .seconds = within_limit(
                                RLIMIT_CPU, KERNEL_SECONDS + (rlim_t)bytes * KERNEL_SECONDS_PER_MB / MEGABYTE),
                            .memory = within_limit(RLIMIT_DATA, (rlim_t)KERNEL_MEGABYTES * MEGABYTE +
                                                                    (rlim_t)bytes * KERNEL_MEMORY_RATIO)};

@@ -15,9 +15,10 @@
 
 typedef bool IsolatedWork(void *context, ZoneComplexes *solids, Error *error);
 
-/* The limits of time and memory grow with `bytes`, the size of the input. `name` is the input's, for
- * messages. The solids come back checked. The caller frees them, also after a failure. */
-bool isolate(IsolatedWork *work, void *context, const char *name, size_t bytes, ZoneComplexes *solids,
-             Error *error);
+/* The limits of time and memory grow with `bytes`, the size of the input. `name` is the input's, and `advice`
+ * ends the message if the process dies. The solids come back checked. The caller frees them, also after a
+ * failure. */
+bool isolate(IsolatedWork *work, void *context, const char *name, const char *advice, size_t bytes,
+             ZoneComplexes *solids, Error *error);
 
 #endif

@@ -5,7 +5,6 @@ enum { MOST_STEPS = 30, STARTS = 5 /* along u and along v */ };
 #define LONGEST_STEP 0.25
 #define SHORTEST_STEP 1e-12
 #define POLE_RETREAT 1e-4 /* of a start on a pole, as a share of the way to the middle */
-#define POLE_RATIO 1e-10  /* of the shorter derivative to the longer */
 
 /* Newton's step for the squared distance, or the Gauss-Newton step where that is not a descent or the jet has
  * no second derivatives. At its limit, a parameter that would pass it stays put and the other moves alone. */
@@ -25,11 +24,6 @@ static void newton_step(const Jet *jet, Vec3 miss, const double uv[2], double ma
     }
 }
 
-static bool is_pole(const Jet *jet) {
-    double e = vec_dot(jet->u, jet->u), g = vec_dot(jet->v, jet->v);
-    return e < POLE_RATIO * POLE_RATIO * g || g < POLE_RATIO * POLE_RATIO * e;
-}
-
 /* A step onto a pole, from which no direction leads on, is halved. Most callers start at the foot or next to
  * it, so the first step does without second derivatives. */
 Foot surface_project(const FaceSurface *surface, Vec3 p, double margin, double accuracy, double uv[2]) {
@@ -38,7 +32,7 @@ Foot surface_project(const FaceSurface *surface, Vec3 p, double margin, double a
     double before[2] = {uv[0] + (0.5 - uv[0]) * POLE_RETREAT, uv[1] + (0.5 - uv[1]) * POLE_RETREAT};
     for (int round = 0;; round++) {
         Jet jet = face_surface_evaluate(surface, uv[0], uv[1], round ? 2 : 1);
-        if (surface->type == SURFACE_SPLINE && round < MOST_STEPS && is_pole(&jet)) {
+        if (surface->type == SURFACE_SPLINE && round < MOST_STEPS && jet_is_pole(&jet)) {
             uv[0] = (uv[0] + before[0]) / 2, uv[1] = (uv[1] + before[1]) / 2;
             continue;
         }

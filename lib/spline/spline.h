@@ -68,6 +68,13 @@ static inline Vec3 jet_normal(const Jet *jet, bool same_sense) {
     return vec_scale(vec_unit(vec_cross(jet->u, jet->v)), same_sense ? 1 : -1);
 }
 
+/* Whether one derivative vanishes beside the other, to rounding, as where a side of the surface is a point.
+ */
+static inline bool jet_is_pole(const Jet *jet) {
+    double e = vec_dot(jet->u, jet->u), g = vec_dot(jet->v, jet->v);
+    return e < 1e-20 * g || g < 1e-20 * e;
+}
+
 /* The vectors of the tangent plane whose products with a step in space give its u and v. */
 static inline void jet_duals(const Jet *jet, Vec3 normal, Vec3 duals[2]) {
     Vec3 across = vec_cross(jet->v, normal);

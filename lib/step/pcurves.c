@@ -9,6 +9,7 @@ enum { PARAMETER_DECIMALS = 12 };
 
 /* In (u, v): a pcurve that is this near to the feet of its edge stays as it is. */
 #define NEAR_ENOUGH 1e-8
+#define POLE_GAP 1e-9 /* in (u, v): far below any uncertainty, and far above the rounding */
 
 /* Two degrees more for a single span, and else every span halved. */
 static Basis finer_basis(const Basis *basis) {
@@ -53,6 +54,16 @@ static Curve projected_pcurve(const Face *face, const Coedge *coedge) {
     return curve_copy(coedge->pcurve);
 }
 
+/* A surface has no normal at a pole, and programs that ask for one at the end of an edge fail there. */
+static void stop_short_of_poles(const Surface *surface, Curve *pcurve) {
+    for (int end = 0; end < 2; end++) {
+        double *uv = pcurve->points + 2 * (size_t)end * (size_t)(pcurve->basis.count - 1);
+        Jet jet = surface_evaluate(surface, uv[0], uv[1], 1);
+        for (int k = 0; k < 2 && jet_is_pole(&jet); k++)
+            uv[k] = clamp(uv[k], POLE_GAP, 1 - POLE_GAP);
+    }
+}
+
 /* By value, since the faces of a graded or warped block send the same sides anew. */
 static uint64_t key_of(const Curve *pcurve, double range) {
     const Basis *basis = &pcurve->basis;
@@ -78,13 +89,16 @@ static Ref write_representation(Pcurves *pcurves, Part21 *file, const Curve *pcu
 
 Ref pcurves_representation(Pcurves *pcurves, Part21 *file, const Face *face, const Coedge *coedge,
                            bool on_side, double range) {
-    uint64_t key =
-        on_side ? key_of(coedge->pcurve, range)
-                : key_join(key_join(key_join(0, face->serial), coedge->edge->serial), coedge->pcurve_serial);
+    bool is_cap = face->role == ROLE_CAP;
+    uint64_t key = on_side && !is_cap ? key_of(coedge->pcurve, range)
+                                      : key_join(key_join(key_join(0, face->serial), coedge->edge->serial),
+                                                 coedge->pcurve_serial);
     Ref *known = cache_find(&pcurves->written, key);
     if (known)
         return *known;
     Curve curve = on_side ? curve_copy(coedge->pcurve) : projected_pcurve(face, coedge);
+    if (is_cap)
+        stop_short_of_poles(&face->surface->spline, &curve);
     known = cache_add(&pcurves->written, key, sizeof *known);
     *known = write_representation(pcurves, file, &curve, range);
     curve_free(&curve);

@@ -156,3 +156,10 @@ vertices() {
     t2s-shape box.stl -o box.t2s
     refused 2 'give --skin to t2s-shape' t2s-assemble nets.t2s --shape box.t2s --skin 1
 }
+
+@test "a spline with a pole is filled, and its pcurves stop short of the pole" {
+    volume=$(make-shape spline-sphere ball.step)
+    made gyroid --cell-size 25 --phase 0.1,0.2,0.3 --shape ball.step --part $ALL
+    imports ".volume / $volume | near(1; 1e-5)"
+    grep -Eq '[(,]0\.(000000001|999999999)[,)]' part.step
+}

@@ -182,6 +182,8 @@ void reportEdges(const TopoDS_Shape &shape, Report &report) {
     for (int k = 1; k <= facesOf.Extent(); k++) {
         const TopoDS_Edge &edge = TopoDS::Edge(facesOf.FindKey(k));
         const TopTools_ListOfShape &faces = facesOf(k);
+        if (BRep_Tool::Degenerated(edge)) // the importer adds one at a pole
+            continue;
         raise(tolerance, BRep_Tool::Tolerance(edge));
         open += faces.Extent() < 2;
         nonmanifold += faces.Extent() > 2;

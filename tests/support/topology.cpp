@@ -137,8 +137,10 @@ class Checker {
         return found;
     }
 
-    // Whether the pcurve, mapped by its surface, gives the edge's points at the edge's parameters.
-    bool follows(const Value &pcurve, const std::vector<Polyline> &net, const Course &edge) const {
+    // Whether the pcurve, mapped by its surface, gives the edge's points at the edge's parameters. If so,
+    // `image` gets its points.
+    bool follows(const Value &pcurve, const std::vector<Polyline> &net, const Course &edge,
+                 Polyline &image) const {
         const Value &surface = file(pcurve[1]);
         Spline curve = splineOf(file(file(pcurve[2])[1][0]), 2);
         if (net.empty() || curve.knots.empty())
@@ -153,9 +155,12 @@ class Checker {
             if (!((deBoor(section, inU, uv.X()) - edge.line[k]).Modulus() <= uncertainty))
                 return false;
         }
+        for (int k = 0; k <= SEGMENTS; k++)
+            image.push_back(curve.at(edge.range * k / SEGMENTS));
         return true;
     }
 
+    // In space, or in (u, v) on a spline.
     Polyline edge(const Value &reference, const Value &surface, const std::vector<Polyline> &net) {
         const Value &entity = file(reference), &geometry = file(entity[3]);
         bool onSurface = geometry.text == "SURFACE_CURVE";
@@ -168,13 +173,14 @@ class Checker {
             faults.push_back("the curve of edge " + nameOf(reference) + " is bad, or misses its vertices");
             return {from, to};
         }
+        Polyline image;
         auto fits = [&](const Value &pcurve) {
-            return file(pcurve)[1].id() == surface.id() && follows(file(pcurve), net, found);
+            return file(pcurve)[1].id() == surface.id() && follows(file(pcurve), net, found, image);
         };
         if (file(surface).text == "B_SPLINE_SURFACE_WITH_KNOTS" &&
             !(onSurface && std::any_of(geometry[2].items.begin(), geometry[2].items.end(), fits)))
             faults.push_back("no pcurve on " + nameOf(surface) + " follows edge " + nameOf(reference));
-        return found.line;
+        return image.empty() ? found.line : image;
     }
 
     Polyline loop(const Value &bound, const Value &surface, const std::vector<Polyline> &net) {
@@ -192,25 +198,11 @@ class Checker {
             Polyline line = edge(use[3], surface, net);
             if (!use[4].isTrue())
                 std::reverse(line.begin(), line.end());
-            all.insert(all.end(), line.begin(), line.end() - 1);
+            all.insert(all.end(), line.begin(), line.end());
         }
         if (!bound[2].isTrue())
             std::reverse(all.begin(), all.end());
         return all;
-    }
-
-    // That of the quad of the control net nearest to p.
-    static gp_XYZ netNormal(const std::vector<Polyline> &net, const gp_XYZ &p) {
-        gp_XYZ normal;
-        double least = INFINITY;
-        for (size_t i = 1; i < net.size(); i++)
-            for (size_t j = 1; j < net[i].size(); j++) {
-                double distance = ((net[i][j] + net[i - 1][j - 1]) / 2 - p).SquareModulus();
-                if (distance < least)
-                    normal = (net[i][j] - net[i - 1][j - 1]) ^ (net[i - 1][j] - net[i][j - 1]);
-                least = std::min(least, distance);
-            }
-        return normal;
     }
 
     // Empty unless the surface is a spline, with the right knots.
@@ -230,9 +222,9 @@ class Checker {
         return surface.text == "TOROIDAL_SURFACE" || surface.text == "DEGENERATE_TOROIDAL_SURFACE";
     }
 
-    gp_XYZ normalAt(const Value &surface, const std::vector<Polyline> &net, const gp_XYZ &p) const {
+    gp_XYZ normalAt(const Value &surface, const gp_XYZ &p) const {
         if (surface.text == "B_SPLINE_SURFACE_WITH_KNOTS")
-            return netNormal(net, p);
+            return {0, 0, 1};
         const Value &frame = file(surface[1]);
         gp_XYZ z = xyz(frame[2]), out = p - xyz(frame[1]);
         gp_XYZ radial = out - z * (out * z);
@@ -246,21 +238,20 @@ class Checker {
     }
 
     // A loop's vector area is the integral of the normal over what it encloses, anticlockwise. That says
-    // nothing of a spline or a torus that wraps round, whose normals are more than 120 degrees apart.
+    // nothing of a torus that wraps round, whose normals are more than 120 degrees apart.
     void face(const Value &reference) {
         const Value &entity = file(reference), &surface = file(entity[2]);
         std::vector<Polyline> net = netOf(surface);
         for (size_t b = 0; b < entity[1].items.size(); b++) {
             const Value &bound = file(entity[1][b]);
             Polyline line = loop(bound, entity[2], net);
-            gp_XYZ area, normal, first = normalAt(surface, net, line[0]);
+            gp_XYZ area, normal, first = normalAt(surface, line[0]);
             bool wraps = false;
             for (size_t k = 0; k < line.size(); k++) {
                 const gp_XYZ &next = line[(k + 1) % line.size()];
                 area += (line[k] - line[0]) ^ (next - line[0]);
-                gp_XYZ here = normalAt(surface, net, line[k]);
-                wraps = wraps || ((!net.empty() || isTorus(surface)) &&
-                                  here * first < -0.5 * here.Modulus() * first.Modulus());
+                gp_XYZ here = normalAt(surface, line[k]);
+                wraps = wraps || (isTorus(surface) && here * first < -0.5 * here.Modulus() * first.Modulus());
                 normal += here * ((next - line[k]).Modulus() / here.Modulus());
             }
             bool outer = bound.text == "FACE_OUTER_BOUND";

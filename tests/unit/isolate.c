@@ -37,7 +37,8 @@ static bool act(void *context, ZoneComplexes *solids, Error *error) {
 static void expect(int behaviour, int status, const char *message) {
     ZoneComplexes solids = {0};
     Error error = {0};
-    assert_int_equal(isolate(act, &(Script){behaviour, -1}, "part.step", 0, &solids, &error), !status);
+    assert_int_equal(
+        isolate(act, &(Script){behaviour, -1}, "part.step", "export it again", 0, &solids, &error), !status);
     if (error.status != status || !strstr(error.message, message))
         fail_msg("status %d: %s", error.status, error.message);
     if (!status)
@@ -77,7 +78,8 @@ static void the_child_dies_with_its_parent(void **state) {
     assert_int_equal(pipe(ends), 0);
     pid_t parent = fork();
     if (!parent)
-        _exit(isolate(act, &(Script){WAIT, ends[1]}, "part.step", 0, &(ZoneComplexes){0}, &(Error){0}));
+        _exit(isolate(act, &(Script){WAIT, ends[1]}, "part.step", "export it again", 0, &(ZoneComplexes){0},
+                      &(Error){0}));
     assert_true(parent > 0);
     (void)close(ends[1]);
     assert_int_equal(read(ends[0], &byte, 1), 1);

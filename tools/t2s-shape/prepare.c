@@ -32,8 +32,12 @@ static bool ask_kernel(ShapeSource *shape, const ShapeSource *core, const Skin *
     KernelJob job = {.shape = kernel_source(shape, &bytes), .skin = skin};
     job.core = kernel_source(core, &bytes);
     ZoneComplexes solids = {0};
+    const char *advice =
+        skin->thickness > 0
+            ? "if it reads without --skin, it cannot be offset: give the region of the lattice as --core FILE"
+            : "export the shape again, more simply, or as STL";
     bool ok = isolate(run_kernel, &job, core->step_path && !shape->step_path ? core->name : shape->name,
-                      bytes, &solids, error);
+                      advice, bytes, &solids, error);
     zone_complexes_free(&shape->solids);
     shape->solids = solids;
     return ok;
