@@ -9,28 +9,14 @@ import tempfile
 import time
 from functools import partial
 from pathlib import Path
-from typing import Iterator, NamedTuple, Optional
+from typing import Iterator
 
-from timing import MEGA, Command, Cost, Load, in_turns, median, once
+from fills import boolean_rows, growth_rows
+from rows import Row, against
+from timing import MEGA, SLOW_RUNS, Command, Cost, Load, in_turns, median, once
 
 MARKED = re.compile(r"(<!-- make bench -->\n).*(<!-- end of make bench -->)", re.S)
 BUSY = 0.2  # processors that other programs may use; the kernel needs some for writing our files
-SLOW_RUNS = 3  # of the jobs that take seconds
-
-
-class Row(NamedTuple):
-    what: str
-    value: float
-    unit: str
-    least: Optional[float] = None
-    most: Optional[float] = None
-    detail: str = ""
-
-    def markdown(self) -> str:
-        goal = f"at least {self.least:g}" if self.least else f"at most {self.most:g}" if self.most else ""
-        missed = not (self.least or 0) <= self.value <= (self.most or self.value)
-        value = f"{self.value:.{1 if self.value >= 10 else 2}f} {self.unit}"
-        return f"| {self.what} | {value} | {goal}{' **(missed)**' * missed} | {self.detail} |"
 
 
 def gyroid(cells: int, kind: str = "uniform", program: str = "tpms2step") -> Command:
@@ -41,10 +27,6 @@ def gyroid(cells: int, kind: str = "uniform", program: str = "tpms2step") -> Com
         "graded": ["--thickness", f"0.6+0.8*z/{height}"],
         "warped": ["--warp", f"x*(1+z/{2 * height});y*(1+z/{2 * height});z"]}
     return [program, "gyroid", "--cells", str(cells)] + options[kind]
-
-
-def against(a: float, b: float) -> str:
-    return f"{1000 * a:.0f} ms against {1000 * b:.0f} ms"
 
 
 def baseline(scratch: Path, runs: int, kind: str) -> list[Cost]:
@@ -124,6 +106,8 @@ def main() -> None:
     parser.add_argument("--runs", type=int, default=7, help="how often each short job is timed")
     parser.add_argument("--release", required=True, help="the tpms2step of release 1.0.0")
     parser.add_argument("--update", type=Path, help="the page whose marked table is replaced")
+    parser.add_argument("--fill", nargs=2, action="append", default=[], metavar=("FILE", "CELL"),
+                        help="a further STEP shape to fill, and its cell size")
     arguments = parser.parse_args()
     os.sync()
     load = Load()
@@ -134,7 +118,8 @@ def main() -> None:
     with tempfile.TemporaryDirectory(prefix="t2s-bench-") as folder:
         scratch, runs = Path(folder), arguments.runs
         for rows in (release_rows(scratch, runs, arguments.release), file_rows(scratch, runs),
-                     baseline_rows(scratch, runs), scale_rows(runs)):
+                     baseline_rows(scratch, runs), scale_rows(runs),
+                     boolean_rows(scratch, runs, arguments.fill), growth_rows(scratch)):
             load = Load()
             for row in rows:
                 lines.append(row.markdown())

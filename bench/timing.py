@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Callable, NamedTuple, Sequence, Union
 
 MEGA = 1e6
+SLOW_RUNS = 3  # of the jobs that take seconds
 Command = Sequence[Union[str, Path]]
 
 
