@@ -1,9 +1,12 @@
-# `make property` is the long run of the seeded property test, of which `make test` runs a few cases.
-.PHONY: property
+# `make property` and `make property-fills` are the long runs of the seeded property tests, of which `make test` runs a
+# few cases.
+.PHONY: property property-fills
 
-PROPERTY ?= --count 2000 --import-every 10
+PROPERTY ?= --count 2000 --import-every 9
 TEST_PACKAGES += python3-numpy
 
-property: $(PROGRAMS) $$(TEST_SUPPORT)
+property: PROPERTY_TEST = sweep.py
+property-fills: PROPERTY_TEST = fills.py
+property property-fills: $(PROGRAMS) $$(TEST_SUPPORT)
 	PATH="$(abspath $(BUILD)/bin):$(abspath $(BUILD)/support):$$PATH" \
-	    /usr/bin/python3 tests/property/sweep.py $(PROPERTY)
+	    /usr/bin/python3 tests/property/$(PROPERTY_TEST) $(PROPERTY)

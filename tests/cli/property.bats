@@ -29,3 +29,8 @@ sweep() {
     run -0 /usr/bin/python3 "$ROOT/tests/property/ramps.py" --first 1 --count 5 --import-every 5
     [ "${lines[-1]}" = '5 of 5 ramps passed' ]
 }
+
+@test "seeded random lattices fill generated shapes, and none is refused" {
+    run -0 /usr/bin/python3 "$ROOT/tests/property/fills.py" --first 12 --count 16 --import-every 9
+    [[ ${lines[-1]} == '16 cases: 16 right, 0 refused, 0 wrong, 2 imported'* ]]
+}
