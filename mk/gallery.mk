@@ -5,6 +5,8 @@ GALLERY := docs/gallery
 LARGE := --pixels 520x480
 SMALL := --pixels 300
 
+PICTURE_bracket := gyroid --cell-size 8 --density 25% --shape examples/shapes/bracket.step --skin 1.2 --open y,2,4,6 --largest $(LARGE)
+PICTURE_exchanger := diamond --size 42x42x42 --skin 1 --open-a x --open-b y --part sheet,network-a,network-b $(LARGE)
 PICTURE_block := gyroid --cells 3 --largest $(LARGE)
 PICTURE_parts := gyroid --cells 2 --phase 0.1,0.1,0.1 --part sheet,network-a,network-b --edges $(LARGE)
 PICTURE_cylinder := gyroid --cells 4x4x3 --camera -58,38 --clip cylinder --density 0.3 --part network-a --largest $(SMALL)
