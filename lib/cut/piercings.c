@@ -79,15 +79,18 @@ static bool search_pair(const PiercingSearch *search, const PatchSquare *square,
            bend = piece->acceleration * interval->half;
     double sag = (turn * square->radius + bend * interval->half) / 2, needed = cut->goals.needed;
     double off_line = vec_norm(vec_cross(apart, interval->tangent)) / vec_norm(interval->tangent);
+    bool ok = true, transversal = rise > 2 * (bend + turn * piece->speed);
+    /* An edge that crosses at a small angle is close to the wall far from its root, whose clearance counts
+     * that angle. */
+    bool is_inner = interval->t - interval->half > 0 && interval->t + interval->half < 1;
+    double closest = transversal && is_inner ? needed * rise / piece->speed : needed;
     if (vec_norm(apart) > reach + square->radius + needed ||
         off_line > square->radius + bend * interval->half / 2 + needed ||
-        fabs(vec_dot(apart, square->normal)) > rise * interval->half + sag + needed)
+        fabs(vec_dot(apart, square->normal)) > rise * interval->half + sag + closest)
         return true;
-    bool ok = true, transversal = rise > 2 * (bend + turn * piece->speed);
     if (transversal && solve(search, square, *interval, &ok))
         return ok;
-    if (transversal ? fmax(reach, square->radius) < needed
-                    : sag < needed && fmax(reach, square->radius) < sqrt(needed * cut->goals.cell))
+    if (fmax(reach, square->radius) < needed / 4)
         return cut_fail(cut, CUT_TANGENT, vec_add(interval->point, patch->shift));
     for (int k = 0; ok && k < (reach > square->radius ? 2 : 4); k++)
         if (reach > square->radius) {

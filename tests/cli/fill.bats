@@ -163,3 +163,10 @@ vertices() {
     imports ".volume / $volume | near(1; 1e-5)"
     grep -Eq '[(,]0\.(000000001|999999999)[,)]' part.step
 }
+
+@test "an edge of the shape may lie along a straight line of the wall" {
+    made diamond --offsets 0 --cell-size 6.78 --phase 0.625,0.125,0.375 --size 8.27x5x4 --skin 0.5 --open-b x-,z \
+        --part network-a,network-b
+    holds info.json '.volume | near(8.27 * 20; 1e-4)'
+    imports '.volume | near(8.27 * 20; 1e-3)'
+}
