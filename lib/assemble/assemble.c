@@ -2,7 +2,6 @@
 
 #include "assemble/emit.h"
 #include "assemble/integrity.h"
-#include "brep/solids.h"
 #include "brep/zones.h"
 #include "shape/primitives.h"
 #include "shape/records.h"

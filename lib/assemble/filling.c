@@ -3,7 +3,6 @@
 #include "base/parallel.h"
 #include "base/point_text.h"
 #include "base/random.h"
-#include "base/sets.h"
 
 enum { MOST_ATTEMPTS = 16, REPEATED_DEPTH = 5, TILE_DEPTH = 1 };
 /* In cells. */
@@ -154,20 +153,9 @@ static void finish(Filling *filling) {
 }
 
 static bool has_cavities(const ZoneComplex *solid) {
-    int count = (int)solid->vertices.count, *parent = NEW(int, count), outer = -1;
-    bool several = false;
-    for (int k = 0; k < count; k++)
-        parent[k] = k;
-    for (int pass = 0; pass < 2; pass++)
-        for (const ZoneFace *face = solid->faces.at; face < solid->faces.at + solid->faces.count; face++) {
-            int first = set_find(parent, solid->edges.at[face->coedges.at->edge].ends[0]);
-            for (size_t k = 0; !pass && !face->zones[IN_FRONT] && k < 2 * face->coedges.count; k++)
-                set_join(parent, first, solid->edges.at[face->coedges.at[k / 2].edge].ends[k % 2]);
-            if (pass && !face->zones[IN_FRONT])
-                several |= outer >= 0 && outer != first, outer = first;
-        }
-    free(parent);
-    return several;
+    int shells;
+    free(zone_find_shells(solid, &shells));
+    return shells > 1;
 }
 
 static bool add_solids(Filling *filling, const ZoneComplexes *solids, Error *error) {

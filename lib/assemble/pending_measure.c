@@ -57,7 +57,7 @@ Box pending_face_box(const PendingFace *face) {
         edge_curve_free(&curve);
     }
     bool bulges = face->surface.type == SURFACE_SPHERE || face->surface.type == SURFACE_TORUS;
-    box_pad(&box, (bulges ? 1 : CHORD_BULGE) * vec_distance(box.low, box.high));
+    box_pad(&box, (bulges ? 1 : CHORD_BULGE) * box_diagonal(&box));
     return box;
 }
 

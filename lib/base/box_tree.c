@@ -5,7 +5,7 @@
 enum { DEEPEST_BY_PLACE = 60 };
 
 static Vec3 centre_of(const BoxNode *leaf) {
-    return vec_scale(vec_add(leaf->box.low, leaf->box.high), 0.5);
+    return box_centre(&leaf->box);
 }
 
 /* Moves the leaves of the lower half to the front, and returns how many they are. */
@@ -13,7 +13,7 @@ static size_t partition(BoxNode *leaves, size_t count) {
     Box centres = box_empty();
     for (size_t k = 0; k < count; k++)
         box_add(&centres, centre_of(&leaves[k]));
-    Vec3 size = vec_sub(centres.high, centres.low);
+    Vec3 size = box_size(&centres);
     int axis = size.x >= size.y && size.x >= size.z ? 0 : size.y >= size.z ? 1 : 2;
     size_t lower = 0;
     for (size_t k = 0; k < count; k++)
@@ -35,8 +35,7 @@ static void build(BoxTree *tree, BoxNode *leaves, size_t count, int depth) {
         build(tree, leaves + lower, count - lower, depth + 1);
         BoxNode *node = &tree->nodes.at[index];
         node->box = node[1].box;
-        box_add(&node->box, tree->nodes.at[node[1].end].box.low);
-        box_add(&node->box, tree->nodes.at[node[1].end].box.high);
+        box_merge(&node->box, &tree->nodes.at[node[1].end].box);
     }
     tree->nodes.at[index].end = (int)tree->nodes.count;
 }

@@ -2,6 +2,16 @@
 #ifndef BASE_SETS_H
 #define BASE_SETS_H
 
+#include "base/memory.h"
+
+/* Each member in a set of its own. The caller frees the array. */
+static inline int *sets_make(int count) {
+    int *parent = NEW(int, count);
+    for (int i = 0; i < count; i++)
+        parent[i] = i;
+    return parent;
+}
+
 static inline int set_find(int *parent, int i) {
     while (parent[i] != i)
         i = parent[i] = parent[parent[i]];

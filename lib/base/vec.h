@@ -81,6 +81,11 @@ static inline Vec3 vec_square_to(Vec3 a) {
     return fabs(a.x) > fabs(a.z) ? vec3(-a.y, a.x, 0) : vec3(0, -a.z, a.y);
 }
 
+/* The unit normal of a triangle, times twice its area. */
+static inline Vec3 triangle_area(Vec3 a, Vec3 b, Vec3 c) {
+    return vec_cross(vec_sub(b, a), vec_sub(c, a));
+}
+
 static inline double clamp(double x, double low, double high) {
     return x < low ? low : x > high ? high : x;
 }
@@ -100,7 +105,20 @@ static inline void box_add(Box *box, Vec3 p) {
         box->high.at[k] = p.at[k] > box->high.at[k] ? p.at[k] : box->high.at[k];
     }
 }
-
+/* `other` must not be empty. */
+static inline void box_merge(Box *box, const Box *other) {
+    box_add(box, other->low);
+    box_add(box, other->high);
+}
+static inline Vec3 box_size(const Box *box) {
+    return vec_sub(box->high, box->low);
+}
+static inline double box_diagonal(const Box *box) {
+    return vec_distance(box->low, box->high);
+}
+static inline Vec3 box_centre(const Box *box) {
+    return vec_scale(vec_add(box->low, box->high), 0.5);
+}
 static inline void box_pad(Box *box, double margin) {
     box->low = vec_sub(box->low, vec3(margin, margin, margin));
     box->high = vec_add(box->high, vec3(margin, margin, margin));

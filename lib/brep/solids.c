@@ -2,7 +2,6 @@
 
 #include <stdio.h>
 
-#include "base/sets.h"
 #include "brep/zones.h"
 
 /* A solid's edges and faces in the form that visitors take. Ids go on from those of earlier solids. */
@@ -14,16 +13,12 @@ typedef struct {
     uint64_t last_serial;
 } Outside;
 
-static bool is_outer(const ZoneFace *face) {
-    return !face->zones[IN_FRONT];
-}
-
 static Outside outside_make(const ZoneComplex *solid) {
     Outside outside = {solid, NEW(Edge, solid->edges.count), .uses = NEW(int, solid->edges.count)};
     for (size_t k = 0; k < solid->edges.count; k++)
         outside.edges[k] = (Edge){.curve = &solid->edges.at[k].curve, .place = (int)k};
     for (const ZoneFace *face = solid->faces.at; face < solid->faces.at + solid->faces.count; face++)
-        for (size_t k = 0; is_outer(face) && k < face->coedges.count; k++)
+        for (size_t k = 0; zone_face_is_outer(face) && k < face->coedges.count; k++)
             outside.uses[face->coedges.at[k].edge] = ++outside.edges[face->coedges.at[k].edge].face_count;
     return outside;
 }
@@ -42,46 +37,21 @@ static Face face_of(Outside *outside, const ZoneFace *face) {
                                              .forward = own->forward,
                                              .pcurve = own->pcurve.points ? &own->pcurve : NULL,
                                              .pcurve_serial = ++outside->last_serial});
-    return (Face){.role = ROLE_CAP,
-                  .patch = -1,
-                  .wall = -1,
-                  .same_sense = face->same_sense,
-                  .surface = &face->surface,
-                  .serial = ++outside->last_serial,
-                  .loop_count = (int)face->loop_sizes.count,
-                  .coedge_count = (int)face->coedges.count,
-                  .loop_sizes = face->loop_sizes.at,
-                  .coedges = outside->coedges.at,
-                  .label = &face->label};
+    Face view = zone_face_view(face, outside->coedges.at);
+    view.serial = ++outside->last_serial;
+    return view;
 }
 
-double shape_volume(const ZoneComplexes *solids) {
-    double volume = 0;
-    for (const ZoneComplex *solid = solids->at; solid < solids->at + solids->count; solid++)
-        for (size_t k = 0; k < solid->faces.count; k++)
-            volume += is_outer(&solid->faces.at[k]) ? zone_face_volume(solid, &solid->faces.at[k]) : 0;
-    return volume;
-}
-
-/* Sets by edge the least edge of its shell, and returns that of the shell that encloses most. */
-static int find_shells(Outside *outside, int *shells) {
-    const ZoneComplex *solid = outside->solid;
-    const ZoneFace *end = solid->faces.at + solid->faces.count;
-    int edges = (int)solid->edges.count, count = 0, outermost = 0;
-    for (int k = 0; k < edges; k++)
-        shells[k] = k;
-    for (const ZoneFace *face = solid->faces.at; face < end; face++)
-        for (size_t k = 1; is_outer(face) && k < face->coedges.count; k++)
-            set_join(shells, face->coedges.at[0].edge, face->coedges.at[k].edge);
-    for (int k = 0; k < edges; k++)
-        if ((shells[k] = set_find(shells, k)) == k && outside->uses[k])
-            count++, outermost = k;
-    double *volumes = NEW(double, edges);
-    for (const ZoneFace *face = solid->faces.at; count > 1 && face < end; face++)
-        if (is_outer(face))
+/* The shell that encloses most. `shells` and `count` are from zone_find_shells. */
+static int find_outermost(const ZoneComplex *solid, const int *shells, int count) {
+    double *volumes = NEW(double, solid->edges.count);
+    int outermost = -1;
+    for (const ZoneFace *face = solid->faces.at; face < solid->faces.at + solid->faces.count; face++)
+        if (count > 1 && zone_face_is_outer(face))
             volumes[shells[face->coedges.at[0].edge]] += zone_face_volume(solid, face);
-    for (int k = 0; k < edges; k++)
-        outermost = volumes[k] > volumes[outermost] ? k : outermost;
+    for (int k = 0; k < (int)solid->edges.count; k++)
+        if (shells[k] == k && (outermost < 0 || volumes[k] > volumes[outermost]))
+            outermost = k;
     free(volumes);
     return outermost;
 }
@@ -89,10 +59,10 @@ static int find_shells(Outside *outside, int *shells) {
 #define CALL(visitor, kind, value, error)                                                                    \
     (!(visitor)->kind || (visitor)->kind((visitor)->context, value, error))
 
-/* Sets by edge the id of its shell. */
-static bool visit_shells(Outside *outside, int *shells, const BrepVisitor *visitor, BrepSummary *summary,
-                         Error *error) {
-    int outermost = find_shells(outside, shells), first = summary->shells++;
+/* Numbers the shells, the outermost first, and puts those ids in the place of zone_find_shells's names. */
+static bool visit_shells(Outside *outside, int *shells, int count, const BrepVisitor *visitor,
+                         BrepSummary *summary, Error *error) {
+    int outermost = find_outermost(outside->solid, shells, count), first = summary->shells++;
     for (int k = 0; k < (int)outside->solid->edges.count; k++)
         if (outside->uses[k])
             shells[k] = shells[k] != k ? shells[shells[k]] : k == outermost ? first : summary->shells++;
@@ -104,7 +74,7 @@ static bool visit_shells(Outside *outside, int *shells, const BrepVisitor *visit
 
 static bool visit_edges(Outside *outside, const BrepVisitor *visitor, BrepSummary *summary, Error *error) {
     const ZoneComplex *solid = outside->solid;
-    int *ids = NEW(int, solid->vertices.count); /* plus one */
+    int *ids = NEW(int, solid->vertices.count); /* by vertex: its id + 1, or 0 until it is visited */
     bool ok = true;
     for (size_t k = 0; ok && k < solid->edges.count; k++) {
         const int *ends = solid->edges.at[k].ends;
@@ -132,7 +102,7 @@ static bool visit_faces(Outside *outside, const int *shells, const BrepVisitor *
     const ZoneComplex *solid = outside->solid;
     bool ok = true;
     for (const ZoneFace *own = solid->faces.at; ok && own < solid->faces.at + solid->faces.count; own++) {
-        if (!is_outer(own))
+        if (!zone_face_is_outer(own))
             continue;
         Face face = face_of(outside, own);
         face.id = summary->faces++;
@@ -153,12 +123,13 @@ bool shape_visit(const ZoneComplexes *solids, const BrepVisitor *visitor, BrepSu
     for (size_t k = 0; ok && k < solids->count; k++) {
         Outside outside = outside_make(&solids->at[k]);
         outside.last_serial = last_serial;
-        int *shells = NEW(int, solids->at[k].edges.count);
+        int shell_count, *shells = zone_find_shells(&solids->at[k], &shell_count);
         char name[32];
         (void)snprintf(name, sizeof name, "solid-%zu", k + 1);
         Body body = {summary->bodies++, PART_SHEET, name};
         summary->accuracy.gap = fmax(summary->accuracy.gap, solids->at[k].gap);
-        ok = CALL(visitor, body, &body, error) && visit_shells(&outside, shells, visitor, summary, error) &&
+        ok = CALL(visitor, body, &body, error) &&
+             visit_shells(&outside, shells, shell_count, visitor, summary, error) &&
              visit_edges(&outside, visitor, summary, error) &&
              visit_faces(&outside, shells, visitor, summary, error);
         last_serial = outside.last_serial;

@@ -7,7 +7,5 @@
 
 /* Calls the visitor as brep_read does. The solids must have passed shape_check. */
 bool shape_visit(const ZoneComplexes *solids, const BrepVisitor *visitor, BrepSummary *summary, Error *error);
-/* Of all zones of all solids. */
-double shape_volume(const ZoneComplexes *solids);
 
 #endif

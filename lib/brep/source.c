@@ -7,8 +7,7 @@
 
 static Model model_of(const ZoneComplexes *solids) {
     Box box = shape_box(solids);
-    Vec3 size = vec_sub(box.high, box.low);
-    double longest = fmax(size.x, fmax(size.y, size.z));
+    double longest = vec_largest(box_size(&box));
     return (Model){.surface = "shape",
                    .form = FORM_TABLE,
                    .wall_count = 1,

@@ -6,6 +6,19 @@
 /* How far a boundary may be off besides its gaps, as a share of the solid's size. */
 #define BLUR 1e-7
 
+Face zone_face_view(const ZoneFace *face, const Coedge *coedges) {
+    return (Face){.role = ROLE_CAP,
+                  .patch = -1,
+                  .wall = -1,
+                  .same_sense = face->same_sense,
+                  .surface = &face->surface,
+                  .loop_count = (int)face->loop_sizes.count,
+                  .coedge_count = (int)face->coedges.count,
+                  .loop_sizes = face->loop_sizes.at,
+                  .coedges = coedges,
+                  .label = &face->label};
+}
+
 /* A mesh has a great many polygons, which need no quadrature. Returns whether the face is one. */
 static bool measure_polygon(const ZoneComplex *solid, const ZoneFace *face, double *area, double *volume) {
     const Frame *plane = &face->surface.frame;
@@ -28,6 +41,8 @@ static bool measure_polygon(const ZoneComplex *solid, const ZoneFace *face, doub
 
 /* The volume is that of the cone from the solid's first vertex, since gaps would count more from far away. */
 static void measure_face(const ZoneComplex *solid, const ZoneFace *from, double *area, double *volume) {
+    if (measure_polygon(solid, from, area, volume))
+        return;
     Edge *edges = NEW(Edge, from->coedges.count);
     Coedge *coedges = NEW(Coedge, from->coedges.count);
     for (size_t k = 0; k < from->coedges.count; k++) {
@@ -37,13 +52,8 @@ static void measure_face(const ZoneComplex *solid, const ZoneFace *from, double 
                               .forward = coedge->forward,
                               .pcurve = coedge->pcurve.points ? &coedge->pcurve : NULL};
     }
-    FaceMeasure measure = face_measure(&(Face){.role = ROLE_CAP,
-                                               .same_sense = from->same_sense,
-                                               .surface = &from->surface,
-                                               .loop_count = (int)from->loop_sizes.count,
-                                               .coedge_count = (int)from->coedges.count,
-                                               .loop_sizes = from->loop_sizes.at,
-                                               .coedges = coedges});
+    Face view = zone_face_view(from, coedges);
+    FaceMeasure measure = face_measure(&view);
     *area = measure.area;
     *volume = face_volume(&measure, vec_scale(solid->vertices.at[0], -1));
     free(coedges);
@@ -52,8 +62,7 @@ static void measure_face(const ZoneComplex *solid, const ZoneFace *from, double 
 
 double zone_face_volume(const ZoneComplex *solid, const ZoneFace *face) {
     double area, volume;
-    if (!measure_polygon(solid, face, &area, &volume))
-        measure_face(solid, face, &area, &volume);
+    measure_face(solid, face, &area, &volume);
     return volume;
 }
 
@@ -62,11 +71,18 @@ void zone_complex_measure(const ZoneComplex *solid, double *volumes, double *are
     for (size_t f = 0; f < solid->faces.count; f++) {
         const ZoneFace *face = &solid->faces.at[f];
         double volume;
-        if (!measure_polygon(solid, face, &areas[f], &volume))
-            measure_face(solid, face, &areas[f], &volume);
+        measure_face(solid, face, &areas[f], &volume);
         volumes[face->zones[BEHIND]] += volume;
         volumes[face->zones[IN_FRONT]] -= volume;
     }
+}
+
+double shape_volume(const ZoneComplexes *solids) {
+    double volume = 0;
+    for (const ZoneComplex *solid = solids->at; solid < solids->at + solids->count; solid++)
+        for (const ZoneFace *face = solid->faces.at; face < solid->faces.at + solid->faces.count; face++)
+            volume += zone_face_is_outer(face) ? zone_face_volume(solid, face) : 0;
+    return volume;
 }
 
 static bool check_senses(const ZoneComplex *solid, size_t index, Error *error) {

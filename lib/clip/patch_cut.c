@@ -282,7 +282,7 @@ static TrimPiece finish_piece(PatchClipping *clipping, int index, double toleran
     piece.ends[!piece.forward] = clipping->points.at[clipping->steps.at[index].from].name;
     piece.ends[piece.forward] = clipping->points.at[clipping->steps.at[index].to].name;
     if (piece.side == NO_SIDE) {
-        double scale = vec_distance(clipping->box.low, clipping->box.high) / 2;
+        double scale = box_diagonal(&clipping->box) / 2;
         if (!contour_approximate(&clipping->contours.at[candidate->contour], candidate->t, scale, tolerance,
                                  &piece.curve))
             clipper_stuck(clipping->clipper, piece.half_space);

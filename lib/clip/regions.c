@@ -40,7 +40,7 @@ static bool chain_loops(const DirectedEdge *edges, int count, IntList *chained, 
     return ok;
 }
 
-static double triangle_area(const double *a, const double *b, const double *c) {
+static double planar_triangle_area(const double *a, const double *b, const double *c) {
     return ((b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0])) / 2;
 }
 
@@ -51,7 +51,7 @@ static void measure_loop(ChainedLoop *loop, const double *points) {
     loop->box = box_empty();
     for (size_t k = loop->begin; k < loop->end; k += 4) {
         const double *a = points + k, *c = k + 4 < loop->end ? a + 4 : origin;
-        loop->area += triangle_area(origin, a, c) + 4 * triangle_area(a, a + 2, c) / 3;
+        loop->area += planar_triangle_area(origin, a, c) + 4 * planar_triangle_area(a, a + 2, c) / 3;
         box_add(&loop->box, vec3(a[0], a[1], 0));
         box_add(&loop->box, vec3(a[2], a[3], 0));
     }

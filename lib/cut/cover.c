@@ -9,14 +9,10 @@ enum { SAMPLES = 5, MOST_SPANS = 2, DEEPEST = 14, POLYGON_FINENESS = 4, PAIRS_PE
 
 /* A cone's own parameters have no value at its apex, so it is unrolled. */
 void face_chart(const FaceSurface *surface, Vec3 p, double xy[2]) {
-    if (surface->type == SURFACE_CONE) {
+    if (surface->type != SURFACE_SPLINE)
         face_surface_parameters(surface, p, xy);
-        double sine = sin(surface->angle), turn = (xy[0] - PI) * sine,
-               slant = surface->radius / sine + xy[1] / cos(surface->angle);
-        xy[0] = slant * sin(turn);
-        xy[1] = slant * cos(turn);
-    } else if (surface->type != SURFACE_SPLINE)
-        face_surface_parameters(surface, p, xy);
+    if (surface->type == SURFACE_CONE)
+        cone_unroll(surface, xy, xy);
 }
 
 void coedge_outline(const ZoneComplex *solid, const ZoneFace *face, const ZoneCoedge *coedge,
@@ -156,17 +152,11 @@ static void cover_face(Cover *cover, int index, const int *first_pieces) {
          coedge++)
         for (int k = first_pieces[coedge->edge]; k < first_pieces[coedge->edge + 1]; k++) {
             const EdgePiece *piece = &cover->edge_pieces.at[k];
-            box_add(&box, piece->box.low);
-            box_add(&box, piece->box.high);
+            box_merge(&box, &piece->box);
             for (int n = 0; n < SAMPLES && face->surface.type != SURFACE_PLANE; n++) {
                 double t = piece->t[0] + (piece->t[1] - piece->t[0]) * (n + 1e-6) / (SAMPLES - 1 + 2e-6);
                 Vec3 uv = {0};
-                if (coedge->pcurve.points)
-                    curve_evaluate(&coedge->pcurve, t, 0, uv.at);
-                else
-                    face_surface_parameters(
-                        &face->surface,
-                        edge_curve_point(&cover->solid->edges.at[coedge->edge].curve, t, NULL), uv.at);
+                zone_coedge_parameters(cover->solid, face, coedge, t, uv.at);
                 box_add(&range, uv);
             }
         }
@@ -174,7 +164,7 @@ static void cover_face(Cover *cover, int index, const int *first_pieces) {
         LIST_PUSH(cover->face_pieces, (FacePiece){box, index, {0, 0}, 0});
         return;
     }
-    Vec3 size = vec_sub(range.high, range.low), low = vec_step(range.low, -0.01, size),
+    Vec3 size = box_size(&range), low = vec_step(range.low, -0.01, size),
          high = vec_step(range.high, 0.01, size);
     for (int d = 0; d < 2 && face->surface.type == SURFACE_SPLINE; d++)
         low.at[d] = fmax(low.at[d], 0), high.at[d] = fmin(high.at[d], 1);
@@ -199,8 +189,7 @@ Cover cover_make(const ZoneComplex *solid, double cell) {
     for (FacePiece *piece = cover.face_pieces.at; piece < cover.face_pieces.at + cover.face_pieces.count;
          piece++) {
         box_pad(&piece->box, 2 * solid->gap + 1e-6 * cell);
-        box_add(&cover.box, piece->box.low);
-        box_add(&cover.box, piece->box.high);
+        box_merge(&cover.box, &piece->box);
     }
     cover.faces =
         box_tree_make((const Box *)cover.face_pieces.at, sizeof(FacePiece), cover.face_pieces.count);

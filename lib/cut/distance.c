@@ -46,12 +46,7 @@ static int outward_sign(const ZoneComplex *solid, const ZoneFace *face) {
 
 static Vec3 front_normal(const ZoneComplex *solid, BoundaryUse use, double t) {
     double uv[2];
-    t = clamp(t, END_INSET, 1 - END_INSET);
-    if (use.coedge->pcurve.points)
-        curve_evaluate(&use.coedge->pcurve, t, 0, uv);
-    else
-        face_surface_parameters(&use.face->surface,
-                                edge_curve_point(&solid->edges.at[use.coedge->edge].curve, t, NULL), uv);
+    zone_coedge_parameters(solid, use.face, use.coedge, clamp(t, END_INSET, 1 - END_INSET), uv);
     Jet jet = face_surface_evaluate(&use.face->surface, uv[0], uv[1], 1);
     return jet_normal(&jet, use.face->same_sense);
 }
@@ -154,7 +149,7 @@ static bool choose_start(const FootSearch *search, const BoundaryPiece *piece, b
     const Vec3 *along = piece->along;
     Vec3 normal = vec_cross(along[0], along[1]),
          to = vec_sub(box_nearest(&piece->box, search->from), piece->point);
-    double size = vec_distance(piece->box.low, piece->box.high);
+    double size = box_diagonal(&piece->box);
     for (int d = 0; d < 2; d++) {
         double step =
             vec_dot(normal, d ? vec_cross(along[0], to) : vec_cross(to, along[1])) / vec_dot(normal, normal);

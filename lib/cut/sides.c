@@ -23,9 +23,7 @@ bool cut_starts_above(const WallCut *cut, int edge) {
 
 static void join_vertices(WallCut *cut) {
     const ZoneComplex *solid = cut->cover->solid;
-    int count = (int)solid->vertices.count, *parent = cut->components = NEW(int, count);
-    for (int k = 0; k < count; k++)
-        parent[k] = k;
+    int count = (int)solid->vertices.count, *parent = cut->components = sets_make(count);
     for (int e = 0; e < (int)solid->edges.count; e++)
         if (cut->edge_matters[e] && !is_pierced(cut, e))
             set_join(parent, solid->edges.at[e].ends[0], solid->edges.at[e].ends[1]);

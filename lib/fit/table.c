@@ -163,7 +163,7 @@ static bool add_patch(TablePatch *patch, SampleSet *set, Error *error) {
 static bool describe(const PointTable *points, SampleSet *set, Error *error) {
     if (!points->total)
         return FAIL(error, "the table has no points");
-    double size = vec_largest(vec_sub(points->box.high, points->box.low));
+    double size = vec_largest(box_size(&points->box));
     if (size < MIN_CELL_SIZE || size > MAX_CELL_SIZE)
         return FAIL(error, "the points span %g mm; that must be %g to %g mm", size, MIN_CELL_SIZE,
                     MAX_CELL_SIZE);

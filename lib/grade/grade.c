@@ -3,7 +3,7 @@
 #include <stdio.h>
 
 #include "base/report.h"
-#include "brep/solids.h"
+#include "brep/zones.h"
 #include "grade/tiles.h"
 #include "shape/records.h"
 #include "stream/samples.h"

@@ -11,10 +11,10 @@ typedef LIST(Box) AnchorBoxes;
 
 /* Around each small shell, and around the first vertex of any other, which is the one that gets tested. */
 static void add_anchors(const ZoneComplex *solid, double cell, AnchorBoxes *anchors) {
-    int count = (int)solid->vertices.count, *parent = NEW(int, count);
+    int count = (int)solid->vertices.count, *parent = sets_make(count);
     Box *boxes = NEW(Box, count);
     for (int k = 0; k < count; k++)
-        parent[k] = k, boxes[k] = box_empty();
+        boxes[k] = box_empty();
     for (const ZoneFace *face = solid->faces.at; face < solid->faces.at + solid->faces.count; face++) {
         if (!zone_has_lattice(solid, face->zones[BEHIND]) && !zone_has_lattice(solid, face->zones[IN_FRONT]))
             continue;
@@ -30,7 +30,7 @@ static void add_anchors(const ZoneComplex *solid, double cell, AnchorBoxes *anch
     for (int k = 0; k < count; k++) {
         if (parent[k] != k || boxes[k].low.x == INFINITY)
             continue;
-        if (vec_distance(boxes[k].low, boxes[k].high) > SMALL_SHELL * cell)
+        if (box_diagonal(&boxes[k]) > SMALL_SHELL * cell)
             boxes[k].low = boxes[k].high = solid->vertices.at[k];
         box_pad(&boxes[k], WIDEST_PORE * cell);
         LIST_PUSH(*anchors, boxes[k]);
@@ -101,15 +101,10 @@ static double bore_depth(const Block *block, Vec3 p) {
     return block->bore / 2 - hypot(p.x - block->size.x / 2, p.y - block->size.y / 2);
 }
 
-static Vec3 box_centre(const Box *box) {
-    return vec_scale(vec_add(box->low, box->high), 0.5);
-}
-
 bool part_holds(const GradedPart *part, const Box *box) {
     const Block *block = &part->block;
     if (block->clip == CLIP_SHAPE)
-        return distance_find(&part->shape, box_centre(box)).distance + part->inset <
-               -vec_distance(box->low, box->high) / 2;
+        return distance_find(&part->shape, box_centre(box)).distance + part->inset < -box_diagonal(box) / 2;
     return part_has(part, extreme_point(block, box, true), &(KnownBall){0}) &&
            (!(block->bore > 0) || bore_depth(block, extreme_point(block, box, false)) <= 0);
 }
@@ -117,7 +112,7 @@ bool part_holds(const GradedPart *part, const Box *box) {
 bool part_is_near(const GradedPart *part, const Box *box, double margin, KnownBall *known) {
     const Block *block = &part->block;
     if (block->clip == CLIP_SHAPE) {
-        margin += vec_distance(box->low, box->high) / 2;
+        margin += box_diagonal(box) / 2;
         return part_distance(part, box_centre(box), margin, known) <= margin;
     }
     Vec3 nearest = extreme_point(block, box, false);

@@ -40,7 +40,7 @@ bool tiling_is_landmark(const Tiling *tiling, const PatchInstance *instance);
 
 /* The longest edge of a cell. */
 static inline double tiling_longest(const Tiling *tiling) {
-    return fmax(tiling->grid.size.x, fmax(tiling->grid.size.y, tiling->grid.size.z));
+    return vec_largest(tiling->grid.size);
 }
 
 #endif

@@ -71,10 +71,6 @@ static inline int mesh_triangle_count(const StlMesh *mesh) {
 static inline Vec3 mesh_corner(const StlMesh *mesh, int half) {
     return mesh->points.at[mesh->corners.at[half]];
 }
-/* The normal times twice the area. */
-static inline Vec3 triangle_area(Vec3 a, Vec3 b, Vec3 c) {
-    return vec_cross(vec_sub(b, a), vec_sub(c, a));
-}
 static inline Vec3 mesh_area(const StlMesh *mesh, int t) {
     return triangle_area(mesh_corner(mesh, 3 * t), mesh_corner(mesh, 3 * t + 1),
                          mesh_corner(mesh, 3 * t + 2));

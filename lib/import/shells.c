@@ -9,9 +9,7 @@ enum { NONE = -1 };
 enum { SAMPLE_DEPTH = 4 };
 
 static void label_shells(StlMesh *mesh) {
-    int count = mesh_triangle_count(mesh), *sets = NEW(int, count);
-    for (int t = 0; t < count; t++)
-        sets[t] = t;
+    int count = mesh_triangle_count(mesh), *sets = sets_make(count);
     for (int h = 0; h < 3 * count; h++)
         if (mesh->twins.at[h] > h)
             set_join(sets, h / 3, mesh->twins.at[h] / 3);

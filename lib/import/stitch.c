@@ -272,7 +272,7 @@ static void add_hole(StlMesh *mesh, Holes *holes, const int *points, int count, 
     Box box = box_empty();
     for (int k = 0; k < count; k++)
         box_add(&box, mesh->points.at[points[k]]);
-    double width = vec_distance(box.low, box.high);
+    double width = box_diagonal(&box);
     if (count == 3 || (count <= MOST_HOLE_EDGES && width <= WIDEST_HOLE * mesh->size))
         holes->area += fill_hole(mesh, points, count, last->ends[1] == points[0]);
     else

@@ -240,7 +240,7 @@ static bool set_tolerance(StlMesh *mesh, double unit, int digits, Error *error) 
         box_add(&box, mesh->points.at[p]);
     for (int k = 0; k < 3; k++)
         reach = fmax(reach, fmax(-box.low.at[k], box.high.at[k]));
-    mesh->size = vec_distance(box.low, box.high);
+    mesh->size = box_diagonal(&box);
     if (!(mesh->size >= MIN_SHAPE_SIZE))
         return FAIL(error, "%s is only %g mm across; the least is %g mm (see --shape-unit)", mesh->name,
                     mesh->size, MIN_SHAPE_SIZE);

@@ -182,7 +182,7 @@ static const BoxNode *middle_leaf(const TouchSearch *search, int node) {
 
 static bool is_crowded(const TouchSearch *search, int node) {
     const Box *all = &search->nodes[node].box, *one = &middle_leaf(search, node)->box;
-    Vec3 whole = vec_sub(all->high, all->low), part = vec_sub(one->high, one->low);
+    Vec3 whole = box_size(all), part = box_size(one);
     return CROWDED * vec_dot(whole, whole) < leaf_count(search, node) * vec_dot(part, part);
 }
 

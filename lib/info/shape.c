@@ -79,7 +79,7 @@ static void write_whole(Fields *fields, const ShapeSurvey *survey, const ZoneCom
         zones += (long)solids->at[k].fills.count - 1;
     }
     Box box = shape_box(solids);
-    Vec3 size = vec_sub(box.high, box.low);
+    Vec3 size = box_size(&box);
     field_numbers(fields, "corner", box.low.at, 3, "mm");
     field_numbers(fields, "size", size.at, 3, "mm");
     field_count(fields, "solids", (long)solids->count);

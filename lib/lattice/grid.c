@@ -41,7 +41,7 @@ bool grid_finish(CellGrid *grid, const Model *model, Error *error) {
 CellGrid grid_around(const CellGrid *grid, const Box *box, const Box *reach, int margin) {
     CellGrid view = *grid;
     view.block.corner = box->low;
-    view.block.size = vec_sub(box->high, box->low);
+    view.block.size = box_size(box);
     view.numbered = cells_near(&view, reach, margin);
     return view;
 }

@@ -54,10 +54,6 @@ Chart chart_make(const Face *face) {
     return chart;
 }
 
-static double apex_of(const FaceSurface *cone) {
-    return -cone->radius / tan(cone->angle);
-}
-
 static void project(const Chart *chart, const double uv[2], double xy[2]) {
     int m = chart->meridian;
     double longitude = (uv[!m] - 0.5) * chart->longitudes;
@@ -72,12 +68,8 @@ void chart_place(const Chart *chart, const Coedge *coedge, double t, double xy[2
     coedge_parameters(chart->face, coedge, t, xy);
     if (chart->has_pole)
         project(chart, (double[]){xy[0], xy[1]}, xy);
-    if (surface->type != SURFACE_CONE)
-        return;
-    double slant = fmax(xy[1] - apex_of(surface), 0) / cos(surface->angle);
-    double turn = (xy[0] - PI) * sin(surface->angle);
-    xy[0] = slant * sin(turn);
-    xy[1] = slant * cos(turn);
+    if (surface->type == SURFACE_CONE)
+        cone_unroll(surface, (double[]){xy[0], fmax(xy[1], cone_apex(surface))}, xy);
 }
 
 void chart_parameters(const Chart *chart, const double xy[2], double uv[2]) {
@@ -88,8 +80,7 @@ void chart_parameters(const Chart *chart, const double xy[2], double uv[2]) {
         uv[!m] = clamp(0.5 + atan2(xy[!m], ahead) / chart->longitudes, 0, 1);
         uv[m] = (latitude - chart->latitudes[0]) / (chart->latitudes[1] - chart->latitudes[0]);
     } else if (surface->type == SURFACE_CONE) {
-        uv[0] = PI + atan2(xy[0], xy[1]) / sin(surface->angle);
-        uv[1] = apex_of(surface) + hypot(xy[0], xy[1]) * cos(surface->angle);
+        cone_roll(surface, xy, uv);
     } else {
         uv[0] = xy[0];
         uv[1] = xy[1];

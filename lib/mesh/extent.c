@@ -37,7 +37,7 @@ static bool on_face(void *context, const Face *face, Error *error) {
             coedge_parameters(face, coedge, (double)k / SPAN_STEPS, uv);
             box_add(&range, vec3(uv[0], uv[1], 0));
         }
-    Vec3 step = vec_scale(vec_sub(range.high, range.low), 1.0 / ROUND_STEPS);
+    Vec3 step = vec_scale(box_size(&range), 1.0 / ROUND_STEPS);
     for (int i = 0; i <= ROUND_STEPS; i++)
         for (int j = 0; j <= ROUND_STEPS; j++) {
             Jet jet =

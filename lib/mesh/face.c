@@ -43,7 +43,7 @@ static void lay_flat(Triangulation *mesh, bool same_sense) {
     Box box = box_empty();
     for (size_t i = 0; i < mesh->nodes.count; i++)
         box_add(&box, vec3(nodes[i].point.uv[0], nodes[i].point.uv[1], 0));
-    Vec3 size = vec_sub(box.high, box.low);
+    Vec3 size = box_size(&box);
     for (size_t i = 0; i < mesh->nodes.count; i++) {
         double x = (nodes[i].point.uv[0] - box.low.x) / size.x,
                y = (nodes[i].point.uv[1] - box.low.y) / size.y;

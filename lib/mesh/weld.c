@@ -15,8 +15,8 @@ static Vec3 grid_vec(GridPoint p) {
 }
 
 Vec3 grid_triangle_area(const GridTriangle *triangle) {
-    Vec3 a = grid_vec(triangle->corners[0]);
-    return vec_cross(vec_sub(grid_vec(triangle->corners[1]), a), vec_sub(grid_vec(triangle->corners[2]), a));
+    const GridPoint *corners = triangle->corners;
+    return triangle_area(grid_vec(corners[0]), grid_vec(corners[1]), grid_vec(corners[2]));
 }
 
 /* The side from corner k to the next. */

@@ -13,8 +13,8 @@ static const char UNIT_HINT[] =
 void block_enclose(Block *block, const Box *box, const Model *model) {
     block->clip = CLIP_SHAPE;
     block->corner = box->low;
-    Vec3 size = block->size = vec_sub(box->high, box->low);
-    double longest = fmax(size.x, fmax(size.y, size.z)), cells = longest / model_scale(model);
+    Vec3 size = block->size = box_size(box);
+    double longest = vec_largest(size), cells = longest / model_scale(model);
     if ((cells < SMALL_SHAPE || cells > LARGE_SHAPE) && block_check(block, model, &(Error){0}))
         report("the shape is %.4g mm long, which is %.3g cells%s", longest, cells, UNIT_HINT);
 }
@@ -39,7 +39,7 @@ Affine block_turn(const Block *block) {
 static Vec3 turned_size(const Block *block) {
     Affine turn = block_turn(block), back = affine_inverse(&turn);
     Box box = affine_box(&back, &(Box){.high = block->size});
-    return vec_sub(box.high, box.low);
+    return box_size(&box);
 }
 
 bool block_cells(const Block *block, const Model *model, int cells[3]) {

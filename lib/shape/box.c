@@ -48,11 +48,7 @@ static void trace_outline(Climb *climb, const ZoneComplex *solid) {
         for (int k = 0; k <= OUTLINE_SAMPLES; k++) {
             const ZoneCoedge *coedge = &face->coedges.at[c];
             double t = (double)(coedge->forward ? k : OUTLINE_SAMPLES - k) / OUTLINE_SAMPLES, uv[2];
-            if (coedge->pcurve.points)
-                curve_evaluate(&coedge->pcurve, t, 0, uv);
-            else
-                face_surface_parameters(&face->surface,
-                                        edge_curve_point(&solid->edges.at[coedge->edge].curve, t, NULL), uv);
+            zone_coedge_parameters(solid, face, coedge, t, uv);
             LIST_PUSH(climb->corners, uv[0]);
             LIST_PUSH(climb->corners, uv[1]);
             box_add(&climb->range, vec3(uv[0], uv[1], 0));
@@ -61,7 +57,7 @@ static void trace_outline(Climb *climb, const ZoneComplex *solid) {
 
 /* `at` is a share of the range of parameters. */
 static Vec3 parameters_at(const Climb *climb, Vec3 at) {
-    Vec3 size = vec_sub(climb->range.high, climb->range.low);
+    Vec3 size = box_size(&climb->range);
     return vec_add(climb->range.low, vec3(at.x * size.x, at.y * size.y, 0));
 }
 
@@ -111,7 +107,8 @@ static void add_summits(Box *box, Climb *climb, const Vec3 *grid, int n) {
 
 static void add_face(Box *box, const ZoneComplex *solid, const ZoneFace *face) {
     int type = face->surface.type;
-    if (face->zones[IN_FRONT] || (type != SURFACE_SPLINE && type != SURFACE_SPHERE && type != SURFACE_TORUS))
+    if (!zone_face_is_outer(face) ||
+        (type != SURFACE_SPLINE && type != SURFACE_SPHERE && type != SURFACE_TORUS))
         return;
     Climb climb = {.face = face, .range = box_empty()};
     trace_outline(&climb, solid);

@@ -305,7 +305,7 @@ bool primitive_make(const Block *block, const Skin *skin, double turn, ZoneCompl
     SkinFace round[] = {{1, "side", 0}, {2, "z-", 0}, {3, "z+", 0}, {4, "bore", 0}};
     Vec3 low = vec_add(block->corner, block->moved), high = vec_add(low, block->size);
     Vec3 centre = vec_step(low, 0.5, block->size);
-    double size = fmax(block->size.x, fmax(block->size.y, block->size.z)), thickness = skin->thickness;
+    double size = vec_largest(block->size), thickness = skin->thickness;
     bool is_box = block->clip == CLIP_BOX, is_sphere = block->clip == CLIP_SPHERE, is_tube = block->bore > 0;
     ZoneGrid grid = {.axes = {{.count = 1}, {.count = 1}, {.count = 1}}};
     *solid = (ZoneComplex){0};

@@ -74,6 +74,16 @@ static inline bool zone_edge_is_line(const ZoneEdge *edge) {
     return edge->curve.type == CURVE_SPLINE && edge->curve.spline.basis.count == 2;
 }
 
+static inline bool zone_face_is_outer(const ZoneFace *face) {
+    return !face->zones[IN_FRONT];
+}
+
+/* (u, v) on the face's surface at parameter t of a coedge's edge. */
+void zone_coedge_parameters(const ZoneComplex *solid, const ZoneFace *face, const ZoneCoedge *coedge,
+                            double t, double uv[2]);
+/* Joins the outer faces into shells, and sets their number: one more than the solid has cavities. Returns, by
+ * edge, the least edge of its shell, or -1 for an edge inside the solid. The caller frees that. */
+int *zone_find_shells(const ZoneComplex *solid, int *count);
 /* Adds the straight edge between two vertices, and returns its number. */
 int zone_add_line(ZoneComplex *solid, int start, int end);
 /* Whether two faces may share a group. */

@@ -96,3 +96,19 @@ void face_surface_parameters(const FaceSurface *surface, Vec3 p, double uv[2]) {
     else
         uv[1] = surface->angle + remainder(atan2(z, hypot(x, y) - surface->radius) - surface->angle, 2 * PI);
 }
+
+double cone_apex(const FaceSurface *cone) {
+    return -cone->radius / tan(cone->angle);
+}
+
+void cone_unroll(const FaceSurface *cone, const double uv[2], double xy[2]) {
+    double slant = (uv[1] - cone_apex(cone)) / cos(cone->angle), turn = (uv[0] - PI) * sin(cone->angle);
+    xy[0] = slant * sin(turn);
+    xy[1] = slant * cos(turn);
+}
+
+void cone_roll(const FaceSurface *cone, const double xy[2], double uv[2]) {
+    double slant = hypot(xy[0], xy[1]), turn = atan2(xy[0], xy[1]);
+    uv[0] = PI + turn / sin(cone->angle);
+    uv[1] = cone_apex(cone) + slant * cos(cone->angle);
+}

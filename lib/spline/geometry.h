@@ -51,4 +51,12 @@ Jet face_surface_evaluate(const FaceSurface *surface, double u, double v, int or
 /* (u, v) of the point nearest to p on a surface that is no spline. */
 void face_surface_parameters(const FaceSurface *surface, Vec3 p, double uv[2]);
 
+/* v at the apex. */
+double cone_apex(const FaceSurface *cone);
+/* From (u, v) to the cone's development, which keeps lengths and the sense. The apex is its origin, and the
+ * line u = pi its y axis. The two arrays may be the same. */
+void cone_unroll(const FaceSurface *cone, const double uv[2], double xy[2]);
+/* The inverse. */
+void cone_roll(const FaceSurface *cone, const double xy[2], double uv[2]);
+
 #endif

@@ -49,7 +49,7 @@ static void frame(Scene *scene, Box box) {
             *(reach < 0 ? &box.low.at[k] : &box.high.at[k]) += reach;
         }
     const Canvas *canvas = &scene->canvas;
-    Vec3 size = vec_sub(box.high, box.low), middle = vec_step(box.low, 0.5, size);
+    Vec3 size = box_size(&box), middle = vec_step(box.low, 0.5, size);
     double needed = fmax(fmax(size.x / canvas->width, size.y / canvas->height), 1e-30);
     scene->scale = scene->options->zoom * FILL / needed;
     scene->origin =
@@ -76,7 +76,7 @@ static const Texture *texture_of(Scene *scene, const Face *face) {
     if (texture)
         return texture;
     Box box = surface_box(&face->surface->spline);
-    double pixels = vec_distance(box.low, box.high) * scene->scale / scene->canvas.per_pixel;
+    double pixels = box_diagonal(&box) * scene->scale / scene->canvas.per_pixel;
     size_t side = 2 * (size_t)(clamp(pixels / TEXEL_PIXELS, LEAST_TEXELS, MOST_TEXELS) / 2) + 1;
     texture = cache_add(&scene->textures, face->serial, sizeof *texture + side * side * sizeof(float));
     texture->steps = (int)side - 1;

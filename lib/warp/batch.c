@@ -105,7 +105,7 @@ static void fit_face(void *context, int number, int index) {
     if (ok && item->warped.type == SURFACE_SPLINE) {
         Box box = surface_box(&item->warped.spline);
         /* A surface bent into a ring is about four times as long as its box is wide. */
-        double tolerance = batch->allowed.pcurve / (4 * vec_distance(box.low, box.high));
+        double tolerance = batch->allowed.pcurve / (4 * box_diagonal(&box));
         for (int k = 0; ok && k < face->coedge_count; k++)
             ok = warp_pcurve(&batch->done, &worker->faces, &face->coedges[k], tolerance,
                              &item->source.stores[k].warped, &item->failure);

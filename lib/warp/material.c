@@ -65,10 +65,10 @@ static void search_triangle(void *context, int item) {
     MaterialSearch *search = context;
     const MaterialTriangle *triangle = &search->material->triangles.at[item];
     const Vec3 *corners = triangle->corners, p = search->from;
-    Vec3 normal = vec_unit(vec_cross(vec_sub(corners[1], corners[0]), vec_sub(corners[2], corners[0])));
+    Vec3 normal = vec_unit(triangle_area(corners[0], corners[1], corners[2]));
     double height = vec_dot(vec_sub(p, corners[0]), normal), distance = INFINITY;
     for (int k = 0; k < 3; k++)
-        if (vec_dot(vec_cross(vec_sub(corners[(k + 1) % 3], corners[k]), vec_sub(p, corners[k])), normal) < 0)
+        if (vec_dot(triangle_area(corners[k], corners[(k + 1) % 3], p), normal) < 0)
             distance = fmin(distance, segment_distance(p, corners[k], corners[(k + 1) % 3]));
     distance = distance < INFINITY ? distance : fabs(height);
     struct NearBody *near = search->bodies;

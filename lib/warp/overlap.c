@@ -77,8 +77,7 @@ static OverlapCandidate candidate_make(const Cube *cube, OverlapSearch *search) 
         box_add(&search->part, cube->points[k].point);
     }
     box_pad(&candidate.source, 2 * PADDING * search->size);
-    box_pad(&candidate.image, PADDING * fmax(vec_distance(candidate.image.low, candidate.image.high),
-                                             search->size * stretches[0]));
+    box_pad(&candidate.image, PADDING * fmax(box_diagonal(&candidate.image), search->size * stretches[0]));
     return candidate;
 }
 

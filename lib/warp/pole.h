@@ -17,9 +17,4 @@ int poles_find(const Face *face, FacePole poles[MOST_POLES]);
 /* As coedge_parameters, but at an apex u is that with which the edge arrives. */
 void pole_safe_parameters(const Face *face, const Coedge *coedge, double t, double uv[2]);
 
-/* v at the apex. */
-static inline double cone_apex(const FaceSurface *cone) {
-    return -cone->radius / tan(cone->angle);
-}
-
 #endif

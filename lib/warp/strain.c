@@ -346,7 +346,7 @@ bool strain_measure(StreamReader *reader, Mapping *mapping, Strain *strain, Erro
     strain->squeeze = 1 / survey.extremes[EXTREME_SQUEEZE].height;
     strain->stretch = STRETCH_MARGIN * survey.extremes[EXTREME_STRETCH].height;
     for (const Box *box = survey.axis_boxes; box < survey.axis_boxes + 3; box++)
-        strain->turn_range = fmax(strain->turn_range, vec_distance(box->low, box->high));
+        strain->turn_range = fmax(strain->turn_range, box_diagonal(box));
     overlap_free(&survey.overlap);
     outline_free(&survey.outline);
     blob_map_free(&survey.normals);

@@ -59,7 +59,7 @@ static void add_point(const Strain *strain, FramePair *frames, Vec3 p, Vec3 alon
 }
 
 static double angle(const MovingFrame *frame) {
-    return vec_distance(frame->extent.low, frame->extent.high);
+    return box_diagonal(&frame->extent);
 }
 
 static double excess(const FramePair *frames, double free_turn) {

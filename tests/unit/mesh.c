@@ -65,7 +65,7 @@ static bool mesh_test_face(Triangulation *mesh, TestFace *test, double chord) {
     return ok;
 }
 
-static Vec3 triangle_area(const Triangulation *mesh, int half) {
+static Vec3 area_beside(const Triangulation *mesh, int half) {
     Vec3 a = half_node(mesh, half)->point.p;
     return vec_scale(vec_cross(vec_sub(half_node(mesh, half + 1)->point.p, a),
                                vec_sub(half_node(mesh, half + 2)->point.p, a)),
@@ -139,7 +139,7 @@ static void narrow_ring_keeps_its_side(void **state) {
     Triangulation mesh = {0};
     assert_true(mesh_test_face(&mesh, test, 0.01));
     for (int half = 0; half < (int)mesh.halves.count; half += 3)
-        assert_true(triangle_area(&mesh, half).z > 0);
+        assert_true(area_beside(&mesh, half).z > 0);
     triangulation_free(&mesh);
 }
 
@@ -220,7 +220,7 @@ static void assert_covers(TestFace *test, double (*distance)(Vec3 p), double are
     assert_close(farthest(&mesh, distance), 0, 1e-3);
     double sum = 0;
     for (int half = 0; half < (int)mesh.halves.count; half += 3)
-        sum += vec_norm(triangle_area(&mesh, half));
+        sum += vec_norm(area_beside(&mesh, half));
     assert_close(sum, area, 2e-3 * area);
     assert_in_range(mesh.halves.count / 3, 1, 6000);
     triangulation_free(&mesh);
