@@ -7,21 +7,9 @@
 #define LEAST_LONGITUDES 0.1 /* radians */
 enum { ANGLE_STEPS = 8 };
 
-/* Of the control polygon that runs beside a side, so many rows in. */
-static double row_length(const Surface *surface, int side, int depth) {
-    GridSide row = grid_side(surface->u.count, surface->v.count, side);
-    const double *p = surface->points + 3 * (row.first + depth * row.inward);
-    double length = 0;
-    for (int k = 1; k < row.count; k++, p += 3 * row.along)
-        length += vec_distance(vec_load(p), vec_load(p + 3 * row.along));
-    return length;
-}
-
 /* A side that has an edge on it, however short, must stay a line. */
 static bool is_pole(const Face *face, int side) {
-    const Surface *surface = &face->surface->spline;
-    int middle = surface_basis(surface, side % 2 == 0)->count / 2;
-    bool pole = row_length(surface, side, 0) < POLE_SHARE * row_length(surface, side, middle);
+    bool pole = surface_side_is_pole(&face->surface->spline, side, POLE_SHARE);
     for (int k = 0; pole && k < face->coedge_count; k++)
         pole = pcurve_side(face->coedges[k].pcurve) != side;
     return pole;

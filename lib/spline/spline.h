@@ -130,6 +130,8 @@ Jet surface_evaluate(const Surface *surface, double u, double v, int order);
 /* Like curve_piece, along u (direction 0) or v (1). */
 Surface surface_piece(const Surface *surface, int direction, double a, double b);
 Curve surface_side(const Surface *surface, int side);
+/* Whether a side is a point: its control polygon is shorter than this share of the net's middle row. */
+bool surface_side_is_pole(const Surface *surface, int side, double share);
 /* (u, v) of parameter t along a side. */
 void side_parameters(int side, double t, double uv[2]);
 /* The side along which a curve in (u, v) runs, wholly or in part, or NO_SIDE. */

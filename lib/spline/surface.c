@@ -133,3 +133,18 @@ Surface surface_piece(const Surface *surface, int direction, double a, double b)
     curve_free(&row);
     return result;
 }
+
+/* Of the control polygon that runs beside a side, so many rows in. */
+static double row_length(const Surface *surface, int side, int depth) {
+    GridSide row = grid_side(surface->u.count, surface->v.count, side);
+    const double *p = surface->points + 3 * (row.first + depth * row.inward);
+    double length = 0;
+    for (int k = 1; k < row.count; k++, p += 3 * row.along)
+        length += vec_distance(vec_load(p), vec_load(p + 3 * row.along));
+    return length;
+}
+
+bool surface_side_is_pole(const Surface *surface, int side, double share) {
+    int middle = surface_basis(surface, side % 2 == 0)->count / 2;
+    return row_length(surface, side, 0) < share * row_length(surface, side, middle);
+}

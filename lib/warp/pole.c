@@ -2,7 +2,7 @@
 
 /* Of a spline's parameters: a vertex further from a side is not on it. */
 #define NEAR_SIDE 0.02
-/* Of the side's length across the surface: its control points lie this close together. */
+/* Of the length of the net's middle row: a side that is shorter is a pole. */
 #define COLLAPSED 1e-4
 /* Of an edge's parameter, and of its length: the direction in which it leaves an apex is taken this far away.
  */
@@ -25,15 +25,14 @@ void pole_safe_parameters(const Face *face, const Coedge *coedge, double t, doub
         uv[1] = cone_apex(face->surface);
 }
 
-/* A gap in the shape also makes a loop jump, but not along a side that has no length. */
+/* Whether the step from one pcurve's end to the next one's start runs along a pole. A gap in the shape also
+ * leaves such a step, but elsewhere. */
 static bool jumps_along_pole(const Face *face, const double *from, const double *to, FacePole *pole) {
     int along = fabs(to[1] - from[1]) > fabs(to[0] - from[0]);
-    double at[2];
     *pole = (FacePole){!along, round(from[!along]), .point = {{0}}};
-    at[!along] = pole->value, at[along] = (from[along] + to[along]) / 2;
-    Jet jet = face_evaluate(face, at[0], at[1]);
+    int side = along ? (pole->value > 0 ? 1 : 3) : (pole->value > 0 ? 2 : 0);
     return fabs(from[!along] - pole->value) < NEAR_SIDE &&
-           vec_norm(along ? jet.v : jet.u) < COLLAPSED * vec_norm(along ? jet.u : jet.v);
+           surface_side_is_pole(&face->surface->spline, side, COLLAPSED);
 }
 
 int poles_find(const Face *face, FacePole poles[MOST_POLES]) {
