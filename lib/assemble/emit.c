@@ -164,7 +164,6 @@ static bool put_bodies(Emitter *emitter, Bodies *bodies, Error *error) {
 bool emit_part(Emitter *emitter, Assembly *assembly, Bodies *bodies, bool measure, Error *error) {
     PartEmission part = {.measure = measure,
                          .emitter = emitter,
-
                          .bodies = bodies,
                          .vertex_of = NEW(int, assembly->node_count)};
     bool ok = put_bodies(emitter, bodies, error) &&

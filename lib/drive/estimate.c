@@ -169,7 +169,7 @@ static Vec3 plate_like(double volume, double area) {
     return vec3(sqrt(volume / thickness), sqrt(volume / thickness), thickness);
 }
 
-/* It keeps --core, or has it in place of --shape, as the sign that its cells do not repeat. */
+/* The stand-in has --core only as the sign that its cells do not repeat. */
 JobSpec *estimate_stand_in(const JobSpec *job, const char *shape) {
     static const char *const DROPPED[] = {"shape", "shape-unit", "cells", "clip", "bore"};
     ZoneComplexes solids = {0};

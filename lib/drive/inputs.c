@@ -7,7 +7,7 @@
 #include "base/map.h"
 
 typedef struct {
-    char *print, *fault; /* one of the two is NULL */
+    char *fingerprint, *fault; /* its size and checksum, or why it cannot be read; the other is NULL */
 } InputState;
 
 /* Equal for all names of a file, and seldom for two files. */
@@ -23,11 +23,12 @@ static InputState examine(const char *path, struct stat *status) {
     double crc = exists ? ledger_checksum(path) : -1;
     if (crc < 0)
         return (InputState){.fault = text_format("cannot read %s: %s", path, strerror(errno))};
-    return (InputState){
-        .print = text_format("%lld bytes, CRC-32 %08lx", (long long)status->st_size, (unsigned long)crc)};
+    return (InputState){.fingerprint = text_format("%lld bytes, CRC-32 %08lx", (long long)status->st_size,
+                                                   (unsigned long)crc)};
 }
 
-/* Such a row loses its file, so that a failure does not set that aside either. */
+/* Fails a row whose output is an input of the batch. The row also forgets its file, since that of a failed
+ * row would be renamed as stale. */
 static void spare_inputs(JobRow *row, const Ledger *ledger, const TextList *paths, const Map *places) {
     char *output = ledger_path(ledger, row->file);
     struct stat status;
@@ -55,10 +56,11 @@ void inputs_survey(const JobRows *rows, const Ledger *ledger) {
             long place = text_list_find(&paths, path->valuestring);
             InputState *state = &states[place];
             struct stat status = {0};
-            if (!state->print && !state->fault && (*state = examine(path->valuestring, &status)).print)
+            if (!state->fingerprint && !state->fault &&
+                (*state = examine(path->valuestring, &status)).fingerprint)
                 *map_at(&places, file_key(&status)) = (int)place;
             row->inputs = row->inputs ? row->inputs : cJSON_CreateObject();
-            json_set_text(row->inputs, path->string, state->print);
+            json_set_text(row->inputs, path->string, state->fingerprint);
             if (state->fault && !row->fault)
                 row->fault = text_copy(state->fault);
         }
@@ -66,7 +68,7 @@ void inputs_survey(const JobRows *rows, const Ledger *ledger) {
         if (rows->at[k].file)
             spare_inputs(&rows->at[k], ledger, &paths, &places);
     for (size_t k = 0; k < paths.count; k++) {
-        free(states[k].print);
+        free(states[k].fingerprint);
         free(states[k].fault);
     }
     free(states);

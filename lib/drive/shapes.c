@@ -9,7 +9,8 @@
 #include "drive/plan.h"
 #include "drive/process.h"
 
-/* NULL if the options are at fault. Lengths keep the words apart, whatever they hold. */
+/* The job's t2s-shape command as a key, or NULL if the options are at fault. Each word has its length in
+ * front, so that different commands never give the same text. */
 static char *command_of(const JobSpec *job) {
     Pipeline pipeline = pipeline_empty();
     CharList text = {0};

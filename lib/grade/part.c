@@ -7,10 +7,11 @@
 /* In cells: a shell of this diagonal or less may well lie between the walls. */
 #define SMALL_SHELL 2
 
-typedef LIST(Box) AnchorBoxes;
+typedef LIST(Box) LandmarkBoxes;
 
-/* Around each small shell, and around the first vertex of any other, which is the one that gets tested. */
-static void add_anchors(const ZoneComplex *solid, double cell, AnchorBoxes *anchors) {
+/* Adds the boxes in which t2s-assemble may look for the wall nearest to a shell: around the whole of a small
+ * shell, and around the first vertex of any other, which is the one that it classifies. */
+static void add_landmark_boxes(const ZoneComplex *solid, double cell, LandmarkBoxes *landmark_boxes) {
     int count = (int)solid->vertices.count, *parent = sets_make(count);
     Box *boxes = NEW(Box, count);
     for (int k = 0; k < count; k++)
@@ -33,7 +34,7 @@ static void add_anchors(const ZoneComplex *solid, double cell, AnchorBoxes *anch
         if (box_diagonal(&boxes[k]) > SMALL_SHELL * cell)
             boxes[k].low = boxes[k].high = solid->vertices.at[k];
         box_pad(&boxes[k], WIDEST_PORE * cell);
-        LIST_PUSH(*anchors, boxes[k]);
+        LIST_PUSH(*landmark_boxes, boxes[k]);
     }
     free(parent);
     free(boxes);
@@ -42,17 +43,17 @@ static void add_anchors(const ZoneComplex *solid, double cell, AnchorBoxes *anch
 GradedPart part_make(const Block *block, const ZoneComplexes *solids, const Model *model) {
     double cell = model_scale(model);
     GradedPart part = {*block, distance_make(solids, cell), .inset = LEAST_INSET * cell};
-    AnchorBoxes anchors = {0};
+    LandmarkBoxes landmark_boxes = {0};
     for (size_t k = 0; k < solids->count; k++)
-        add_anchors(&solids->at[k], vec_largest(model->cell), &anchors);
-    part.anchors = box_tree_make(anchors.at, sizeof(Box), anchors.count);
-    LIST_FREE(anchors);
+        add_landmark_boxes(&solids->at[k], vec_largest(model->cell), &landmark_boxes);
+    part.landmark_boxes = box_tree_make(landmark_boxes.at, sizeof(Box), landmark_boxes.count);
+    LIST_FREE(landmark_boxes);
     return part;
 }
 
 void part_free(GradedPart *part) {
     distance_free(&part->shape);
-    box_tree_free(&part->anchors);
+    box_tree_free(&part->landmark_boxes);
 }
 
 Vec3 part_nearest(const GradedPart *part, Vec3 p) {
@@ -124,7 +125,7 @@ bool part_is_near(const GradedPart *part, const Box *box, double margin, KnownBa
 
 bool part_needs_landmark(const GradedPart *part, const Box *box) {
     IntList found = {0};
-    box_tree_find(&part->anchors, box, &found);
+    box_tree_find(&part->landmark_boxes, box, &found);
     bool needed = found.count > 0;
     LIST_FREE(found);
     return needed;

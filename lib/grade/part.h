@@ -12,8 +12,8 @@
 typedef struct {
     Block block;
     ShapeDistance shape;
-    double inset;    /* a user's shape is taken to be smaller by this, since its faces are not exact */
-    BoxTree anchors; /* see part_needs_landmark */
+    double inset;           /* a user's shape is taken to be smaller by this, since its faces are not exact */
+    BoxTree landmark_boxes; /* see part_needs_landmark */
 } GradedPart;
 
 /* What the latest search of a user's shape has shown: no boundary lies nearer to the centre than the radius,
@@ -27,7 +27,7 @@ typedef struct {
 GradedPart part_make(const Block *block, const ZoneComplexes *solids, const Model *model);
 void part_free(GradedPart *part);
 
-/* Which is p itself inside. */
+/* The point of the part that is nearest to p; inside, p itself. */
 Vec3 part_nearest(const GradedPart *part, Vec3 p);
 /* 0 inside. Past `enough`, it may be a lower bound. */
 double part_distance(const GradedPart *part, Vec3 p, double enough, KnownBall *known);

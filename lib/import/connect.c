@@ -5,13 +5,8 @@
  * lying back to back. */
 #define LARGEST_OVERLAP 1e-3
 
-static void make_twins(StlMesh *mesh, int a, int b) {
-    mesh->twins.at[a] = b;
-    mesh->twins.at[b] = a;
-}
-
-/* Returns whether that was all of the edges. */
-static bool pair_plain_edges(StlMesh *mesh) {
+/* Those with exactly two triangles. Returns whether that was all of the edges. */
+static bool pair_manifold_edges(StlMesh *mesh) {
     size_t count = mesh->corners.count;
     SortedHalf *halves = mesh_sort_halves(mesh);
     bool all = true;
@@ -27,14 +22,14 @@ static bool pair_plain_edges(StlMesh *mesh) {
     return all;
 }
 
-/* Lists the sheet of triangles that plain edges join to the seed, and marks those to reverse: the smaller
- * area. Sheets count from 1. */
-static bool orient_sheet(const StlMesh *mesh, int seed, int *sheets, bool *reversed, IntList *members,
-                         Error *error) {
+/* Lists the component of triangles that manifold edges join to the seed, and marks those to reverse: the
+ * smaller area. Components count from 1. */
+static bool orient_component(const StlMesh *mesh, int seed, int *components, bool *reversed, IntList *members,
+                             Error *error) {
     double balance = 0;
     members->count = 0;
     LIST_PUSH(*members, seed);
-    sheets[seed] = seed + 1;
+    components[seed] = seed + 1;
     for (size_t k = 0; k < members->count; k++) {
         int t = members->at[k];
         balance += (reversed[t] ? -1 : 1) * vec_norm(mesh_area(mesh, t));
@@ -43,12 +38,12 @@ static bool orient_sheet(const StlMesh *mesh, int seed, int *sheets, bool *rever
             if (twin == NO_HALF)
                 continue;
             bool wanted = reversed[t] != (mesh->corners.at[half] == mesh->corners.at[twin]);
-            if (sheets[twin / 3] && reversed[twin / 3] != wanted)
+            if (components[twin / 3] && reversed[twin / 3] != wanted)
                 return FAIL(error, "%s has no inside: its surface is one-sided, as shows near %s", mesh->name,
                             mesh_place(mesh, mesh_corner(mesh, half)).text);
-            if (!sheets[twin / 3])
+            if (!components[twin / 3])
                 LIST_PUSH(*members, twin / 3);
-            sheets[twin / 3] = seed + 1;
+            components[twin / 3] = seed + 1;
             reversed[twin / 3] = wanted;
         }
     }
@@ -57,12 +52,12 @@ static bool orient_sheet(const StlMesh *mesh, int seed, int *sheets, bool *rever
     return true;
 }
 
-static bool orient_sheets(StlMesh *mesh, int *sheets, Error *error) {
+static bool orient_components(StlMesh *mesh, int *components, Error *error) {
     int count = mesh_triangle_count(mesh), turned = 0;
     bool *reversed = NEW(bool, count), ok = true;
     IntList members = {0};
     for (int t = 0; ok && t < count; t++) {
-        ok = sheets[t] || orient_sheet(mesh, t, sheets, reversed, &members, error);
+        ok = components[t] || orient_component(mesh, t, components, reversed, &members, error);
         turned += reversed[t];
     }
     if (ok && turned) {
@@ -77,7 +72,7 @@ static bool orient_sheets(StlMesh *mesh, int *sheets, Error *error) {
 
 /* A triangle at an edge where more than two meet. */
 typedef struct {
-    double key; /* its sheet, and later its angle about the edge */
+    double key; /* its component, and later its angle about the edge */
     int half;
     bool opens; /* whether the inside lies at greater angles */
 } Wing;
@@ -87,15 +82,15 @@ static int compare_wings(const void *a, const void *b) {
     return p->key != q->key ? (p->key > q->key) - (p->key < q->key) : p->half - q->half;
 }
 
-/* Pairs the two wings of each sheet that merely passes by, and returns how many others are left. */
-static int pair_by_sheet(StlMesh *mesh, Wing *wings, int count) {
+/* Pairs the two wings of each component that merely passes by, and returns how many others are left. */
+static int pair_by_component(StlMesh *mesh, Wing *wings, int count) {
     int left = 0;
     qsort(wings, (size_t)count, sizeof *wings, compare_wings);
     for (int k = 0, run; k < count; k += run) {
         for (run = 1; k + run < count && wings[k + run].key == wings[k].key;)
             run++;
         if (run == 2 && wings[k].opens != wings[k + 1].opens) {
-            make_twins(mesh, wings[k].half, wings[k + 1].half);
+            mesh_make_twins(mesh, wings[k].half, wings[k + 1].half);
         } else {
             memmove(wings + left, wings + k, (size_t)run * sizeof *wings);
             left += run;
@@ -119,7 +114,7 @@ static bool pair_by_angle(StlMesh *mesh, Vec3 low, Vec3 high, Wing *wings, int c
         if (wings[k].opens == next->opens)
             return false;
         if (wings[k].opens)
-            make_twins(mesh, wings[k].half, next->half);
+            mesh_make_twins(mesh, wings[k].half, next->half);
     }
     return true;
 }
@@ -131,7 +126,7 @@ static bool is_inside_out(const StlMesh *mesh) {
     return volume < 0;
 }
 
-static bool pair_crowded_edges(StlMesh *mesh, const int *sheets, Error *error) {
+static bool pair_nonmanifold_edges(StlMesh *mesh, const int *components, Error *error) {
     SortedHalf *halves = mesh_sort_halves(mesh);
     LIST(Wing) wings = {0};
     bool ok = true, inside_out = is_inside_out(mesh);
@@ -142,11 +137,12 @@ static bool pair_crowded_edges(StlMesh *mesh, const int *sheets, Error *error) {
         LIST_RESERVE(wings, run);
         wings.count = 0;
         for (const SortedHalf *at = halves + k; at < halves + k + run; at++) {
-            int sheet = sheets[at->half / 3];
-            LIST_PUSH(wings, (Wing){sheet, at->half, (mesh->corners.at[at->half] == at->low) == inside_out});
+            int component = components[at->half / 3];
+            LIST_PUSH(wings,
+                      (Wing){component, at->half, (mesh->corners.at[at->half] == at->low) == inside_out});
         }
         Vec3 low = mesh->points.at[halves[k].low], high = mesh->points.at[halves[k].high];
-        ok = pair_by_angle(mesh, low, high, wings.at, pair_by_sheet(mesh, wings.at, (int)run)) ||
+        ok = pair_by_angle(mesh, low, high, wings.at, pair_by_component(mesh, wings.at, (int)run)) ||
              FAIL(error,
                   "%s bounds no solid: %zu triangles meet at an edge near %s, and do not part into bodies",
                   mesh->name, run, mesh_place(mesh, vec_scale(vec_add(low, high), 0.5)).text);
@@ -156,7 +152,8 @@ static bool pair_crowded_edges(StlMesh *mesh, const int *sheets, Error *error) {
     return ok;
 }
 
-static void part_fans(StlMesh *mesh) {
+/* Where several fans of triangles meet in one point, each but the first gets a copy of it. */
+static void split_pinched_points(StlMesh *mesh) {
     bool *taken = NEW(bool, mesh->points.count), *seen = NEW(bool, mesh->corners.count);
     for (int start = 0; start < (int)mesh->corners.count; start++) {
         if (seen[start])
@@ -179,11 +176,12 @@ static void part_fans(StlMesh *mesh) {
 }
 
 bool mesh_connect(StlMesh *mesh, Error *error) {
-    int *sheets = NEW(int, mesh_triangle_count(mesh));
-    bool plain = pair_plain_edges(mesh);
-    bool ok = orient_sheets(mesh, sheets, error) && (plain || pair_crowded_edges(mesh, sheets, error));
+    int *components = NEW(int, mesh_triangle_count(mesh));
+    bool manifold = pair_manifold_edges(mesh);
+    bool ok = orient_components(mesh, components, error) &&
+              (manifold || pair_nonmanifold_edges(mesh, components, error));
     if (ok)
-        part_fans(mesh);
-    free(sheets);
+        split_pinched_points(mesh);
+    free(components);
     return ok;
 }

@@ -102,6 +102,7 @@ static bool is_pinched(FacetGrower *grower) {
     return false;
 }
 
+/* Rises by one as the area falls to a quarter. */
 static int area_class(const StlMesh *mesh, int t) {
     double share = vec_norm(mesh_area(mesh, t)) / (mesh->size * mesh->size);
     return share > 0 ? (int)clamp(-ilogb(share) / 2.0, 0, AREA_CLASSES - 2) : AREA_CLASSES - 1;

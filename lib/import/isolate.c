@@ -62,7 +62,6 @@ static _Noreturn void run_child(const Isolation *isolation, pid_t parent, Isolat
 }
 
 static bool explain_death(const Isolation *isolation, const char *name, int status, Error *error) {
-
     struct rusage usage = {0};
     (void)getrusage(RUSAGE_CHILDREN, &usage);
     int number = WIFSIGNALED(status) ? WTERMSIG(status) : 0;
@@ -70,7 +69,8 @@ static bool explain_death(const Isolation *isolation, const char *name, int stat
     if (number == SIGALRM || number == SIGXCPU || (number == SIGKILL && seconds >= isolation->seconds))
         return FAIL(error, "Open CASCADE did not finish %s within the limit of %lu s of processor time; %s",
                     name, (unsigned long)isolation->seconds, isolation->advice);
-    /* Our own allocations exit. A library may crash on the null pointer, by then having touched much. */
+    /* Without memory, our own code exits, while a library may crash. So a crash with over half of the limit
+     * in use counts as lack of memory too. */
     if (!number || (rlim_t)usage.ru_maxrss * 1024 > isolation->memory / 2)
         return FAIL(error, "Open CASCADE ran out of memory on %s; the limit is %lu MB; %s", name,
                     (unsigned long)(isolation->memory / MEGABYTE), isolation->advice);

@@ -20,13 +20,13 @@ typedef struct {
 
 /* Triangle t has the half-edges 3 t to 3 t + 2, anticlockwise. Empty when zeroed. */
 typedef struct {
-    const char *name; /* for messages */
-    double size;      /* the diagonal of its box */
-    double tolerance; /* in millimetres: what the rounding of the file's numbers may account for */
-    bool ends_early;  /* the file may have lost triangles */
-    bool keeps_walls; /* between bodies, where triangles lie back to back; else the bodies become one */
-    bool lost_walls;  /* whether any were dropped */
-    CharList notes;   /* lines, each ended by a NUL */
+    const char *name;       /* for messages */
+    double size;            /* the diagonal of its box */
+    double tolerance;       /* in millimetres: what the rounding of the file's numbers may account for */
+    bool ends_early;        /* the file may have lost triangles */
+    bool keeps_inner_walls; /* between bodies, where triangles lie back to back; else the bodies become one */
+    bool lost_inner_walls;  /* whether any were dropped */
+    CharList notes;         /* lines, each ended by a NUL */
     LIST(Vec3) points;
     IntList corners;  /* by half-edge: the point where it starts; DROPPED for a triangle that is to go */
     IntList twins;    /* by half-edge, from mesh_connect on */
@@ -65,6 +65,10 @@ static inline int previous_half(int half) {
 static inline int mesh_turn(const StlMesh *mesh, int half) {
     return mesh->twins.at[previous_half(half)];
 }
+static inline void mesh_make_twins(StlMesh *mesh, int a, int b) {
+    mesh->twins.at[a] = b;
+    mesh->twins.at[b] = a;
+}
 static inline int mesh_triangle_count(const StlMesh *mesh) {
     return (int)(mesh->corners.count / 3);
 }
@@ -83,7 +87,7 @@ static inline const char *plural(long count) {
 }
 
 void mesh_note(StlMesh *mesh, const char *format, ...) __attribute__((format(printf, 2, 3)));
-/* Over its longest side. */
+/* The altitude over its longest side. */
 double triangle_height(Vec3 a, Vec3 b, Vec3 c);
 void mesh_add_triangle(StlMesh *mesh, int a, int b, int c);
 /* Reverses the triangles that are marked. */

@@ -15,14 +15,14 @@ static bool repair_either_way(StlMesh *mesh, Error *error) {
     IntList original = {memory_copy(mesh->corners.at, count, sizeof(int)), count, count};
     Error first = {0};
     bool ok = repair(mesh, &first);
-    if (!ok && mesh->lost_walls) {
+    if (!ok && mesh->lost_inner_walls) {
         free(mesh->corners.at);
         mesh->corners = original;
         original = (IntList){0};
         mesh->twins.count = mesh->shell_of.count = 0;
         mesh->solid_count = 0;
         mesh->notes.count = notes;
-        mesh->keeps_walls = true;
+        mesh->keeps_inner_walls = true;
         ok = repair(mesh, &(Error){0});
     }
     LIST_FREE(original);

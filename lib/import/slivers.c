@@ -9,11 +9,6 @@ static int end_of(const StlMesh *mesh, int half) {
     return mesh->corners.at[next_half(half)];
 }
 
-static void join(StlMesh *mesh, int a, int b) {
-    mesh->twins.at[a] = b;
-    mesh->twins.at[b] = a;
-}
-
 /* The link condition: the edge's ends have no common neighbours but the two beside it, and are not part of a
  * mere tetrahedron. `marks` is false for all points, before and after. */
 static bool can_collapse(const StlMesh *mesh, int half, bool *marks) {
@@ -34,7 +29,7 @@ static void collapse(StlMesh *mesh, int half) {
     for (int h = mesh_turn(mesh, sides[1]); h != sides[1]; h = mesh_turn(mesh, h))
         mesh->corners.at[h] = mesh->corners.at[half];
     for (int k = 0; k < 2; k++) {
-        join(mesh, mesh->twins.at[next_half(sides[k])], mesh->twins.at[previous_half(sides[k])]);
+        mesh_make_twins(mesh, mesh->twins.at[next_half(sides[k])], mesh->twins.at[previous_half(sides[k])]);
         mesh->corners.at[sides[k] - sides[k] % 3] = DROPPED;
     }
 }
@@ -57,9 +52,9 @@ static bool flip(StlMesh *mesh, int half) {
     int beyond_bc = mesh->twins.at[next_half(half)], beyond_ad = mesh->twins.at[next_half(twin)];
     mesh->corners.at[next_half(half)] = mesh->corners.at[db];
     mesh->corners.at[next_half(twin)] = mesh->corners.at[ca];
-    join(mesh, half, beyond_ad);
-    join(mesh, twin, beyond_bc);
-    join(mesh, next_half(half), next_half(twin));
+    mesh_make_twins(mesh, half, beyond_ad);
+    mesh_make_twins(mesh, twin, beyond_bc);
+    mesh_make_twins(mesh, next_half(half), next_half(twin));
     return true;
 }
 

@@ -1,81 +1,32 @@
 /* The tree of the triangles' boxes is traversed against itself. CAD systems write fans and strips of long
  * triangles, whose boxes all meet. So two nodes are also passed over if all their triangles share a point
- * whose fan does not overlap itself, or if boxes that are turned to fit them are apart. */
+ * whose fan does not overlap itself, or if their oriented bounding boxes are apart. */
 #include "import/touches.h"
 
-#include "base/polygon.h"
+#include "import/contact.h"
 
 /* Within one shell the points are taken as they are, to this share of the mesh's tolerance. */
 #define OWN_TOLERANCE 1e-2
 
-enum { NONE = -1, APART = 0, TOUCHING, CROSSING };
+enum { NONE = -1 };
 /* A node is crowded if its triangles' boxes cover its own about this many times. */
-enum { CROWDED = 8, FEWEST_TO_TURN = 4 };
+enum { CROWDED = 8, FEWEST_TO_ORIENT = 4 };
 
 typedef struct {
     Vec3 axes[3];
     Box range; /* along the axes */
-} TurnedBox;
+} OrientedBox;
 
 typedef struct {
     Touches *result;
     const StlMesh *mesh;
     const BoxNode *nodes;
-    int *degrees; /* by point; 0 unless its fan is plain */
-    int *hubs;    /* by node: a point with a plain fan that all its triangles have, or NONE */
-    Map turned_places;
-    LIST(TurnedBox) turned;
+    int *degrees; /* by point; 0 unless its fan is simple, that is, does not overlap itself */
+    int *hubs;    /* by node: a point with a simple fan that all its triangles have, or NONE */
+    Map oriented_of_node;
+    LIST(OrientedBox) oriented;
     bool done;
 } TouchSearch;
-
-/* Keeps the part of a convex polygon, segment or point in front of a plane. Returns its number of points. */
-static int clip(Vec3 *points, int count, Vec3 origin, Vec3 normal, double margin) {
-    Vec3 kept[2 * 12];
-    int size = 0;
-    for (int k = 0; k < count; k++) {
-        Vec3 a = points[k], b = points[(k + 1) % count];
-        double from = vec_dot(vec_sub(a, origin), normal) - margin,
-               to = vec_dot(vec_sub(b, origin), normal) - margin;
-        if (from > 0)
-            kept[size++] = a;
-        if ((from > 0) != (to > 0))
-            kept[size++] = vec_step(a, from / (from - to), vec_sub(b, a));
-    }
-    memcpy(points, kept, (size_t)size * sizeof *kept);
-    return size;
-}
-
-/* How triangle a meets the interior of triangle b. */
-static int meet(const Vec3 a[3], const Vec3 b[3], double tolerance, Vec3 *place) {
-    Vec3 normal = triangle_area(b[0], b[1], b[2]), section[2 * 12];
-    double heights[3], area = vec_norm(normal);
-    int above = 0, below = 0, count = 0;
-    for (int k = 0; k < 3; k++) {
-        heights[k] = vec_dot(vec_sub(a[k], b[0]), normal);
-        heights[k] = fabs(heights[k]) > tolerance * area ? heights[k] : 0;
-        above += heights[k] > 0;
-        below += heights[k] < 0;
-    }
-    if (above == 3 || below == 3 || !(area > 0))
-        return APART;
-    for (int k = 0; k < 3; k++) {
-        int next = (k + 1) % 3;
-        if (heights[k] == 0)
-            section[count++] = a[k];
-        else if (heights[k] * heights[next] < 0)
-            section[count++] =
-                vec_step(a[k], heights[k] / (heights[k] - heights[next]), vec_sub(a[next], a[k]));
-    }
-    for (int k = 0; k < 3 && count; k++) {
-        Vec3 inward = vec_cross(normal, vec_sub(b[(k + 1) % 3], b[k]));
-        count = clip(section, count, b[k], inward, tolerance * vec_norm(inward));
-    }
-    if (!count)
-        return APART;
-    *place = vec_scale(vec_add(section[0], section[count / 2]), 0.5);
-    bool flush = !above && !below && vec_dot(triangle_area(a[0], a[1], a[2]), normal) > 0;
-    return (above && below) || flush ? CROSSING : TOUCHING;
-}
 
 static uint64_t pair_key(int a, int b) {
     return (uint64_t)(a < b ? a : b) << 32 | (uint64_t)(a < b ? b : a);
@@ -117,8 +68,8 @@ static void test_triangles(TouchSearch *search, int s, int t) {
             common++;
         }
     double tolerance = mesh->tolerance * (own ? OWN_TOLERANCE : 1);
-    int first = meet(a, b, tolerance, &touch.place);
-    int second = first == CROSSING ? APART : meet(b, a, tolerance, &touch.place);
+    int first = triangle_contact(a, b, tolerance, &touch.place);
+    int second = first == CROSSING ? APART : triangle_contact(b, a, tolerance, &touch.place);
     touch.crosses = first == CROSSING || second == CROSSING;
     if (common >= 2 && !twins && !first && !second)
         touch.place = vec_scale(sum, 1.0 / common);
@@ -128,7 +79,7 @@ static void test_triangles(TouchSearch *search, int s, int t) {
 }
 
 /* The degree of the half-edge's point if, seen along some normal, its fan goes round once and never back. */
-static int plain_degree(const StlMesh *mesh, int start) {
+static int simple_fan_degree(const StlMesh *mesh, int start) {
     Vec3 centre = mesh_corner(mesh, start), normal = {0};
     int degree = 0, passes = 0, half = start;
     do {
@@ -154,7 +105,7 @@ static void find_hubs(TouchSearch *search, int node_count) {
     for (size_t h = 0; h < mesh->twins.count; h++) {
         int point = mesh->corners.at[h];
         if (!seen[point])
-            search->degrees[point] = plain_degree(mesh, (int)h);
+            search->degrees[point] = simple_fan_degree(mesh, (int)h);
         seen[point] = true;
     }
     free(seen);
@@ -187,10 +138,10 @@ static bool is_crowded(const TouchSearch *search, int node) {
 }
 
 /* Along the longest side and the normal of one of the node's triangles. */
-static TurnedBox turned_box(TouchSearch *search, int node) {
-    int *place = map_at(&search->turned_places, (uint64_t)node);
+static OrientedBox oriented_box(TouchSearch *search, int node) {
+    int *place = map_at(&search->oriented_of_node, (uint64_t)node);
     if (*place >= 0)
-        return search->turned.at[*place];
+        return search->oriented.at[*place];
     const StlMesh *mesh = search->mesh;
     int t = middle_leaf(search, node)->item;
     Vec3 along = {0};
@@ -201,20 +152,20 @@ static TurnedBox turned_box(TouchSearch *search, int node) {
     Vec3 across = vec_cross(mesh_area(mesh, t), along);
     along = vec_unit(along);
     across = vec_unit(vec_norm(across) > 0 ? across : vec_square_to(along));
-    TurnedBox box = {{along, across, vec_cross(along, across)}, box_empty()};
+    OrientedBox box = {{along, across, vec_cross(along, across)}, box_empty()};
     for (const BoxNode *leaf = &search->nodes[node]; leaf < &search->nodes[search->nodes[node].end]; leaf++)
         for (int k = 0; leaf->item >= 0 && k < 3; k++) {
             Vec3 p = mesh_corner(mesh, 3 * leaf->item + k);
             box_add(&box.range, vec3(vec_dot(p, along), vec_dot(p, across), vec_dot(p, box.axes[2])));
         }
     box_pad(&box.range, mesh->tolerance);
-    *place = (int)search->turned.count;
-    LIST_PUSH(search->turned, box);
+    *place = (int)search->oriented.count;
+    LIST_PUSH(search->oriented, box);
     return box;
 }
 
-/* Whether one of a's axes parts the boxes. */
-static bool parts(const TurnedBox *a, const TurnedBox *b) {
+/* Whether one of a's axes is a separating axis. */
+static bool separates(const OrientedBox *a, const OrientedBox *b) {
     for (int i = 0; i < 3; i++) {
         double low = 0, high = 0;
         for (int k = 0; k < 3; k++) {
@@ -238,9 +189,9 @@ static void search_pair(TouchSearch *search, int a, int b) {
         test_triangles(search, nodes[a].item, nodes[b].item);
         return;
     }
-    if (leaf_count(search, large) >= FEWEST_TO_TURN && (is_crowded(search, a) || is_crowded(search, b))) {
-        TurnedBox first = turned_box(search, a), second = turned_box(search, b);
-        if (parts(&first, &second) || parts(&second, &first))
+    if (leaf_count(search, large) >= FEWEST_TO_ORIENT && (is_crowded(search, a) || is_crowded(search, b))) {
+        OrientedBox first = oriented_box(search, a), second = oriented_box(search, b);
+        if (separates(&first, &second) || separates(&second, &first))
             return;
     }
     search_pair(search, large + 1, small);
@@ -269,8 +220,8 @@ Touches touches_find(const StlMesh *mesh) {
     for (int n = 0; n < node_count; n++)
         if (search.nodes[n].item < 0)
             search_pair(&search, n + 1, search.nodes[n + 1].end);
-    map_free(&search.turned_places);
-    LIST_FREE(search.turned);
+    map_free(&search.oriented_of_node);
+    LIST_FREE(search.oriented);
     free(search.degrees);
     free(search.hubs);
     return touches;
@@ -279,44 +230,6 @@ Touches touches_find(const StlMesh *mesh) {
 const Touch *touches_between(const Touches *touches, int a, int b) {
     int index = map_get(&touches->pairs, pair_key(a, b));
     return index < 0 ? NULL : &touches->list.at[index];
-}
-
-static bool is_over(const StlMesh *mesh, int t, Vec3 p) {
-    double corners[6];
-    bool inside = false;
-    for (int k = 0; k < 6; k++)
-        corners[k] = mesh_corner(mesh, 3 * t + k / 2).at[k % 2];
-    polygon_toggle(corners, 3, p.x, &p.y, 1, &inside);
-    Vec3 normal = mesh_area(mesh, t);
-    return inside && vec_dot(vec_sub(mesh_corner(mesh, 3 * t), p), normal) * normal.z > 0;
-}
-
-static int compare_ints(const void *a, const void *b) {
-    return *(const int *)a - *(const int *)b;
-}
-
-/* Counts the crossings of a ray along z, from a point in no special position. */
-void touches_holders(const Touches *touches, int triangle, double depth, IntList *shells) {
-    const StlMesh *mesh = touches->mesh;
-    Vec3 a = mesh_corner(mesh, 3 * triangle), p = vec_step(a, -depth, vec_unit(mesh_area(mesh, triangle)));
-    p = vec_step(p, 1 / PI, vec_sub(mesh_corner(mesh, 3 * triangle + 1), a));
-    p = vec_step(p, exp(-1), vec_sub(mesh_corner(mesh, 3 * triangle + 2), a));
-    size_t crossings = 0;
-    shells->count = 0;
-    box_tree_find(&touches->tree, &(Box){p, vec3(p.x, p.y, INFINITY)}, shells);
-    for (size_t k = 0; k < shells->count; k++) {
-        int t = shells->at[k];
-        if (mesh->shell_of.at[t] != mesh->shell_of.at[triangle] && is_over(mesh, t, p))
-            shells->at[crossings++] = mesh->shell_of.at[t];
-    }
-    if (crossings)
-        qsort(shells->at, crossings, sizeof(int), compare_ints);
-    shells->count = 0;
-    for (size_t k = 0; k < crossings; k++)
-        if (k + 1 < crossings && shells->at[k] == shells->at[k + 1])
-            k++;
-        else
-            shells->at[shells->count++] = shells->at[k];
 }
 
 void touches_free(Touches *touches) {
