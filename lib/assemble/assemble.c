@@ -45,7 +45,7 @@ static bool write_parts(Lattice *lattice, StreamWriter *writer, const AssembleOp
     Block whole = lattice->grid.block;
     for (int k = 0; options->instances && k < 3; k++)
         whole.size.at[k] *= instances->count[k];
-    ok = ok && stream_put(writer, &BLOCK, &whole, error) &&
+    ok = ok && stream_put_all(writer, &BLOCK, &whole, &lattice->block_unknown, error) &&
          stream_put(writer, &ACCURACY, &lattice->accuracy, error) &&
          (!options->instances || stream_put(writer, &INSTANCES, instances, error));
     Emitter emitter = {.writer = writer};

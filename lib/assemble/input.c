@@ -49,6 +49,15 @@ static bool finish_cell(LatticeInput *input, Error *error) {
     return true;
 }
 
+static bool read_block(LatticeInput *input, const Record *record, Error *error) {
+    Lattice *lattice = input->lattice;
+    Record unknown;
+    input->has_block = record_decode_all(record, &BLOCK, &lattice->grid.block, &unknown, error);
+    record_free(&lattice->block_unknown);
+    lattice->block_unknown = record_copy(&unknown);
+    return input->has_block;
+}
+
 static bool read_patch(LatticeInput *input, const Record *record, Error *error) {
     Patch patch;
     if (!record_decode(record, &PATCH, &patch, error))
@@ -109,7 +118,7 @@ static bool read_record(LatticeInput *input, const Record *record, Error *error)
     if (is_cell)
         return grid_add(&lattice->grid, record, error);
     if (is_block)
-        return input->has_block = record_decode(record, &BLOCK, &lattice->grid.block, error);
+        return read_block(input, record, error);
     return read_patch(input, record, error);
 }
 
@@ -206,6 +215,7 @@ void lattice_free(Lattice *lattice) {
         surface_free(&lattice->placed[k].surface);
     free(lattice->placed);
     zone_complexes_free(&lattice->shape);
+    record_free(&lattice->block_unknown);
     cell_free(&lattice->grid.cell);
     *lattice = (Lattice){0};
 }

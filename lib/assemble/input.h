@@ -25,6 +25,7 @@ typedef struct {
     StreamReader *reader;
     Model model;
     CellGrid grid;
+    Record block_unknown; /* what a later release has added to the block record of tiles */
     bool repeats;
     PlacedNet *placed;   /* wall w of place p is at 2 p + w; tiles take their turn there */
     Box reach;           /* of the patches of a cell, from its corner and along the lattice's axes */

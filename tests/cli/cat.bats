@@ -71,6 +71,14 @@ setup() {
     [ "$(grep -c '^face,.*,new$' warped)" -eq "$(grep -c '^face,' warped)" ]
 }
 
+@test "the block of graded tiles keeps the values that t2s-assemble does not know" {
+    # The eight optional reals, which hold their defaults, must stand before a new one.
+    t2s-cat --csv "$ROOT/tests/streams/v1/tiles.t2s" |
+        sed -E 's/^block,1,9,0,0,(.*)/block,2,18,1,0,7,\1,0,0,0,0,0,0,0,0,0.25,new/' >noted
+    t2s-assemble noted --csv -o brep
+    [ "$(grep '^block,' brep)" = block,2,18,1,0,7,10,10,10,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0.25,new ]
+}
+
 @test "every reader refuses a cut or changed stream with one message and no file" {
     while read -r stage command; do
         size=$(wc -c <"$stage")
