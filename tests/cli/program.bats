@@ -61,6 +61,8 @@ refuses() {
     refuses 2 "with tpms2step, give --thickness a formula" t2s-sample --min-thickness 1
     refuses 2 "give --thickness to t2s-sample" t2s-assemble --wall-thickness 1
     refuses 2 "give --cells to t2s-assemble" t2s-step --cells 2
+    refuses 2 "give --core to t2s-shape" t2s-assemble --core inner.step
+    refuses 2 "give --open-a to t2s-assemble" t2s-sample --open-a x
     refuses 2 "use --chord" t2s-mesh --tolerance 0.1
     refuses 2 "see t2s-cat --help" t2s-cat --zzz
 }
