@@ -94,21 +94,32 @@ std::vector<gp_Pnt> points_of(FaceProbe &probe) {
     return points;
 }
 
+/* Whether the layer may end at a point that is `depth` from a joint with a face that it does not cover. Where
+ * it must go round, it ends under that face and not under its own, which shows only away from the edge. */
+bool may_end(const Layer &layer, const Joint &joint, const gp_Pnt &p, double depth, double slack) {
+    if (!(edge_distance(joint.edge, p) < depth + slack))
+        return false;
+    if (!layer.goes_round(joint) || depth < layer.thickness / 2)
+        return true;
+    FaceProbe own(layer.solid.faces[joint.faces[layer.covers(joint.faces[1])]].face);
+    return p.Distance(own.project(p).point) < depth - slack;
+}
+
 /* The inner faces keep the thickness from the covered ones. They may be farther by a mitre, and nearer
  * only where the layer may end. */
 void verify_inner_faces(const Layer &layer, Probe &covered, Probe &inner, double slack) {
-    std::vector<TopoDS_Edge> ends;
+    std::vector<Joint> ends;
     for (const Joint &joint : layer.joints())
-        if (layer.covers(joint.faces[0]) != layer.covers(joint.faces[1]) && !layer.goes_round(joint))
-            ends.push_back(joint.edge);
+        if (layer.covers(joint.faces[0]) != layer.covers(joint.faces[1]))
+            ends.push_back(joint);
     for (FaceProbe &face : inner.faces)
         for (const gp_Pnt &p : points_of(face)) {
             Nearest nearest = covered.nearest(p);
             double excess = nearest.distance - layer.thickness;
             if (fabs(excess) <= slack || (excess > 0 && nearest.distance < LONGEST_MITRE * layer.thickness))
                 continue;
-            if (excess < 0 && std::any_of(ends.begin(), ends.end(), [&](const TopoDS_Edge &end) {
-                    return edge_distance(end, p) < nearest.distance + slack;
+            if (excess < 0 && std::any_of(ends.begin(), ends.end(), [&](const Joint &end) {
+                    return may_end(layer, end, p, nearest.distance, slack);
                 }))
                 continue;
             throw Refusal{std::string("the offset is too ") + (excess < 0 ? "thin" : "thick") + " at " +
