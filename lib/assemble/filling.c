@@ -3,6 +3,7 @@
 #include "base/parallel.h"
 #include "base/point_text.h"
 #include "base/random.h"
+#include "shape/records.h"
 
 enum { MOST_ATTEMPTS = 16, REPEATED_DEPTH = 5, TILE_DEPTH = 1 };
 /* In cells. */
@@ -163,6 +164,8 @@ static bool add_solids(Filling *filling, const ZoneComplexes *solids, Error *err
     const Model *model = &lattice->model;
     double vertices = 0;
     for (const ZoneComplex *zones = solids->at; zones < solids->at + solids->count; zones++) {
+        if (!shape_check_manifold(zones, model, error))
+            return false;
         FilledSolid solid = {cover_make(zones, model_scale(model)),
                              .classes = {classify_zones(zones, model, 0),
                                          classify_zones(zones, model, model->wall_count - 1)}};

@@ -145,8 +145,14 @@ static bool check_edge_uses(const Checker *checker, size_t id, ZoneUse *uses, si
     bool paired = count > 0;
     for (size_t k = 0; paired && k < count; k += 2)
         paired = uses[k].zone == uses[k + 1].zone && !uses[k].forward && uses[k + 1].forward;
-    return paired || refuse_at(checker, "edge", id, "is not used once each way by the faces of each zone",
-                               edge_curve_point(&checker->solid->edges.at[id].curve, 0.5, NULL));
+    if (paired)
+        return true;
+    Vec3 middle = edge_curve_point(&checker->solid->edges.at[id].curve, 0.5, NULL);
+    for (size_t k = 0; k + 3 < count; k++)
+        if (uses[k].zone == uses[k + 3].zone && !uses[k + 1].forward && uses[k + 2].forward)
+            return FAIL(checker->error, "the material would touch itself along the edge at %s",
+                        point_text(middle, checker->reach / 100).text);
+    return refuse_at(checker, "edge", id, "is not used once each way by the faces of each zone", middle);
 }
 
 /* Each zone, and the outside, has a closed and oriented boundary. */
@@ -208,5 +214,34 @@ bool shape_check(const ZoneComplexes *solids, Error *error) {
     for (size_t s = 0; s < solids->count; s++)
         if (!check_solid(&solids->at[s], s, error))
             return false;
+    return true;
+}
+
+/* An edge at which more than two faces bound the zones in which a body holds a region, or -1. */
+static int find_pinch(const ZoneComplex *solid, const Model *model, int body_part, int region) {
+    int *bounds = NEW(int, solid->edges.count), pinch = -1;
+    for (const ZoneFace *face = solid->faces.at; face < solid->faces.at + solid->faces.count; face++)
+        if (zone_holds(solid, face->zones[BEHIND], model, body_part, region) !=
+            zone_holds(solid, face->zones[IN_FRONT], model, body_part, region))
+            for (size_t k = 0; k < face->coedges.count; k++)
+                if (++bounds[face->coedges.at[k].edge] > 2)
+                    pinch = face->coedges.at[k].edge;
+    free(bounds);
+    return pinch;
+}
+
+bool shape_check_manifold(const ZoneComplex *solid, const Model *model, Error *error) {
+    for (int k = 0; k < model->part_count; k++)
+        for (int region = 0; model->parts[k] != PART_SURFACE && region < PART_SURFACE; region++) {
+            int edge = find_pinch(solid, model, model->parts[k], region);
+            if (edge >= 0)
+                return FAIL(
+                    error,
+                    "%s would touch itself along the edge at %s, where a core or a layer only "
+                    "touches another, or the shape's boundary; let them overlap or stay apart",
+                    PART_NAMES[model->parts[k]],
+                    point_text(edge_curve_point(&solid->edges.at[edge].curve, 0.5, NULL), model_scale(model))
+                        .text);
+        }
     return true;
 }

@@ -14,6 +14,8 @@ bool shape_takes(const Record *record);
 bool shape_add_record(ZoneComplexes *solids, const Record *record, Error *error);
 /* Checks what zones.h promises, as far as that shows in single faces and edges. */
 bool shape_check(const ZoneComplexes *solids, Error *error);
+/* Refuses zones that meet in an edge only, if that would pinch one of the model's parts. */
+bool shape_check_manifold(const ZoneComplex *solid, const Model *model, Error *error);
 /* Reads the rest of a stream, and checks its shape. The caller frees the solids, also after a failure. */
 bool shape_read(StreamReader *reader, ZoneComplexes *solids, Error *error);
 /* The same for a shape stream in a file or a pipe; NULL or "-" is standard input. */

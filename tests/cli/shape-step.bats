@@ -134,6 +134,12 @@ made() {
     refused 2 "no side 'x'" t2s-shape cylinder.step --skin 1 --open x
 }
 
+@test "different layers meet at a concave edge, and both go round it" {
+    # The pocket is 14 by 8 by 5. A ball rolls over it, and the quarter rounds at its edges are solid.
+    measures '(.lattice | is(28 * 18 * 8 - 4 * (156 + pi) - 112 - 11 * pi - 2 / 3 * pi))
+        and (.open_a | is(28 * 18 - 44 - pi))' pocket.step --skin 1 --open-a z+ --open-b x
+}
+
 @test "the pieces of a face that zones divide share a group" {
     t2s-shape cylinder.step --skin 1 --open 1 --csv >stream
     # Fields 9 and 10 are the group and the face's number. Each third of the side has three pieces.
@@ -150,6 +156,17 @@ made() {
     measures '.lattice | is(28 * 18 * 8 - 14 * 8 * 4)' --size 30x20x10 --core pocket.step --skin 1
     measures '.lattice | is(500 * pi)' --size 20x20x10 --clip cylinder --bore 14.142135624 --core block.step
     measures '.lattice | is(2000 / 3 * pi)' --size 20x20x20 --clip sphere --core block.step
+}
+
+@test "a core that touches a face or another core along an edge is refused" {
+    stl() { python3 "$ROOT/tests/support/meshes.py" binary "$1" >core.stl; }
+    stl 'mapped(box(5, 5, 4), lambda x, y, z: (15 + x - y, x + y, z + 3))'
+    refused 1 'touch itself along the edge at x=15, y=0,' t2s-shape block.step --core core.stl
+    stl 'box(10, 8, 6, at=(2, 2, 2)) + box(10, 8, 6, at=(12, 10, 2))'
+    refused 1 'touch itself along the edge at x=12, y=10,' t2s-shape block.step --core core.stl
+    stl 'box(10, 10, 10) + box(10, 10, 10, at=(10, 10, 0))'
+    refused 1 'sheet would touch itself along the edge at x=10, y=10,' \
+        tpms2step gyroid --shape block.step --core core.stl
 }
 
 @test "a core that misses the shape is refused" {

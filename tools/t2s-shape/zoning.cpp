@@ -9,11 +9,16 @@
 #include <csignal>
 #include <ctime>
 #include <functional>
+#include <map>
 #include <set>
 
+#include <BRep_Tool.hxx>
 #include <Message_ProgressIndicator.hxx>
 #include <OSD.hxx>
 #include <Standard_ErrorHandler.hxx>
+#include <TopExp_Explorer.hxx>
+#include <TopTools_IndexedMapOfShape.hxx>
+#include <TopoDS.hxx>
 
 #include "convert.hpp"
 #include "layer.hpp"
@@ -139,6 +144,21 @@ void verify_core(const Solid &zoned, const std::vector<Solid> &core, double slac
             }
 }
 
+/* Where a core only touches a face, the material between them has no thickness. The line of contact may lie
+ * inside that face, and then counts for both of its sides. */
+void refuse_pinches(const Solid &zoned) {
+    TopTools_IndexedMapOfShape edges;
+    std::map<std::pair<int, int>, int> uses; /* by edge and zone */
+    for (const SolidFace &face : zoned.faces)
+        for (TopExp_Explorer walk(face.face, TopAbs_EDGE); walk.More(); walk.Next()) {
+            const TopoDS_Edge &edge = TopoDS::Edge(walk.Current());
+            int sides = edge.Orientation() == TopAbs_INTERNAL ? 2 : 1;
+            for (int zone : face.zones)
+                if (zone && !BRep_Tool::Degenerated(edge) && (uses[{edges.Add(edge), zone}] += sides) > 2)
+                    throw Refusal{"the material would touch itself along the edge at " + place_text(edge)};
+        }
+}
+
 /* The library's handlers turn a crash into an exception, for as long as this lives. */
 struct CrashGuard {
     CrashGuard() {
@@ -178,12 +198,15 @@ void convert_with_zones(const Solid &solid, const std::vector<int> &fills, doubl
         auto work = [&](Deadline &deadline) {
             Solid zoned = partition(solid, fillers, fuzz * size, deadline.Start());
             verify_core(zoned, core, 2 * (tolerance + FUZZES[2] * size));
+            refuse_pinches(zoned);
             convert_checked(zoned, out);
         };
         if (attempt(work, cause))
             return;
     }
-    throw Refusal{core.empty() ? "cannot be divided where its layers cross: " + cause + "; use --core"
-                               : "cannot be divided by the core: " + cause +
-                                     "; let the core stick out of the shape, or keep clear of its faces"};
+    throw Refusal{core.empty()
+                      ? "cannot be divided where its layers cross: " + cause + "; use --core"
+                      : "cannot be divided by the core: " + cause +
+                            "; let the core stick out of the shape or keep clear of its faces, and let its "
+                            "solids overlap or stay apart"};
 }
