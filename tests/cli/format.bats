@@ -36,6 +36,35 @@ finish() {
     done
 }
 
+@test "a stored shape opens whole, and can still be filled" {
+    stored=$ROOT/tests/streams/v1/shape
+    t2s-cat "$stored.csv.gz" | cmp - "$stored.t2s"
+    t2s-cat --csv "$stored.t2s" | cmp - <(gzip -dc "$stored.csv.gz")
+    # A block of 30 x 20 x 10 less a hole of 42 pi. The skin on its four narrow sides leaves 28 x 18 x 10.
+    t2s-info --json "$stored.t2s" >shape.json
+    holds shape.json '.stage == "shape" and .zones == 3 and .faces == 8 and (.zone_list[0].volume | near(960; 1e-6))
+        and (.volume | near(6000 - 42 * 3.14159265; 1e-4))'
+    tpms2step primitive --cell-size 40 --phase 0.1,0.2,0.3 --part sheet,network-a,network-b --shape "$stored.t2s" \
+        --format t2s | t2s-info --json >filled.json
+    holds filled.json '.volume | near(6000 - 42 * 3.14159265; 0.05)'
+}
+
+@test "stored B-reps of a filled cone and a tube keep their blocks and their solids" {
+    while read -r name volume block; do
+        stored=$ROOT/tests/streams/v1/$name
+        t2s-cat "$stored.csv.gz" | cmp - "$stored.t2s"
+        t2s-cat --csv "$stored.t2s" | cmp - <(gzip -dc "$stored.csv.gz")
+        t2s-info --json "$stored.t2s" >info.json
+        holds info.json "$block and ([.parts[].density] | add | near(1; 1e-6))"
+        t2s-step "$stored.t2s" -o part.step
+        step-import part.step >part.json
+        holds part.json ".solids == 3 and .open_edges == 0 and (.volume | near($volume * 3.14159265; 1e-3))"
+    done <<'END'
+filled 2000/3 .corner == [-10, -10, 0] and .rotation == [10, 20, 30]
+tube 84 .bore == 4
+END
+}
+
 @test "the stream in the example of t2s(5) gives its square" {
     sed -n '/^t2s,1,/,/^end,/p' "$ROOT/man/t2s.5" | t2s-assemble | t2s-step >square.step
     step-import square.step >square.json
