@@ -28,6 +28,17 @@ static bool make_zones(Lattice *lattice, const Skin *skin, Error *error) {
     return primitive_make(block, skin, 0, lattice->shape.at, error);
 }
 
+static bool refuse_empty(const Block *block, const Model *model, Error *error) {
+    const char *part = PART_NAMES[model->parts[0]];
+    if (block->clip != CLIP_SHAPE)
+        return FAIL(error, "the block holds none of %s; make it larger, or change --phase", part);
+    return FAIL(
+        error,
+        "the shape, which is %.4g mm long, holds none of %s; check the file's unit (--shape-unit for STL), "
+        "or change --cell-size or --phase",
+        vec_largest(block->size), part);
+}
+
 static bool write_parts(Lattice *lattice, StreamWriter *writer, const AssembleOptions *options,
                         const Instances *instances, Error *error) {
     const Model *model = &lattice->model;
@@ -39,9 +50,7 @@ static bool write_parts(Lattice *lattice, StreamWriter *writer, const AssembleOp
         ok = bodies_find(&parts[k], &assembly, model->parts[k], options->largest, error);
         body_count += parts[k].outer_shells.count;
     }
-    if (ok && !body_count)
-        ok = FAIL(error, "the block holds none of %s; make it larger, or change --phase",
-                  PART_NAMES[model->parts[0]]);
+    ok = ok && (body_count || refuse_empty(&lattice->grid.block, model, error));
     Block whole = lattice->grid.block;
     for (int k = 0; options->instances && k < 3; k++)
         whole.size.at[k] *= instances->count[k];

@@ -41,6 +41,11 @@ column() {
     tpms2step primitive --skin 1 --open x- --format t2s | cmp - piped.t2s
 }
 
+@test "a shape that fits between the walls gets a hint about its unit" {
+    stl 'box(0.3, 0.3, 0.3)' >tiny.stl
+    refused 1 '0.3 mm long, holds none of sheet.*--shape-unit' tpms2step primitive --shape tiny.stl
+}
+
 @test "a fault with a shape gives one message, and the shape is never replaced" {
     stl 'box()' >box.stl
     cp box.stl kept
