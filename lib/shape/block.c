@@ -61,8 +61,8 @@ static bool check_size(const Block *block, const Model *model, Error *error) {
     for (int k = 0; k < 3; k++) {
         double count = size.at[k] / model->cell.at[k];
         if (count > MAX_CELLS_PER_AXIS + 1e-9)
-            return FAIL_USAGE(error, "the %s is %g cells long in %c; the limit is %d%s", what, count, 'x' + k,
-                              MAX_CELLS_PER_AXIS, hint);
+            return FAIL_USAGE(error, "the %s is %.13g cells long in %c; the limit is %d%s", what, count,
+                              'x' + k, MAX_CELLS_PER_AXIS, hint);
         if (block->size.at[k] / model->cell.at[k] < SMALLEST_BLOCK)
             return FAIL_USAGE(error, "the %s is %g mm long in %c; the least is %g mm, %g of a cell%s", what,
                               block->size.at[k], 'x' + k, SMALLEST_BLOCK * model->cell.at[k], SMALLEST_BLOCK,
@@ -82,6 +82,8 @@ static bool check_size(const Block *block, const Model *model, Error *error) {
 }
 
 bool block_check(const Block *block, const Model *model, Error *error) {
+    if (block->clip != CLIP_SHAPE && vec_norm(block->corner) > 0)
+        return FAIL(error, "only the block of a shape may lie away from the origin");
     if (!check_size(block, model, error))
         return false;
     int cells[3];

@@ -31,7 +31,7 @@ static bool jumps_along_pole(const Face *face, const double *from, const double 
     int along = fabs(to[1] - from[1]) > fabs(to[0] - from[0]);
     *pole = (FacePole){!along, round(from[!along]), .point = {{0}}};
     int side = along ? (pole->value > 0 ? 1 : 3) : (pole->value > 0 ? 2 : 0);
-    return fabs(from[!along] - pole->value) < NEAR_SIDE &&
+    return fabs(from[!along] - pole->value) < fmin(NEAR_SIDE, fabs(to[along] - from[along])) &&
            surface_side_is_pole(&face->surface->spline, side, COLLAPSED);
 }
 

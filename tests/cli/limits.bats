@@ -1,5 +1,5 @@
 #!/usr/bin/env bats
-# Every row of the table in docs/limits.md, at the limit and just past it.
+# The rows of the table in docs/limits.md, at the limit and just past it. Those of shapes' files are in shape.bats.
 load common
 
 # sized WHAT NUMBER...: makes the stream sized.t2s.
@@ -79,6 +79,15 @@ repeated() {
     t2s-assemble nets.t2s --cells 100 --instances -o /dev/null
     refused 2 '1000008 cells; the limit is 1000000$' t2s-assemble nets.t2s --cells 817x612x2
     refused 2 '1000008 cells; the limit is 1000000$' t2s-grade nets.t2s --cells 817x612x2 --thickness 1+z/100
+}
+
+@test "distance of a shape from the origin" {
+    for x in 997999 998001; do
+        /usr/bin/python3 "$ROOT/tests/support/meshes.py" text "box(1, 1, 1, ($x, 0, 0))" >$x.stl
+    done
+    tpms2step gyroid --cell-size 1 --shape 997999.stl --format t2s | t2s-info --json >info.json
+    holds info.json '.volume | near(0.304956; 1e-4)'
+    refused 2 '998001 cells from the origin; the limit is 998000' tpms2step gyroid --cell-size 1 --shape 998001.stl
 }
 
 @test "faces of a B-rep" {

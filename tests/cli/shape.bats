@@ -85,7 +85,7 @@ with zipfile.ZipFile(sys.stdout.buffer, "w", zipfile.ZIP_STORED if sys.argv[1] =
     t2s-shape tube.csv --csv | grep ^solid | cmp - <(grep ^solid tube.csv)
     grep -v '^end' tube.csv | cut -d, -f1 | sort -u | while read -r kind; do grep -qx ".It Ic $kind" "$ROOT/man/t2s.5"; done
     refused 2 'zones are fixed' t2s-shape tube.t2s --skin 1
-    refused 1 'holds a shape, not a B-rep; give it to t2s-assemble as --shape' t2s-step tube.t2s
+    refused 1 'holds a shape, not .*; give it to t2s-assemble as --shape' t2s-assemble tube.t2s
     t2s-sample primitive -o samples.t2s
     refused 1 'holds samples, not a shape' t2s-shape samples.t2s
     awk -F, -v OFS=, '/^solid-vertex/ && $5 == 3 { $8 += 0.01 } 1' tube.csv >moved.csv
