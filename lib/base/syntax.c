@@ -7,6 +7,7 @@
 #include <strings.h>
 
 #include "base/functions.h"
+#include "base/limits.h"
 #include "base/vec.h"
 
 #define DIGITS "0123456789"
@@ -30,6 +31,7 @@ static const char TRUTH[] = "!=0";
 typedef struct {
     Syntax result;
     const char *const *variables;
+    int depth;            /* of open brackets */
     TextSpan token;       /* the next one; empty at the end, and after a fault */
     const char *last_end; /* of the one before it */
 } Parser;
@@ -161,7 +163,10 @@ static double read_primary(Parser *parser) {
     if (starts_number(token.start))
         return read_number(parser);
     if (accept(parser, "(")) {
-        double value = read_expression(parser);
+        /* Brackets that no text within the limit could close would only exhaust the stack. */
+        double value = ++parser->depth <= MAX_FORMULA_LENGTH / 2 ? read_expression(parser)
+                                                                 : fail(parser, SYNTAX_NO_BRACKET, token);
+        parser->depth--;
         expect(parser, ")", SYNTAX_NO_BRACKET);
         return value;
     }

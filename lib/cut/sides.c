@@ -97,6 +97,19 @@ static void add_upper_pieces(const WallCut *cut, const ZoneFace *face, const Zon
     }
 }
 
+/* At a pole, a loop jumps from the end of one pcurve to the start of the next. */
+static void add_jump(const WallCut *cut, const ZoneFace *face, const ZoneCoedge *from, const ZoneCoedge *to,
+                     UpperRegion *region) {
+    int vertex = cut->cover->solid->edges.at[from->edge].ends[from->forward];
+    if (!from->pcurve.points || cut->sides[cut->components[vertex]] != SIDE_ABOVE)
+        return;
+    size_t begin = region->points.count;
+    LIST_RESERVE(region->points, begin + 4);
+    curve_evaluate(&from->pcurve, from->forward, 0, region->points.at + begin);
+    curve_evaluate(&to->pcurve, !to->forward, 0, region->points.at + begin + 2);
+    end_polyline(region, begin, begin + 2, face->same_sense);
+}
+
 static UpperRegion upper_region(const WallCut *cut, int index) {
     const ZoneFace *face = &cut->cover->solid->faces.at[index];
     UpperRegion region = {0};
@@ -112,8 +125,10 @@ static UpperRegion upper_region(const WallCut *cut, int index) {
         bool pierced = false;
         for (int k = 0; k < face->loop_sizes.at[loop]; k++)
             pierced |= is_pierced(cut, coedge[k].edge);
-        for (int k = 0; pierced && k < face->loop_sizes.at[loop]; k++)
+        for (int k = 0, size = face->loop_sizes.at[loop]; pierced && k < size; k++) {
             add_upper_pieces(cut, face, coedge + k, &region);
+            add_jump(cut, face, coedge + k, coedge + (k + 1) % size, &region);
+        }
     }
     return region;
 }

@@ -30,9 +30,9 @@ Profile profile_make(const Tpms *tpms, const Model *model, bool by_density) {
         profile.rule.kind = WALL_OFFSET;
         profile.rule.wall_count = 2;
     }
-    double ends[2] = {profile.valid.low, profile.valid.high}, step = STEP * (ends[1] - ends[0]);
-    for (int end = 0; end < 2; end++, step = -step) {
-        double wall = solve(&profile, ends[end]);
+    double ends[2] = {profile.valid.low, profile.valid.high}, inward = STEP * (ends[1] - ends[0]);
+    for (int end = 0; end < 2; end++) {
+        double step = end ? -inward : inward, wall = solve(&profile, ends[end]);
         profile.rates[end] = (solve(&profile, ends[end] + step) - wall) / step;
         ends[end] -= copysign(OVERSHOOT * wall / profile.rates[end], step);
     }

@@ -34,3 +34,8 @@ sweep() {
     run -0 /usr/bin/python3 "$ROOT/tests/property/fills.py" --first 12 --count 16 --import-every 9
     [[ ${lines[-1]} == '16 cases: 16 right, 0 refused, 0 wrong, 2 imported'* ]]
 }
+
+@test "a rim that no wall pierces is placed on a face with poles" {
+    run -0 /usr/bin/python3 "$ROOT/tests/property/fills.py" --first 594 --count 1
+    [[ ${lines[-1]} == '1 cases: 1 right'* ]]
+}

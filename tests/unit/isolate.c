@@ -63,12 +63,13 @@ static void time_is_limited(void **state) {
     assert_int_equal(setrlimit(RLIMIT_CPU, &before), 0);
 }
 
+#if ISOLATE_LIMITS_MEMORY
 static void memory_is_limited(void **state) {
     (void)state;
-    if (!ISOLATE_LIMITS_MEMORY)
-        skip();
+
     expect(SWELL, STATUS_DATA, "out of memory on part.step; the limit is 2048 MB");
 }
+#endif
 
 /* The pipe ends when the last process that holds it has. */
 static void the_child_dies_with_its_parent(void **state) {
@@ -94,7 +95,9 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(results_and_failures_come_back),
         cmocka_unit_test(time_is_limited),
+#if ISOLATE_LIMITS_MEMORY
         cmocka_unit_test(memory_is_limited),
+#endif
         cmocka_unit_test(the_child_dies_with_its_parent),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
