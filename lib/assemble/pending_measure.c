@@ -61,30 +61,45 @@ Box pending_face_box(const PendingFace *face) {
     return box;
 }
 
+/* Appends a coedge's points in the face's chart, and returns its distance from p. */
+static double outline_coedge(const PendingFace *face, const PendingCoedge *coedge, Vec3 p,
+                             RealList *corners) {
+    EdgeCurve curve = coedge_curve(face, coedge);
+    Curve pcurve = face->surface.type == SURFACE_SPLINE ? coedge_pcurve(coedge) : (Curve){0};
+    Vec3 before = {0};
+    double distance = INFINITY;
+    for (int k = 0; k <= DISTANCE_CHORDS; k++) {
+        double t = (double)(coedge->forward ? k : DISTANCE_CHORDS - k) / DISTANCE_CHORDS, xy[2] = {0};
+        Vec3 point = vec_add(edge_curve_point(&curve, t, NULL), vec_sub(coedge->shift, face->shift));
+        if (pcurve.points)
+            curve_evaluate(&pcurve, t, 0, xy);
+        face_chart(&face->surface, point, xy);
+        LIST_PUSH(*corners, xy[0]);
+        LIST_PUSH(*corners, xy[1]);
+        distance = fmin(distance, segment_distance(p, k ? before : point, point));
+        before = point;
+    }
+    edge_curve_free(&curve);
+    curve_free(&pcurve);
+    return distance;
+}
+
 /* The nearer of the edges and of the foot on the surface, if the loops hold that. */
 double pending_face_distance(const PendingFace *face, Vec3 p) {
-    bool is_spline = face->surface.type == SURFACE_SPLINE, inside = false;
-    double xy[2], corners[DISTANCE_CHORDS + 1][2], distance = INFINITY;
+    double xy[2], distance = INFINITY;
     p = vec_sub(p, face->shift);
-    Foot foot = is_spline ? surface_nearest(&face->surface.spline, p, xy)
-                          : surface_project(&face->surface, p, 0, 0, xy);
+    Foot foot = face->surface.type == SURFACE_SPLINE ? surface_nearest(&face->surface.spline, p, xy)
+                                                     : surface_project(&face->surface, p, 0, 0, xy);
     face_chart(&face->surface, foot.point, xy);
-    for (const PendingCoedge *coedge = face->coedges; coedge < face->coedges + face->coedge_count; coedge++) {
-        EdgeCurve curve = coedge_curve(face, coedge);
-        Curve pcurve = is_spline ? coedge_pcurve(coedge) : (Curve){0};
-        Vec3 before = {0};
-        for (int k = 0; k <= DISTANCE_CHORDS; k++) {
-            double t = (double)k / DISTANCE_CHORDS;
-            Vec3 point = vec_add(edge_curve_point(&curve, t, NULL), vec_sub(coedge->shift, face->shift));
-            if (is_spline)
-                curve_evaluate(&pcurve, t, 0, corners[k]);
-            face_chart(&face->surface, point, corners[k]);
-            distance = fmin(distance, segment_distance(p, k ? before : point, point));
-            before = point;
-        }
-        polyline_toggle(corners[0], DISTANCE_CHORDS + 1, xy[0], &xy[1], 1, &inside);
-        edge_curve_free(&curve);
-        curve_free(&pcurve);
+    RealList corners = {0};
+    bool inside = false;
+    const PendingCoedge *coedge = face->coedges;
+    for (int loop = 0; loop < face->loop_count; loop++) {
+        corners.count = 0;
+        for (int k = 0; k < face->loop_sizes[loop]; k++)
+            distance = fmin(distance, outline_coedge(face, coedge++, p, &corners));
+        polygon_toggle(corners.at, corners.count / 2, xy[0], &xy[1], 1, &inside);
     }
+    LIST_FREE(corners);
     return inside ? fmin(distance, vec_distance(p, foot.point)) : distance;
 }

@@ -7,6 +7,9 @@
 
 /* Polygons stray from their curves, so several points of a loop vote. */
 enum { VOTERS = 5, FINENESS = 4 };
+/* Polylines meet only to rounding, so a voter's ray keeps this share clear of the vertices that are in line
+ * with it. */
+#define OFF_LINE 1e-8
 
 static signed char *side_of(const WallCut *cut, int edge) {
     return &cut->sides[cut->components[cut->cover->solid->edges.at[edge].ends[0]]];
@@ -140,12 +143,13 @@ static bool loop_is_above(const WallCut *cut, const UpperRegion *region, int loo
     int votes = 0, corners = (start[1] - start[0]) / 2;
     for (int voter = 0; voter < VOTERS; voter++) {
         const double *p = cut->cover->corners.at + start[0] + 2 * (voter * corners / VOTERS);
+        double x = p[0] + OFF_LINE * (1 + fabs(p[0]));
         bool inside = region->area < 0;
         for (const ChartPolyline *line = region->lines.at; line < region->lines.at + region->lines.count;
              line++)
-            if (line->low <= p[0] && p[0] <= line->high)
-                polyline_toggle(region->points.at + line->begin, (line->end - line->begin) / 2, p[0], &p[1],
-                                1, &inside);
+            if (line->low <= x && x <= line->high)
+                polyline_toggle(region->points.at + line->begin, (line->end - line->begin) / 2, x, &p[1], 1,
+                                &inside);
         votes += inside;
     }
     return 2 * votes > VOTERS;

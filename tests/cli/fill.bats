@@ -170,3 +170,9 @@ vertices() {
     holds info.json '.volume | near(8.27 * 20; 1e-4)'
     imports '.volume | near(8.27 * 20; 1e-3)'
 }
+
+@test "a pocket in a loose corner belongs to that body, although faces of the main one share its planes" {
+    made diamond --levels=-0.41,0 --cell-size 20.91 --size 15x6.72x9.91 --skin 0.1 --open x- --open-a x+,y,z-
+    holds info.json '[.body_list[] | .cavities // 0] == [0, 1]'
+    imports '.solids == 2 and .voids == 1'
+}
