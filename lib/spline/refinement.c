@@ -92,6 +92,7 @@ static bool halve_spans(const Collocation *matrix, const double *needs, double l
                 halve[s] = halve[s] || s == span || knots[s + 1] - knots[s] > 1.5 * length;
     }
     RealList list = {0};
+    LIST_RESERVE(list, basis_knot_count(basis));
     for (int s = 0; s <= basis->count + basis->degree; s++) {
         LIST_PUSH(list, knots[s]);
         if (s < basis->count && halve[s])
