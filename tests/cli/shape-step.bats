@@ -173,3 +173,8 @@ made() {
     make-shape torus torus.step >volume
     refused 1 'nothing in common' t2s-shape --size 2x2x2 --core torus.step
 }
+
+@test "a face on a ball of splines that the importer takes for its complement is refused" {
+    make-shape 482 ball.step
+    refused 1 'takes for the rest of that surface: #17' t2s-shape ball.step
+}

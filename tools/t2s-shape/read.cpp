@@ -129,16 +129,21 @@ StepFile::StepFile(const char *path, const char *file_name, const std::map<int, 
 std::vector<FaceRecord> StepFile::misread_faces() const {
     std::vector<FaceRecord> found;
     for (TopExp_Explorer shells(reader.OneShape(), TopAbs_SHELL); shells.More(); shells.Next()) {
-        std::vector<FaceRecord> sides[2];
+        std::vector<TopoDS_Face> sides[2];
         for (TopExp_Explorer faces(shells.Current(), TopAbs_FACE); faces.More(); faces.Next())
             if (FaceRecord record = record_of(faces.Current());
                 record.entity && lacks_tip(TopoDS::Face(faces.Current())))
                 found.push_back(record);
             else if (record.in_solid)
-                sides[record.turned(faces.Current())].push_back(record);
-        for (const FaceRecord &record : sides[sides[1].size() <= sides[0].size()])
-            if (record.entity->FaceGeometry()->IsKind(STANDARD_TYPE(StepGeom_SphericalSurface)))
+                sides[record.turned(faces.Current())].push_back(TopoDS::Face(faces.Current()));
+        for (const TopoDS_Face &face : sides[sides[1].size() <= sides[0].size()])
+            if (FaceRecord record = record_of(face);
+                record.entity->FaceGeometry()->IsKind(STANDARD_TYPE(StepGeom_SphericalSurface)))
                 found.push_back(record);
+            else if (is_closed_spline(face))
+                throw Refusal{
+                    "has a face on a closed spline that Open CASCADE takes for the rest of that surface: " +
+                    entity_text(record.entity) + "; split the face in CAD, or export the shape as STL"};
     }
     return found;
 }

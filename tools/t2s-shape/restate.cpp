@@ -76,6 +76,15 @@ bool lacks_tip(const TopoDS_Face &face) {
     return fabs(winding) > 1.9 * PI;
 }
 
+bool is_closed_spline(const TopoDS_Face &face) {
+    if (BRepAdaptor_Surface(face, false).GetType() != GeomAbs_BSplineSurface)
+        return false;
+    ShapeAnalysis_Surface surface(BRep_Tool::Surface(face));
+    double tolerance = 100 * BRep_Tool::Tolerance(face);
+    int closures = surface.IsUClosed(tolerance) + surface.IsVClosed(tolerance);
+    return closures == 2 || (closures == 1 && surface.NbSingularities(tolerance) >= 2);
+}
+
 /* Both conversions apply the unit of the latest transfer, so it cancels. */
 void restate(const Handle(StepShape_FaceSurface) & face, int attempt) {
     Handle(Geom_Surface) surface = StepToGeom::MakeSurface(face->FaceGeometry());
