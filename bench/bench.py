@@ -65,7 +65,7 @@ def release_rows(scratch: Path, runs: int, release: str) -> Iterator[Row]:
     files = [scratch / f"{name}.step" for name in ("g2", "g1", "release")]
     for command, file in zip((gyroid(3), gyroid(3, "g1"), gyroid(3, program=release)), files):
         once(command, file)
-    g2, g1, theirs = in_turns(SLOW_RUNS, *(partial(import_cost, file) for file in files))
+    g2, g1, theirs = in_turns(runs, *(partial(import_cost, file) for file in files))
     for what, ours, most in (("3x3x3", g2, 0.75), ("3x3x3 with G1 seams", g1, 0.6)):
         yield Row(f"{what}, import time over that of release 1.0.0's file", ours.seconds / theirs.seconds, "times",
                   most=most, detail=against(ours.seconds, theirs.seconds))
