@@ -203,7 +203,7 @@ bool filling_visit_caps(const Filling *filling, const FilledSolid *solid, int pa
                         void *context, Error *error) {
     CapVisit caps = {&filling->lattice->model, solid, solid->cover.solid, .part = part};
     int faces = (int)caps.zones->faces.count;
-    int *next = caps.next_member = memset(NEW(int, faces), -1, (size_t)faces * sizeof(int));
+    int *next = caps.next_member = memory_unset((size_t)faces, sizeof(int));
     for (int k = faces - 1; k >= 0; k--) {
         int group = caps.zones->faces.at[k].group;
         if (group != k)

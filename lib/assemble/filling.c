@@ -170,7 +170,7 @@ static bool add_solids(Filling *filling, const ZoneComplexes *solids, Error *err
                              .classes = {classify_zones(zones, model, 0),
                                          classify_zones(zones, model, model->wall_count - 1)}};
         solid.has_cavities = has_cavities(zones);
-        solid.surface_slots = memset(NEW(int, zones->faces.count), -1, zones->faces.count * sizeof(int));
+        solid.surface_slots = memory_unset(zones->faces.count, sizeof(int));
         Box box = block_box(&lattice->grid.block);
         box_pad(&box, SHAPE_OVERHANG * model_scale(model));
         box = (Box){box_nearest(&box, solid.cover.box.low), box_nearest(&box, solid.cover.box.high)};
@@ -216,7 +216,7 @@ static Vec3 choose_move(const Lattice *lattice, double room, uint64_t *seed) {
 bool filling_make(Filling *filling, Lattice *lattice, int *node_count, Error *error) {
     const Model *model = &lattice->model;
     size_t nets = 2 * lattice->grid.cell.places.count;
-    *filling = (Filling){lattice, .slots = memset(NEW(WholeSlots, nets), -1, nets * sizeof(WholeSlots))};
+    *filling = (Filling){lattice, .slots = memory_unset(nets, sizeof(WholeSlots))};
     while (lattice->repeats && filling->trees.count < nets)
         LIST_PUSH(filling->trees, NULL);
     if (!add_solids(filling, &lattice->shape, error))

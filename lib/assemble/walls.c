@@ -3,15 +3,11 @@
 #include "spline/interpolate.h"
 #include "stream/topology.h"
 
-static void *no_slots(size_t count, size_t size) {
-    return memset(memory_resize(NULL, count, size), -1, count * size);
-}
-
 Walls walls_make(Cuts cuts) {
     size_t places = cuts.lattice->grid.cell.places.count;
     return (Walls){.cuts = cuts,
-                   .surface_slots = no_slots(2 * places, sizeof(int)),
-                   .gap_slots = no_slots(4 * places, sizeof(GapSlots))};
+                   .surface_slots = memory_unset(2 * places, sizeof(int)),
+                   .gap_slots = memory_unset(4 * places, sizeof(GapSlots))};
 }
 
 void walls_free(Walls *walls) {

@@ -33,3 +33,7 @@ void *memory_grow(void *old, size_t *capacity, size_t needed, size_t size) {
     *capacity = needed > ample ? needed : ample;
     return memory_resize(old, *capacity, size);
 }
+
+void *memory_unset(size_t count, size_t size) {
+    return memset(memory_zeroed(count, size), -1, count * size);
+}

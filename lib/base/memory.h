@@ -8,6 +8,8 @@
 #include <string.h>
 
 void *memory_zeroed(size_t count, size_t size) __attribute__((returns_nonnull));
+/* For ints, or structs of them, that start as -1. */
+void *memory_unset(size_t count, size_t size) __attribute__((returns_nonnull));
 void *memory_resize(void *old, size_t count, size_t size) __attribute__((returns_nonnull));
 void *memory_copy(const void *source, size_t count, size_t size) __attribute__((returns_nonnull));
 char *text_copy(const char *text) __attribute__((returns_nonnull));

@@ -111,13 +111,13 @@ void poly_differentiate(Poly *poly) {
 }
 
 static double run_value(const double *run, int degree, double t, double *slope) {
-    double clipping[POLY_ORDER] = {0};
-    memcpy(clipping, run, (size_t)(degree + 1) * sizeof *run);
+    double work[POLY_ORDER] = {0};
+    memcpy(work, run, (size_t)(degree + 1) * sizeof *run);
     for (int left = degree; left > 1; left--)
         for (int k = 0; k < left; k++)
-            clipping[k] += t * (clipping[k + 1] - clipping[k]);
-    *slope = degree * (clipping[1] - clipping[0]);
-    return clipping[0] + t * (clipping[1] - clipping[0]);
+            work[k] += t * (work[k + 1] - work[k]);
+    *slope = degree * (work[1] - work[0]);
+    return work[0] + t * (work[1] - work[0]);
 }
 
 /* Newton's method, kept inside a shrinking bracket. It starts where the coefficients change sign, and away
@@ -154,4 +154,9 @@ static void run_roots(const double *run, int degree, double a, double b, int dep
 
 void poly_roots(const Poly *poly, double a, double b, RealList *roots) {
     run_roots(poly->c, poly->p, a, b, 0, roots);
+}
+
+double poly_value(const Poly *poly, double t) {
+    double slope;
+    return run_value(poly->c, poly->p, t, &slope);
 }

@@ -24,6 +24,7 @@ void poly_halve(const Poly *poly, int axis, Poly *low, Poly *high);
 void poly_border(const Poly *poly, int axis, Poly *out);
 
 /* In one variable. */
+double poly_value(const Poly *poly, double t);
 void poly_differentiate(Poly *poly);
 /* Appends the sign changes in rising order, with [0, 1] mapped to [a, b]. */
 void poly_roots(const Poly *poly, double a, double b, RealList *roots);

@@ -169,25 +169,14 @@ static void side_distance(const ContourNode *from, const ContourNode *to, int si
     poly->c[0] = fmax(poly->c[0], 1e-300); /* a contour may start on the border */
 }
 
-static double bernstein_value(const Poly *poly, double t) {
-    double c[6];
-    memcpy(c, poly->c, sizeof c);
-    for (int n = 5; n > 0; n--)
-        for (int i = 0; i < n; i++)
-            c[i] += t * (c[i + 1] - c[i]);
-    return c[0];
-}
-
 /* The side through which the piece first leaves the patch, or NO_SIDE, and the share of the piece up to
- * there. Lowers
- * `*nearest` to the distance in (u, v) of any turn next to a side. */
+ * there. Lowers `*nearest` to the distance in (u, v) of any turn next to a side. */
 static int find_exit(const ContourNode *from, const ContourNode *to, double *share, double *nearest) {
-
     int exit = NO_SIDE;
     RealList roots = {0};
     *share = INFINITY;
     for (int side = 0; side < 4; side++) {
-        Poly poly, slope;
+        Poly poly;
         side_distance(from, to, side, &poly);
         if (poly_clearance(&poly) > NEAR_BORDER)
             continue;
@@ -195,12 +184,12 @@ static int find_exit(const ContourNode *from, const ContourNode *to, double *sha
         poly_roots(&poly, 0, 1, &roots);
         if (roots.count && roots.at[0] < *share)
             exit = side, *share = roots.at[0];
-        side_distance(from, to, side, &slope);
+        Poly slope = poly;
         poly_differentiate(&slope);
         roots.count = 0;
         poly_roots(&slope, 0, 1, &roots);
         for (size_t k = 0; k < roots.count; k++)
-            *nearest = fmin(*nearest, fabs(bernstein_value(&poly, roots.at[k])));
+            *nearest = fmin(*nearest, fabs(poly_value(&poly, roots.at[k])));
     }
     LIST_FREE(roots);
     return exit;
@@ -211,7 +200,7 @@ static bool settle_on_side(const MarchingProblem *problem, const ContourNode *fr
                            ContourNode *to) {
     Poly along;
     side_distance(from, to, side % 2 ? 0 : 3, &along);
-    double t = bernstein_value(&along, share), uv[2], step = INFINITY;
+    double t = poly_value(&along, share), uv[2], step = INFINITY;
     for (int round = 0; round < NEWTON_ROUNDS && !(fabs(step) < 1e-11); round++) {
         side_parameters(side, t, uv);
         Jet s = surface_evaluate(problem->surface, uv[0], uv[1], 1);

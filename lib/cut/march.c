@@ -265,7 +265,7 @@ static void list_ends(Marcher *marcher) {
 bool march_open_curves(Marcher *marcher) {
     WallCut *cut = marcher->cut;
     size_t faces = cut->cover->solid->faces.count;
-    cut->last_on_face = memset(NEW(int, faces), -1, faces * sizeof(int));
+    cut->last_on_face = memory_unset(faces, sizeof(int));
     for (marcher->face = 0; marcher->face < (int)faces; marcher->face++) {
         size_t first = marcher->ends.count;
         if (cut_has_face(cut, marcher->face))
